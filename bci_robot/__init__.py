@@ -1,0 +1,1 @@
+"""Send a ROS 2 service robot on errands by EEG."""

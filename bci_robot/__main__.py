@@ -1,0 +1,3 @@
+from bci_robot.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""From EEG to a decision: estimators, evidence, stopping and model files."""

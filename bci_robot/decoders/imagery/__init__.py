@@ -1,0 +1,1 @@
+"""Motor imagery: which movement is imagined."""

@@ -1,0 +1,1 @@
+"""P300: which of the flashing items is attended."""

@@ -1,0 +1,1 @@
+"""SSVEP: which of the flickering lights is looked at."""

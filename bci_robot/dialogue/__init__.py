@@ -1,0 +1,1 @@
+"""Menus and the state machine that turns selections into confirmed errands."""

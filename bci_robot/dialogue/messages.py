@@ -1,0 +1,72 @@
+"""What the dialogue offers, hears and says."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+Purpose = Literal["wake", "choose", "confirm", "stop", "spell"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    id: str
+    label: str
+    icon: str = ""
+    """A shipped icon's name or an image file's path. Without one, the label is shown large."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A menu to select from. It replaces the offer before it; one with no cells withdraws it."""
+
+    latched: ClassVar[bool] = True
+    id: int
+    purpose: Purpose = "choose"
+    cells: tuple[Cell, ...] = ()
+    columns: int = 0
+    prior: tuple[float, ...] = ()
+    """Relative weights of the cells; empty for equal ones."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The answer to an offer."""
+
+    offer_id: int
+    cell: str
+    """A cell's id, or "" for none."""
+    probability: float = 1.0
+    time_s: float = 0.0
+    """When the last sample used was taken."""
+
+
+@dataclass(frozen=True)
+class DialogueStatus:
+    """What the page shows besides the menu."""
+
+    latched: ClassVar[bool] = True
+    state: str
+    prompt: str = ""
+    """What the person can do now."""
+    words: str = ""
+    """What was understood, or what the robot is doing."""
+    subject: str = ""
+    """The id of the icon being confirmed, carried out or reported on."""
+    typed: str = ""
+    """The speller's text."""
+    remaining_s: float = 0.0
+
+
+@dataclass(frozen=True)
+class Speech:
+    """Words to say aloud and to add to the history."""
+
+    text: str
+    urgent: bool = False
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """The person has called for help. A carer ends the call with `active=False`."""
+
+    latched: ClassVar[bool] = True
+    active: bool

@@ -1,0 +1,1 @@
+"""EEG in: sources, clocks, filters, signal quality, recordings and files."""

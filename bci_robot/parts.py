@@ -1,0 +1,60 @@
+"""The unit the live stack is made of.
+
+A part takes timestamped messages and returns messages. It does not know who sent them, nor whether
+they travel over ROS or through `bci_robot.loop`. Only parts at the edge (a board, the page, a
+serial port) own a thread or a socket, and none reads a clock for its logic.
+
+A message is a frozen dataclass whose fields are bool, int, float, str (or a `Literal` of strings),
+a numpy array, another such dataclass, or a tuple of one of these. None is spelled "" or 0, so that
+each message maps field for field to a ROS message. One that sets `latched = True` is state: a late
+subscriber gets the last one.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+Messages = Sequence[Any]
+
+
+class Part:
+    subscribes: tuple[type, ...] = ()
+    publishes: tuple[type, ...] = ()
+    period_s: float | None = None
+    """How often `tick` wants to run; None for never."""
+    finished: bool = False
+    """Set when the whole stack should end."""
+
+    def start(self, now_s: float) -> Messages:
+        return ()
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        """React to one message of a subscribed type, which may be this part's own."""
+        return ()
+
+    def tick(self, now_s: float) -> Messages:
+        return ()
+
+    def close(self, now_s: float) -> Messages:
+        """Leave things still and dark. Runs once, after an error or a signal too."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Alive:
+    """A role's sign of life."""
+
+    role: str
+
+
+class Pulse(Part):
+    """Says that its role's process is running."""
+
+    publishes = (Alive,)
+
+    def __init__(self, role: str, period_s: float = 0.1) -> None:
+        self._alive = Alive(role)
+        self.period_s = period_s
+
+    def tick(self, now_s: float) -> Messages:
+        return (self._alive,)

@@ -1,0 +1,46 @@
+"""Writing files that only their owner can read, and that are never left half written."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from bci_robot.errors import BciRobotError
+
+
+def make_private_folder(folder: Path) -> Path:
+    """Create `folder` and any missing parents, closed to other users."""
+    try:
+        for missing in reversed([each for each in (folder, *folder.parents) if not each.exists()]):
+            missing.mkdir(mode=0o700, exist_ok=True)
+    except OSError as error:
+        raise _cannot_write(folder, error) from error
+    return folder
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path of the same name, which replaces `path` once it is whole on disk."""
+    make_private_folder(path.parent)
+    try:
+        with tempfile.TemporaryDirectory(prefix=".saving-", dir=path.parent) as folder:
+            scratch = Path(folder) / path.name
+            yield scratch
+            scratch.chmod(0o600)
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            scratch.replace(path)
+    except OSError as error:
+        raise _cannot_write(path, error) from error
+
+
+def write_private(path: Path, content: str | bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def _cannot_write(path: Path, error: OSError) -> BciRobotError:
+    return BciRobotError(
+        f"Cannot write {path}: {error.strerror or error}. Free some space or choose another place."
+    )

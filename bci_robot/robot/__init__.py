@@ -1,0 +1,1 @@
+"""The home, the robot's tasks and the velocity gate."""

@@ -1,0 +1,79 @@
+"""Between the dialogue and the robot's side: errands, the heartbeat and stop."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+Outcome = Literal["succeeded", "failed", "stopped"]
+
+
+@dataclass(frozen=True)
+class TaskRequest:
+    """A confirmed errand. Its id is never used again, by this dialogue or a restarted one."""
+
+    id: str
+    kind: str
+    """One of "go", "find", "follow" and "help"."""
+    target: str
+    """The id of a place, an object or a person in the home file."""
+
+
+@dataclass(frozen=True)
+class TaskCancel:
+    id: str
+
+
+@dataclass(frozen=True)
+class TaskProgress:
+    """Sent when a task is taken up, when its phase changes, and at least once a second."""
+
+    id: str
+    phase: str
+    """going, retrying, searching, looking, approaching, returning, following, lost, listening
+    or paused."""
+    place: str = ""
+    remaining_m: float = 0.0
+    remaining_s: float = 0.0
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    id: str
+    outcome: Outcome
+    reason: str = ""
+    """Why it failed: unknown_target, busy, navigator_absent, navigator_inactive, no_reply,
+    not_localised, off_map, goal_occupied, no_path, blocked, not_found, person_lost, timed_out,
+    link_lost or navigation_failed."""
+    message: str = ""
+    """The outcome in plain English."""
+    place: str = ""
+    """Where the object or person was found."""
+
+
+@dataclass(frozen=True)
+class Heartbeat:
+    """The dialogue is alive, and names the one task that may move the robot."""
+
+    task_id: str = ""
+    paused: bool = False
+    """Hold still without giving the task up, as when the EEG drops out."""
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Ends the present task for good. Only a newly confirmed task moves the robot again."""
+
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class GateStatus:
+    latched: ClassVar[bool] = True
+    open: bool
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Addressed:
+    """Someone spoke to the robot from this bearing, anticlockwise from straight ahead."""
+
+    bearing_rad: float

@@ -1,0 +1,1 @@
+"""What joins menus to decoders while someone wears the headset."""

@@ -1,0 +1,62 @@
+"""Everything that can be set, in one place."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from bci_robot.eeg.settings import EegSettings
+from bci_robot.robot.settings import RobotSettings
+from bci_robot.section import Section
+from bci_robot.stimulus.leds.settings import LedSettings
+from bci_robot.stimulus.page.settings import PageSettings
+
+
+class StimulusSettings(Section):
+    timing: Literal["page", "virtual", "recorded"] = Field(
+        "page",
+        description="what times the screen: the browser, an ideal screen, or a recorded person",
+    )
+    flash_pattern: Literal["auto", "rows_columns", "single"] = Field(
+        "auto", description="how P300 cells are grouped"
+    )
+    flash_period_s: float = Field(0.2, ge=0.05, le=2, description="from one flash to the next")
+    flash_lit_s: float = Field(0.1, ge=0.01, le=1, description="how long a flash lasts")
+    adaptive: bool = Field(True, description="flash the leading candidates more often")
+    flicker_on: Literal["leds", "screen"] = Field("leds", description="where SSVEP flickers")
+    frequencies_hz: tuple[float, ...] = Field(
+        (7.5, 8.57, 12.0, 13.33), min_length=3, max_length=6, description="one per SSVEP light"
+    )
+
+
+class SimulationSettings(Section):
+    speed: float = Field(1.0, gt=0, le=50, description="the stack's seconds per real second")
+    seed: int = Field(0, ge=0, description="seeds the simulated person and robot")
+    person: str = Field("", description="a folder with a real person's recordings to replay")
+    strength: float = Field(1.0, ge=0, description="scales the simulated person's responses")
+    ask: tuple[str, ...] = Field((), description="the icons the simulated person asks for")
+    repeat: bool = Field(False, description="start again after the last request")
+    report: str = Field("", description="where to write what became of the requests")
+
+
+class Settings(Section):
+    version: Literal[1] = 1
+    user: str = Field("", description="whose profile to use")
+    home: str = Field("", description="the home file; empty for the example flat")
+    paradigm: Literal["p300", "ssvep", "imagery", "hybrid"] = Field(
+        "p300", description="how the person selects"
+    )
+    method: str = Field("default", description="the decoder that calibration fits")
+    caution: Literal["quick", "balanced", "careful"] = Field(
+        "balanced", description="trades speed against wrong selections"
+    )
+    models: tuple[str, ...] = Field((), description="model files to use, skipping the set-up")
+    record: bool = Field(True, description="record everything to the user's profile")
+    link_timeout_s: float = Field(
+        0.35, ge=0.2, le=10, description="real seconds of silence after which a node is dead"
+    )
+    eeg: EegSettings = EegSettings()
+    stimulus: StimulusSettings = StimulusSettings()
+    page: PageSettings = PageSettings()
+    leds: LedSettings = LedSettings()
+    robot: RobotSettings = RobotSettings()
+    simulation: SimulationSettings = SimulationSettings()

@@ -1,0 +1,1 @@
+"""Stand-ins for the real world: people, the robot and its surroundings."""

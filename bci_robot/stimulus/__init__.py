@@ -1,0 +1,1 @@
+"""What the person sees and hears: flash schedules, the page, LEDs and speech."""

@@ -1,0 +1,92 @@
+"""What is to be shown, and what really was."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+Paradigm = Literal["p300", "ssvep", "imagery"]
+Device = Literal["screen", "leds"]
+
+
+@dataclass(frozen=True)
+class Option:
+    """One thing the person can attend to in a round, and the cells of the menu it stands for."""
+
+    target: str
+    """As in recordings: "0", "1", ... in the options' order (P300), "13Hz", or "left"."""
+    cells: tuple[str, ...] = ()
+    """Empty for a blank, and for the way back."""
+    back: bool = False
+
+
+@dataclass(frozen=True)
+class Round:
+    """One trial to present: shown still for `lead_s`, then stimulated for at most `max_s`.
+
+    It replaces the round before it. A round with no options means: go still and dark.
+    """
+
+    latched: ClassVar[bool] = True
+    id: int
+    paradigm: Paradigm = "p300"
+    options: tuple[Option, ...] = ()
+    device: Device = "screen"
+    columns: int = 0
+    lead_s: float = 0.0
+    max_s: float = 0.0
+    cue: str = ""
+    """The target to point out, or "idle", in calibration and experiments."""
+    offer_id: int = 0
+    """The offer whose cells the options name; 0 for none."""
+
+
+@dataclass(frozen=True)
+class Slot:
+    items: tuple[int, ...]
+    """Indices of the options that light together; none for a pause."""
+
+
+@dataclass(frozen=True)
+class FlashPlan:
+    """A P300 round's slots from `first_slot` on, replacing those planned and not yet shown."""
+
+    round_id: int
+    first_slot: int
+    slots: tuple[Slot, ...]
+    period_s: float
+    lit_s: float
+
+
+@dataclass(frozen=True)
+class Onset:
+    """A round's stimulation really began. In a P300 round it comes just before the first flash."""
+
+    round_id: int
+    time_s: float
+
+
+@dataclass(frozen=True)
+class Flash:
+    """These items really lit up."""
+
+    onset_s: float
+    items: tuple[int, ...]
+    round_id: int = 0
+
+
+@dataclass(frozen=True)
+class DisplayStatus:
+    """Whether a device can stimulate. Sent twice a second, and at once when it changes."""
+
+    device: Device
+    ready: bool
+    problem: str = ""
+    refresh_hz: float = 0.0
+    dropped_frames: int = 0
+
+
+@dataclass(frozen=True)
+class FlickerConsent:
+    """The seizure warning was acknowledged, or the key that ends all flicker was pressed."""
+
+    latched: ClassVar[bool] = True
+    granted: bool

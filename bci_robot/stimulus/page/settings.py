@@ -1,0 +1,13 @@
+"""Where the page is served, and what it does."""
+
+from pydantic import Field
+
+from bci_robot.section import Section
+
+
+class PageSettings(Section):
+    serve: bool = Field(True, description="serve the page")
+    host: str = Field("127.0.0.1", description="the address to listen on")
+    port: int = Field(8765, ge=0, le=65535, description="the port; 0 takes a free one")
+    open_browser: bool = Field(True, description="open the page in the default browser")
+    speak: bool = Field(True, description="say the robot's words aloud")
