@@ -1,0 +1,108 @@
+"""Filtered epochs after each flash, cut the same way from a stream and from a recording."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bci_robot.eeg.filters import StreamFilter
+from bci_robot.eeg.messages import Chunk
+from bci_robot.eeg.recording import Recording, Trial
+from bci_robot.errors import BciRobotError
+from bci_robot.stimulus.messages import Flash
+
+HISTORY_S = 4.0
+
+
+class EpochStream:
+    """Filters a stream and keeps its last few seconds. `offsets` are samples after the onset."""
+
+    def __init__(self, sections: np.ndarray, offsets: np.ndarray, rate_hz: float) -> None:
+        self._filter = StreamFilter(sections)
+        self._offsets = offsets
+        self._rate_hz = rate_hz
+        self._data = np.empty((0, 0))
+        self._times_s = np.empty(0)
+
+    def add(self, data_uv: np.ndarray, times_s: np.ndarray) -> None:
+        filtered = np.where(np.isfinite(data_uv), self._filter(data_uv), 0.0)
+        keep = round(HISTORY_S * self._rate_hz) + self._offsets[-1]
+        self._data = np.hstack([self._data[:, -keep:], filtered]) if self._data.size else filtered
+        self._times_s = np.r_[self._times_s[-keep:], times_s]
+
+    def epoch(self, onset_s: float) -> np.ndarray | None:
+        """Shape (n_channels, n_offsets); None if any of its samples is lost or still to come."""
+        first = np.searchsorted(self._times_s, onset_s - 0.5 / self._rate_hz)
+        last = first + self._offsets[-1]
+        if last >= len(self._times_s):
+            return None
+        if (self._times_s[last] - onset_s) * self._rate_hz > self._offsets[-1] + 0.99:
+            return None
+        return self._data[:, first + self._offsets]
+
+
+@dataclass(frozen=True, eq=False)
+class CuedTrial:
+    """A calibration trial whose target is known."""
+
+    recording: int
+    trial: Trial
+    flashes: tuple[Flash, ...]
+    lit: np.ndarray
+    """Shape (n_flashes, n_items), boolean."""
+    target: int
+    """Column of `lit`; -1 in an idle trial."""
+
+    @property
+    def labels(self) -> np.ndarray:
+        """Whether each flash lit the target."""
+        return self.lit[:, self.target] & (self.target >= 0)
+
+
+def cued_trials(recordings: Sequence[Recording]) -> list[CuedTrial]:
+    """The attended and idle trials that have flashes."""
+    cued = []
+    for index, recording in enumerate(recordings):
+        for trial in recording.trials:
+            flashes = recording.flashes_in(trial)
+            items = sorted({item for flash in flashes for item in flash.items})
+            columns = {str(item): column for column, item in enumerate(items)}
+            if not items or trial.target not in (*columns, "idle"):
+                continue
+            lit = np.zeros((len(flashes), len(items)), dtype=bool)
+            for row, flash in zip(lit, flashes, strict=True):
+                row[[columns[str(item)] for item in flash.items]] = True
+            cued.append(CuedTrial(index, trial, flashes, lit, columns.get(trial.target, -1)))
+    if sum(trial.target >= 0 for trial in cued) < 2:
+        raise BciRobotError(
+            "P300 calibration needs at least 2 trials whose target is known and flashed: "
+            "record more, annotated trial/<item> and flash/<items>."
+        )
+    return cued
+
+
+def cut_epochs(
+    recordings: Sequence[Recording],
+    trials: Sequence[CuedTrial],
+    sections: np.ndarray,
+    offsets: np.ndarray,
+) -> list[tuple[np.ndarray, np.ndarray]]:
+    """For each trial: its whole epochs (n, n_channels, n_offsets), and which flashes they are."""
+    cut = {}
+    for index, recording in enumerate(recordings):
+        present = np.flatnonzero(~np.isnan(recording.data_uv).all(axis=0))
+        stream = EpochStream(sections, offsets, recording.info.rate_hz)
+        stream.add(recording.data_uv[:, present], present / recording.info.rate_hz)
+        for trial in trials:
+            if trial.recording == index:
+                epochs = [stream.epoch(flash.onset_s) for flash in trial.flashes]
+                whole = np.array([epoch is not None for epoch in epochs])
+                stack = np.array([epoch for epoch in epochs if epoch is not None])
+                cut[trial] = (stack.reshape(-1, len(recording.data_uv), len(offsets)), whole)
+    return [cut[trial] for trial in trials]
+
+
+def join(chunks: Sequence[Chunk]) -> tuple[np.ndarray, np.ndarray]:
+    """The samples and times of consecutive chunks."""
+    data_uv = np.concatenate([chunk.data_uv for chunk in chunks], axis=1, dtype=float)
+    return data_uv, np.concatenate([chunk.times_s for chunk in chunks])
