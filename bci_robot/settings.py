@@ -9,23 +9,7 @@ from bci_robot.robot.settings import RobotSettings
 from bci_robot.section import Section
 from bci_robot.stimulus.leds.settings import LedSettings
 from bci_robot.stimulus.page.settings import PageSettings
-
-
-class StimulusSettings(Section):
-    timing: Literal["page", "virtual", "recorded"] = Field(
-        "page",
-        description="what times the screen: the browser, an ideal screen, or a recorded person",
-    )
-    flash_pattern: Literal["auto", "rows_columns", "single"] = Field(
-        "auto", description="how P300 cells are grouped"
-    )
-    flash_period_s: float = Field(0.2, ge=0.05, le=2, description="from one flash to the next")
-    flash_lit_s: float = Field(0.1, ge=0.01, le=1, description="how long a flash lasts")
-    adaptive: bool = Field(True, description="flash the leading candidates more often")
-    flicker_on: Literal["leds", "screen"] = Field("leds", description="where SSVEP flickers")
-    frequencies_hz: tuple[float, ...] = Field(
-        (7.5, 8.57, 12.0, 13.33), min_length=3, max_length=6, description="one per SSVEP light"
-    )
+from bci_robot.stimulus.settings import StimulusSettings
 
 
 class SimulationSettings(Section):

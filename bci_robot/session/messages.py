@@ -29,3 +29,12 @@ class SetupAction:
     name: Literal["user", "board", "check", "calibrate", "cancel", "use", "recalibrate"]
     value: str = ""
     """The profile's name, with "user"."""
+
+
+@dataclass(frozen=True)
+class InputStatus:
+    """Whether the person can select now, and so stop the robot: EEG, lights and model are there."""
+
+    latched: ClassVar[bool] = True
+    ready: bool
+    problem: Literal["", "eeg", "display", "model"] = ""
