@@ -1,0 +1,154 @@
+"""A calibrated decoder, with what is needed to use it again."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+from pydantic import BaseModel, Field, ValidationError
+
+from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter, adapt_recording
+from bci_robot.decoders.base import Decoder, Selector
+from bci_robot.decoders.labels import paradigm_of, paradigm_of_trial, targets_of
+from bci_robot.decoders.messages import Quality, Question
+from bci_robot.decoders.methods import make_decoder
+from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
+from bci_robot.eeg.messages import Chunk, StreamInfo
+from bci_robot.eeg.recording import UNKNOWN, Recording
+from bci_robot.errors import BciRobotError
+from bci_robot.stimulus.messages import Flash, Paradigm
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    paradigm: Paradigm
+    method: str
+    info: StreamInfo
+    targets: tuple[str, ...]
+    """What could be selected in calibration."""
+    trial_s: float
+    """The typical length of a calibration trial."""
+    quality: Quality
+    decoder: Decoder
+
+    def selector(self, info: StreamInfo) -> Selector:
+        """A selector for a stream, which may differ in channel order, letter case, unit or rate."""
+        adapter = StreamAdapter(self.info, info, self.paradigm)
+        return AdaptedSelector(self.decoder.selector(), adapter)
+
+    def save(self, path: str | Path) -> None:
+        quality = {
+            name: None if isinstance(value, float) and not math.isfinite(value) else value
+            for name, value in asdict(self.quality).items()
+        }
+        header = _Header(
+            paradigm=self.paradigm,
+            method=self.method,
+            channels=self.info.channels,
+            rate_hz=self.info.rate_hz,
+            targets=self.targets,
+            trial_s=self.trial_s,
+            quality=_StoredQuality(**{**quality, "usable": bool(self.quality.usable)}),
+        )
+        write_model_file(Path(path), header.model_dump(), self.decoder)
+
+
+def calibrate(recordings: Sequence[Recording], method: str = "default") -> Model:
+    """Fit `method` to labelled recordings. Check `quality.usable` before relying on the model."""
+    paradigm = paradigm_of(recordings)
+    return calibrate_decoder(make_decoder(paradigm, method), recordings, method)
+
+
+def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:
+    """The same for a decoder with arguments of your own; `method` is the name to give it."""
+    prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
+    targets = targets_of(prepared, decoder.paradigm)
+    if decoder.paradigm == "imagery" and all(target.isdigit() for target in targets):
+        raise BciRobotError(
+            "The targets are item numbers, but no flash/<items> annotation lies in their trials. "
+            "Add the flashes, or name imagery classes in words, as in trial/left."
+        )
+    trial_s = float(np.median([trial.duration_s for each in prepared for trial in each.trials]))
+    if not trial_s > 0:
+        raise BciRobotError("The trials have no duration. Give each trial/ annotation its length.")
+    quality = decoder.calibrate(prepared)
+    return Model(decoder.paradigm, method, recordings[0].info, targets, trial_s, quality, decoder)
+
+
+def prepare(
+    recordings: Sequence[Recording], info: StreamInfo, paradigm: Paradigm
+) -> list[Recording]:
+    """The recordings with the channels and rate of `info`, in µV, and only their labelled trials."""
+    prepared = []
+    for recording in recordings:
+        trials = tuple(
+            trial
+            for trial in recording.trials
+            if trial.target != UNKNOWN and paradigm_of_trial(recording, trial) in (paradigm, None)
+        )
+        if trials:
+            prepared.append(adapt_recording(replace(recording, trials=trials), info, paradigm))
+    if not prepared:
+        raise BciRobotError(f"No {paradigm} trial has a known target. Check the recordings.")
+    return prepared
+
+
+def load_model(path: str | Path) -> Model:
+    path = Path(path)
+    content, decoder = read_model_file(path)
+    try:
+        header = _Header.model_validate(content)
+    except ValidationError as error:
+        where = ".".join(map(str, error.errors()[0]["loc"]))
+        raise damaged(path, f"its {where} is missing or wrong") from error
+    if not isinstance(decoder, Decoder) or decoder.paradigm != header.paradigm:
+        raise damaged(path, f"it holds no {header.paradigm} decoder")
+    stored = header.quality.model_dump()
+    quality = Quality(**{name: math.nan if each is None else each for name, each in stored.items()})
+    info = StreamInfo(header.channels, header.rate_hz)
+    model = Model(
+        header.paradigm, header.method, info, header.targets, header.trial_s, quality, decoder
+    )
+    try:
+        _rehearse(model)
+    except Exception as error:
+        raise damaged(path, f"its decoder does not run ({error})") from error
+    return model
+
+
+def _rehearse(model: Model) -> None:
+    """Decide one trial of noise, so that a broken model fails now and not in front of its user."""
+    times_s = np.arange(round(4 * model.info.rate_hz)) / model.info.rate_hz
+    noise_uv = np.random.default_rng(0).normal(0, 10, (len(model.info.channels), times_s.size))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        selector = model.selector(model.info)
+        selector.begin(Question(1.0, model.targets, 2.5, forced=True, paradigm=model.paradigm))
+        if model.paradigm == "p300":
+            selector.flash(Flash(1.0, (int(model.targets[0]),)))
+        if not selector.push(Chunk(noise_uv, times_s)):
+            selector.finish()
+
+
+_Name = Annotated[str, Field(max_length=256)]
+
+
+class _StoredQuality(BaseModel):
+    usable: bool
+    accuracy: float | None
+    seconds: float | None
+    n_trials: int
+    cause: str = ""
+
+
+class _Header(BaseModel):
+    paradigm: Paradigm
+    method: _Name
+    channels: tuple[_Name, ...] = Field(min_length=1, max_length=1024)
+    rate_hz: float = Field(gt=0, le=50_000)
+    targets: tuple[_Name, ...] = Field(min_length=1, max_length=4096)
+    trial_s: float = Field(gt=0, allow_inf_nan=False)
+    quality: _StoredQuality

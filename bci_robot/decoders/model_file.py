@@ -1,0 +1,236 @@
+"""The model file: a zip of `model.json` and `arrays.bin`. It holds data alone, never code."""
+
+import io
+import json
+import math
+import re
+import zipfile
+from dataclasses import fields, is_dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from sklearn.base import BaseEstimator
+
+from bci_robot.eeg.messages import StreamInfo
+from bci_robot.errors import BciRobotError
+from bci_robot.private_files import write_private
+
+FORMAT = "bci-robot model"
+VERSION = 1
+MAX_BYTES = 256 * 2**20
+MAX_JSON_BYTES = 8 * 2**20
+_MAX_DEPTH = 32
+_MAX_DIRECTORY_BYTES = 4096
+_PACKAGE = "bci_robot.decoders."
+_CLASS_NAME = re.compile(r"([a-z][a-z0-9_]*\.){1,3}[A-Z][A-Za-z0-9]*")
+_LEARNED_NAME = re.compile(r"[a-zA-Z]\w*_")
+_DTYPE = re.compile(r"\|b1|\|[iu]1|<[iu][248]|<f[48]|<c(8|16)|<U[1-9]\d{0,3}")
+
+
+def write_model_file(path: Path, header: dict[str, Any], estimator: BaseEstimator) -> None:
+    arrays = bytearray()
+    content = {"format": FORMAT, "version": VERSION, **header}
+    content["decoder"] = _encode(estimator, arrays)
+    text = json.dumps(content, indent=1, allow_nan=False).encode()
+    if len(text) > MAX_JSON_BYTES or len(arrays) > MAX_BYTES:
+        raise BciRobotError(f"The model is too large to save as {path}. Use fewer channels.")
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        # A bare ZipInfo carries no date, so the same model gives the same bytes.
+        for name, data in (("model.json", text), ("arrays.bin", bytes(arrays))):
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    write_private(path, packed.getvalue())
+
+
+def read_model_file(path: Path) -> tuple[dict[str, Any], Any]:
+    """The header and the estimator."""
+    try:
+        content, arrays = _read_members(path)
+        return content, _Decoding(arrays).value(content.pop("decoder"))
+    except BciRobotError:
+        raise
+    except OSError as error:
+        if isinstance(error, PermissionError):
+            raise BciRobotError(f"Cannot read the model {path}: {error.strerror}.") from error
+        raise damaged(path, error) from error
+    except Exception as error:  # zipfile, zlib, json and numpy each have errors of their own
+        raise damaged(path, error) from error
+
+
+def damaged(path: Path, cause: object) -> BciRobotError:
+    if isinstance(cause, KeyError):
+        cause = f"it lacks {cause}"
+    words = "".join(c if c.isprintable() else " " for c in str(cause)[:160])
+    return BciRobotError(
+        f"{path} is not a usable model: {words}. Make one with `bci-robot calibrate`."
+    )
+
+
+def _read_members(path: Path) -> tuple[dict[str, Any], bytes]:
+    if not path.is_file():
+        raise BciRobotError(f"No such model: {path}. Make one with `bci-robot calibrate`.")
+    _check_envelope(path)
+    with zipfile.ZipFile(path) as archive:
+        if "model.json" not in archive.namelist():
+            raise ValueError("it is another kind of zip file")
+        content = json.loads(_read_member(archive, "model.json", MAX_JSON_BYTES))
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            raise ValueError("it is another program's model")
+        if type(content["version"]) is not int or content["version"] < 1:
+            raise ValueError("it has no version")
+        if content["version"] > VERSION:
+            raise BciRobotError(
+                f"{path} is a version {content['version']} model, and this bci-robot reads up to "
+                f"version {VERSION}. Upgrade bci-robot."
+            )
+        return content, _read_member(archive, "arrays.bin", MAX_BYTES)
+
+
+def _check_envelope(path: Path) -> None:
+    size = path.stat().st_size
+    if not size:
+        raise ValueError("it is empty")
+    with path.open("rb") as file:
+        if file.read(2) != b"PK":
+            raise ValueError("it is another kind of file")
+        if size > MAX_BYTES:
+            raise ValueError(f"it is larger than {MAX_BYTES >> 20} MiB")
+        file.seek(max(0, size - 22))
+        end = file.read()
+    # The zip's closing record gives the size of its directory, which zipfile would read whole.
+    if not end.startswith(b"PK\x05\x06"):
+        raise ValueError("it is cut short")
+    if int.from_bytes(end[12:16], "little") > _MAX_DIRECTORY_BYTES:
+        raise ValueError("it is another kind of zip file")
+
+
+def _read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
+    member = archive.getinfo(name)
+    if member.file_size > limit:
+        raise ValueError(f"its {name} unpacks to more than {limit >> 20} MiB")
+    # Only these two unpack a bounded amount at a time.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"its {name} is compressed in an unknown way")
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)
+
+
+def _encode(value: Any, arrays: bytearray) -> Any:
+    """Plain JSON for plain values, and an object with a `type` for the rest."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return {"type": "float", "text": repr(value)}
+    if value is None or isinstance(value, bool | int | float | str):
+        return value
+    if isinstance(value, list):
+        return [_encode(each, arrays) for each in value]
+    if isinstance(value, StreamInfo):
+        return {"type": "stream", "channels": list(value.channels), "rate_hz": value.rate_hz}
+    if type(value) is tuple:
+        return {"type": "tuple", "items": _encode(list(value), arrays)}
+    if isinstance(value, dict):
+        return {"type": "dict", "items": _encode([list(pair) for pair in value.items()], arrays)}
+    if isinstance(value, np.ndarray):
+        little = value.astype(value.dtype.newbyteorder("<"))
+        if not _DTYPE.fullmatch(little.dtype.str):
+            raise TypeError(f"A model file cannot hold an array of {value.dtype}")
+        offset = len(arrays)
+        arrays += little.tobytes()
+        return {"type": "array", "dtype": little.dtype.str, "shape": value.shape, "offset": offset}
+    return _encode_object(value, arrays)
+
+
+def _encode_object(value: Any, arrays: bytearray) -> dict[str, Any]:
+    kind = type(value)
+    if not _is_storable(kind):
+        raise TypeError(f"A model file cannot hold a {kind.__module__}.{kind.__name__}")
+    if isinstance(value, BaseEstimator):
+        arguments = value.get_params(deep=False)
+        learned = {name: each for name, each in vars(value).items() if _is_learned(name)}
+    else:
+        arguments = {each.name: getattr(value, each.name) for each in fields(value)}
+        learned = {}
+    return {
+        "type": "object",
+        "class": f"{kind.__module__.removeprefix(_PACKAGE)}.{kind.__name__}",
+        "arguments": {name: _encode(each, arrays) for name, each in arguments.items()},
+        "learned": {name: _encode(each, arrays) for name, each in learned.items()},
+    }
+
+
+def _is_learned(name: str) -> bool:
+    return bool(_LEARNED_NAME.fullmatch(name))
+
+
+def _is_storable(kind: Any) -> bool:
+    """The allow-list: this package's estimators and frozen dataclasses, which only store values."""
+    if not isinstance(kind, type) or not kind.__module__.startswith(_PACKAGE):
+        return False
+    return issubclass(kind, BaseEstimator) or (
+        is_dataclass(kind) and kind.__dataclass_params__.frozen  # type: ignore[attr-defined]
+    )
+
+
+class _Decoding:
+    def __init__(self, arrays: bytes) -> None:
+        self._arrays = arrays
+        self._unclaimed = len(arrays)
+
+    def value(self, node: Any, depth: int = 0) -> Any:
+        if depth > _MAX_DEPTH:
+            raise ValueError("it is nested too deeply")
+        if isinstance(node, list):
+            return [self.value(each, depth + 1) for each in node]
+        if not isinstance(node, dict):
+            return node
+        match node["type"]:
+            case "float":
+                return float(node["text"])
+            case "tuple":
+                return tuple(self.value(node["items"], depth + 1))
+            case "dict":
+                return dict(self.value(node["items"], depth + 1))
+            case "stream":
+                return StreamInfo(tuple(map(str, node["channels"])), float(node["rate_hz"]))
+            case "array":
+                return self._array(node)
+            case "object":
+                return self._object(node, depth + 1)
+        raise ValueError(f"it holds a value of the unknown type {node['type']!r}")
+
+    def _array(self, node: dict[str, Any]) -> np.ndarray:
+        shape = node["shape"]
+        if not _DTYPE.fullmatch(node["dtype"]):
+            raise ValueError(f"it holds an array of {node['dtype']!r}")
+        if len(shape) > 8 or not all(type(n) is int and 0 <= n <= MAX_BYTES for n in shape):
+            raise ValueError("an array has an impossible shape")
+        dtype, count = np.dtype(node["dtype"]), math.prod(shape)
+        # Many arrays that claim the same bytes could otherwise fill the memory.
+        self._unclaimed -= count * dtype.itemsize
+        if self._unclaimed < 0:
+            raise ValueError("its arrays are larger than their data")
+        return np.frombuffer(self._arrays, dtype, count, node["offset"]).reshape(shape).copy()
+
+    def _object(self, node: dict[str, Any], depth: int) -> Any:
+        arguments = {name: self.value(each, depth) for name, each in node["arguments"].items()}
+        built = _allowed_class(node["class"])(**arguments)
+        for name, each in node["learned"].items():
+            if not _is_learned(name):
+                raise ValueError(f"it sets {name!r}, which is not a learned value")
+            setattr(built, name, self.value(each, depth))
+        return built
+
+
+def _allowed_class(name: str) -> Any:
+    module, _, attribute = name.rpartition(".")
+    try:
+        allowed = _CLASS_NAME.fullmatch(name)
+        kind = getattr(import_module(_PACKAGE + module), attribute, None) if allowed else None
+    except ModuleNotFoundError:
+        kind = None
+    if not _is_storable(kind):
+        raise ValueError(f"it names {name!r}, which this version of bci-robot does not have")
+    return kind

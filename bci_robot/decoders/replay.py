@@ -1,0 +1,153 @@
+"""Feeding a recording to a selector as the live stack would: the one causal path."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bci_robot.decoders.base import Selector
+from bci_robot.decoders.caution import CERTAINTY
+from bci_robot.decoders.labels import item_names
+from bci_robot.decoders.messages import Decision, Question
+from bci_robot.decoders.model import Model
+from bci_robot.eeg.messages import Chunk
+from bci_robot.eeg.recording import Recording, Trial
+from bci_robot.errors import BciRobotError
+from bci_robot.stimulus.messages import Flash
+
+# How long an open question may run into the next. Selectors take news up to a second late.
+_OVERLAP_S = 0.95
+
+
+@dataclass(frozen=True)
+class Row:
+    """What became of one trial."""
+
+    onset: float
+    choice: str | None
+    """None for an abstention."""
+    seconds: float
+    """From the onset to the last sample used."""
+    probability: float
+
+
+def decode(
+    model: Model,
+    recording: Recording,
+    forced: bool = False,
+    caution: str = "balanced",
+    chunk_samples: int = 256,
+) -> list[Row]:
+    """One row for each of `trials_for(model, recording)`. Their targets are never read."""
+    if caution not in CERTAINTY:
+        raise BciRobotError(f"There is no caution {caution!r}. Choose {', '.join(CERTAINTY)}.")
+    trials = trials_for(model, recording)
+    player = _Player(model.selector(recording.info), recording, chunk_samples)
+    half_sample_s = 0.5 / recording.info.rate_hz
+    rows = []
+    for index, question in enumerate(_questions(model, recording, trials)):
+        trial = trials[index]
+        question = replace(question, certainty=CERTAINTY[caution] or question.certainty)
+        if forced:
+            max_s = min(question.max_s, trial.duration_s) if trial.question else question.max_s
+            question = replace(question, forced=True, max_s=max_s)
+        until_s = trials[index + 1].onset_s + _OVERLAP_S if trials[index + 1 :] else np.inf
+        if trial.question:  # the stimulation ended with the trial, which may be before `max_s`
+            late_s = _OVERLAP_S if model.paradigm == "p300" else 2 * half_sample_s
+            until_s = min(until_s, trial.onset_s + trial.duration_s + late_s)
+        player.play_until(trial.onset_s - half_sample_s)
+        rows.append(_row(trial, player.ask(question, recording.flashes_in(trial), until_s)))
+    return rows
+
+
+def trials_for(model: Model, recording: Recording) -> list[Trial]:
+    """The trials in order of time, less those that were asked live in another paradigm."""
+    trials = [
+        trial
+        for trial in sorted(recording.trials, key=lambda trial: trial.onset_s)
+        if trial.question is None or trial.question.paradigm == model.paradigm
+    ]
+    flashed = any(recording.flashes_in(trial) for trial in trials)
+    asked_live = any(trial.question for trial in trials)
+    if (
+        recording.trials
+        and not asked_live
+        and (not trials or flashed != (model.paradigm == "p300"))
+    ):
+        held = "flashes" if flashed else "no flashes" if trials else "no such trials"
+        raise BciRobotError(
+            f"The model is for {model.paradigm}, but the recording has {held}. "
+            "Use a model of the recording's paradigm."
+        )
+    return trials
+
+
+def _questions(model: Model, recording: Recording, trials: list[Trial]) -> Iterator[Question]:
+    """What each trial asks. What a file's end has cut off is taken from the trial before."""
+    targets, usual_s = model.targets, model.trial_s
+    for trial in trials:
+        if trial.question:
+            yield replace(trial.question, onset_s=trial.onset_s)
+            continue
+        if model.paradigm == "p300":
+            targets = _items(recording.flashes_in(trial), targets)
+        spare_s = recording.duration_s - trial.onset_s - trial.duration_s
+        cut_short = spare_s < 1.01 / recording.info.rate_hz or not trial.duration_s
+        usual_s = max(usual_s, trial.duration_s) if cut_short else trial.duration_s
+        yield Question(trial.onset_s, targets, usual_s, paradigm=model.paradigm)
+
+
+def _items(flashes: tuple[Flash, ...], before: tuple[str, ...]) -> tuple[str, ...]:
+    seen = {item for flash in flashes for item in flash.items}
+    groups = {flash.items for flash in flashes}
+    # Once a group has come round again, every item has had its turn.
+    if len(flashes) > min(len(groups), len(seen)):
+        return item_names(seen)
+    return item_names([*seen, *map(int, before)])
+
+
+def _row(trial: Trial, decision: Decision | None) -> Row:
+    onset = round(trial.onset_s, 6)
+    if decision is None:
+        return Row(onset, None, 0.0, 0.0)
+    seconds = round(max(0.0, float(decision.time_s) - trial.onset_s), 6)
+    return Row(onset, decision.choice or None, seconds, round(float(decision.probability), 9))
+
+
+class _Player:
+    """Plays a recording's samples to a selector, and each flash as its time comes."""
+
+    def __init__(self, selector: Selector, recording: Recording, chunk_samples: int) -> None:
+        self._selector = selector
+        self._chunks = recording.chunks(chunk_samples)
+        self._ahead = next(self._chunks, None)
+        self._sample_s = 1 / recording.info.rate_hz
+
+    def play_until(self, until_s: float) -> None:
+        while chunk := self._take(until_s):
+            self._selector.push(chunk)
+
+    def ask(
+        self, question: Question, flashes: tuple[Flash, ...], until_s: float
+    ) -> Decision | None:
+        self._selector.begin(question)
+        waiting = deque(sorted(flashes, key=lambda flash: flash.onset_s))
+        while chunk := self._take(until_s):
+            while waiting and waiting[0].onset_s <= chunk.times_s[-1] + self._sample_s:
+                self._selector.flash(replace(waiting.popleft(), round_id=question.round_id))
+            if decision := self._selector.push(chunk):
+                return decision
+        return self._selector.finish()
+
+    def _take(self, until_s: float) -> Chunk | None:
+        """The next chunk, or its part before `until_s`."""
+        chunk = self._ahead
+        if chunk is None or chunk.times_s[0] >= until_s:
+            return None
+        if chunk.times_s[-1] < until_s:
+            self._ahead = next(self._chunks, None)
+            return chunk
+        n = int(np.searchsorted(chunk.times_s, until_s))
+        self._ahead = Chunk(chunk.data_uv[:, n:], chunk.times_s[n:])
+        return Chunk(chunk.data_uv[:, :n], chunk.times_s[:n], chunk.lost_before)
