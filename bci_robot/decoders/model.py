@@ -81,7 +81,7 @@ def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method:
 def prepare(
     recordings: Sequence[Recording], info: StreamInfo, paradigm: Paradigm
 ) -> list[Recording]:
-    """The recordings with the channels and rate of `info`, in µV, and only their labelled trials."""
+    """The recordings in µV with the channels and rate of `info`, and their labelled trials."""
     prepared = []
     for recording in recordings:
         trials = tuple(
