@@ -4,6 +4,12 @@ from pydantic import Field
 
 from bci_robot.section import Section
 
+SIMULATED = "simulated"
+
 
 class LedSettings(Section):
-    port: str = Field("", description="a serial port, 'auto', or empty for a board on the page")
+    port: str = Field(
+        "", description="a serial port, 'auto', 'simulated', or empty for a board on the page"
+    )
+    brightness_percent: int = Field(30, ge=1, le=100, description="how bright a lit LED is")
+    duty_percent: int = Field(50, ge=1, le=99, description="the lit share of a flicker cycle")
