@@ -70,6 +70,16 @@ class GateStatus:
     latched: ClassVar[bool] = True
     open: bool
     reason: str = ""
+    """Why it is shut: no_heartbeat, no_task, stopped, link_lost, paused or no_goal."""
+    task_id: str = ""
+    """The task that the last heartbeat named. With stopped or link_lost, it is barred for good."""
+
+
+@dataclass(frozen=True)
+class Steering:
+    """The navigator is running a goal of this task, and not an older one. "" for none."""
+
+    task_id: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,3 +87,17 @@ class Addressed:
     """Someone spoke to the robot from this bearing, anticlockwise from straight ahead."""
 
     bearing_rad: float
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    id: str
+    x_m: float
+    y_m: float
+
+
+@dataclass(frozen=True)
+class People:
+    """Where a simulator's people really are. For display: tasks never read it."""
+
+    present: tuple[Whereabouts, ...]

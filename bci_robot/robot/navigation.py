@@ -36,6 +36,7 @@ class GoalUpdate:
 @dataclass(frozen=True)
 class GoalCancel:
     id: int
+    """0 cancels every goal, those of a process that has died too."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Odometry:
     pose: Pose
     linear_m_s: float = 0.0
     angular_rad_s: float = 0.0
+    time_s: float = 0.0
+    """The robot's own clock, which may be simulated; 0 if unknown."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,266 @@
+"""The one lifecycle of every task: wait for the heartbeat, step, pause, and end."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from bci_robot.parts import Alive, Messages, Part
+from bci_robot.robot import navigation as nav
+from bci_robot.robot.goals import Goals
+from bci_robot.robot.home import Home
+from bci_robot.robot.messages import (
+    Addressed,
+    GateStatus,
+    Heartbeat,
+    Outcome,
+    Steering,
+    Stop,
+    TaskCancel,
+    TaskProgress,
+    TaskRequest,
+    TaskResult,
+)
+from bci_robot.robot.permit import Permit
+from bci_robot.robot.senses import Senses
+from bci_robot.robot.settings import RobotSettings
+from bci_robot.robot.skills import CRUISE_M_S, Robot, Steps, TaskFailed
+from bci_robot.robot.tasks import TASKS, listen
+
+# In real seconds, as they wait for processes and not for the robot.
+REPLY_S = 5.0
+HEARTBEAT_WAIT_S = 2.0
+ODOMETRY_SILENCE_S = 30.0
+LONGEST_PAUSE_S = 600.0
+STEERING_PERIOD_S = 0.1
+
+MAX_WAITING = 16
+MAX_INTERRUPTIONS = 10
+"""In one task, so that a television cannot hold the robot up for ever."""
+
+
+@dataclass
+class _Running:
+    request: TaskRequest
+    robot: Robot
+    steps: Steps[str]
+    began_s: float
+    unpaused_s: float
+    listener: tuple[Robot, Steps[str]] | None = None
+    interruptions: int = 0
+
+
+class TaskRunner(Part):
+    """Carries out the task that the dialogue's heartbeat names."""
+
+    subscribes = (
+        *(TaskRequest, TaskCancel, Heartbeat, Stop, Addressed, Alive, GateStatus),
+        *(nav.GoalReply, nav.GoalFeedback, nav.GoalResult, nav.Odometry, nav.Detections),
+    )
+    publishes = (
+        *(TaskProgress, TaskResult, Steering),
+        *(nav.NavigateGoal, nav.SpinGoal, nav.GoalUpdate, nav.GoalCancel),
+    )
+
+    def __init__(
+        self, home: Home, settings: RobotSettings, timeout_s: float, speed: float = 1.0
+    ) -> None:
+        """`speed` is the stack's seconds per real second; `timeout_s` is on the stack's clock."""
+        self.period_s = max(0.1 / max(settings.speed_up, 1.0), 0.02 * speed)
+        self.period_s = min(self.period_s, STEERING_PERIOD_S * speed)
+        self._home = home
+        self._settings = settings
+        self._speed = speed
+        self._permit = Permit(timeout_s, partner="gate")
+        self._goals = Goals(REPLY_S * speed)
+        classes = {each.detected_as: id for id, each in {**home.objects, **home.people}.items()}
+        self._senses = Senses(classes, set(home.people), settings.min_score)
+        self._waiting: dict[str, tuple[TaskRequest, float]] = {}
+        self._answered: set[str] = set()
+        self._task: _Running | None = None
+        self._robot_s = 0.0
+        self._progress, self._progress_s = TaskProgress("", ""), -math.inf
+        self._steering, self._steering_s = Steering(), -math.inf
+
+    def start(self, now_s: float) -> Messages:
+        self._goals.cancel_strangers()
+        return self._flush(now_s)
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        match message:
+            case Alive() | Heartbeat() | Stop():
+                self._permit.hear(message, now_s)
+                if isinstance(message, Stop):
+                    for id in self._waiting:
+                        self._permit.bar(id, "stopped")
+                elif isinstance(message, Alive):
+                    return ()
+            case nav.Odometry():
+                self._senses.feel(message, now_s)
+                return ()
+            case nav.Detections():
+                self._senses.see(message)
+                return ()
+            case nav.GoalReply() | nav.GoalFeedback() | nav.GoalResult():
+                self._goals.hear(message, now_s)
+            case TaskRequest():
+                self._queue(message, now_s)
+            case TaskCancel():
+                self._permit.bar(message.id, "stopped")
+            case GateStatus(reason="stopped" | "link_lost"):
+                self._permit.bar(message.task_id, message.reason)
+            case Addressed():
+                self._interrupt(message.bearing_rad)
+        self._review(now_s)
+        return self._flush(now_s)
+
+    def tick(self, now_s: float) -> Messages:
+        self._senses.tick(now_s)
+        self._goals.tick(now_s, self._senses.time_s)
+        elapsed_s, self._robot_s = self._senses.time_s - self._robot_s, self._senses.time_s
+        self._review(now_s)
+        if self._task:
+            self._step(self._task, elapsed_s, now_s)
+        return self._flush(now_s)
+
+    def close(self, now_s: float) -> Messages:
+        for id in [*self._waiting, self._permit.task_id]:
+            self._permit.bar(id, "link_lost")
+        self._review(now_s)
+        return self._flush(now_s)
+
+    def _queue(self, request: TaskRequest, now_s: float) -> None:
+        running = self._task and self._task.request.id == request.id
+        if running or request.id in self._waiting:
+            return
+        kind = TASKS.get(request.kind)
+        if request.id in self._answered:
+            self._refuse(request.id, TaskFailed("link_lost", "That errand has already ended."))
+        elif not (request.id and kind and request.target in getattr(self._home, kind.targets)):
+            self._refuse(request.id, TaskFailed("unknown_target"))
+        elif len(self._waiting) >= MAX_WAITING:
+            self._refuse(request.id, TaskFailed("busy"))
+        else:
+            self._waiting[request.id] = request, now_s
+
+    def _review(self, now_s: float) -> None:
+        """End, pause or begin tasks as the permit now stands."""
+        permit = self._permit
+        permit.check(now_s)
+        if task := self._task:
+            reason = permit.barred(task.request.id)
+            if reason == "stopped":
+                words = task.robot.if_stopped
+                self._end(task, "succeeded" if words else "stopped", words or "I have stopped.")
+            elif reason:
+                self._fail(task, TaskFailed(reason))
+            elif permit.paused:
+                # Left running behind a shut gate, the goal would fail for lack of progress.
+                self._goals.withdraw()
+        for id, (request, asked_s) in list(self._waiting.items()):
+            reason = permit.barred(id)
+            if reason == "stopped":
+                self._answer(TaskResult(id, "stopped", message="I have stopped."))
+            elif reason:
+                self._refuse(id, TaskFailed(reason))
+            elif id == permit.task_id:
+                self._begin(request, now_s)
+            elif now_s - asked_s > HEARTBEAT_WAIT_S * self._speed:
+                self._refuse(id, TaskFailed("busy" if self._task else "link_lost"))
+
+    def _begin(self, request: TaskRequest, now_s: float) -> None:
+        del self._waiting[request.id]
+        robot = self._new_robot()
+        robot.phase = "going" if request.kind == "go" else "searching"
+        steps = TASKS[request.kind].run(robot, request.target)
+        self._task = _Running(request, robot, steps, now_s, now_s)
+        self._goals.tick(now_s, self._senses.time_s)
+        self._step(self._task, 0.0, now_s)
+
+    def _step(self, task: _Running, elapsed_s: float, now_s: float) -> None:
+        if self._permit.paused:
+            if now_s - task.unpaused_s > LONGEST_PAUSE_S * self._speed:
+                self._fail(task, TaskFailed("timed_out"))
+            return
+        task.unpaused_s = now_s
+        silent_s = now_s - max(self._senses.heard_s, task.began_s)
+        if self._senses.odometry is None and silent_s < HEARTBEAT_WAIT_S * self._speed:
+            return
+        robot, steps = task.listener or (task.robot, task.steps)
+        robot.time_s += elapsed_s
+        try:
+            if silent_s > ODOMETRY_SILENCE_S * self._speed:
+                raise TaskFailed("not_localised")
+            next(steps)
+        except StopIteration as done:
+            if task.listener:
+                task.listener = None
+            else:
+                self._end(task, "succeeded", done.value)
+        except TaskFailed as failure:
+            self._fail(task, failure)
+
+    def _interrupt(self, bearing_rad: float) -> None:
+        task, odometry = self._task, self._senses.odometry
+        if not (task and odometry and math.isfinite(bearing_rad)) or self._permit.paused:
+            return
+        if task.request.kind == "help" or task.interruptions >= MAX_INTERRUPTIONS:
+            return
+        self._goals.withdraw()
+        robot = self._new_robot()
+        robot.phase = "listening"
+        task.listener = robot, listen(robot, odometry.pose.yaw_rad + bearing_rad)
+        task.interruptions += 1
+
+    def _new_robot(self) -> Robot:
+        return Robot(self._home, self._goals, self._senses, self._settings.follow_distance_m)
+
+    def _fail(self, task: _Running, failure: TaskFailed) -> None:
+        self._end(task, "failed", failure.message, failure.reason)
+
+    def _end(self, task: _Running, outcome: Outcome, message: str, reason: str = "") -> None:
+        """The only way out of a task, whatever ended it."""
+        self._goals.withdraw()
+        task.steps.close()
+        self._task = None
+        self._answer(TaskResult(task.request.id, outcome, reason, message, task.robot.found_at))
+
+    def _refuse(self, id: str, failure: TaskFailed) -> None:
+        self._answer(TaskResult(id, "failed", failure.reason, failure.message))
+
+    def _answer(self, result: TaskResult) -> None:
+        self._waiting.pop(result.id, None)
+        self._answered.add(result.id)
+        self._goals.outbox.append(result)
+
+    def _flush(self, now_s: float) -> Messages:
+        task = self._task
+        if not (task or self._goals.outbox or self._steering.task_id):
+            return ()
+        news: list[Any] = []
+        steering = Steering(task.request.id if task and self._goals.steering else "")
+        due = steering.task_id and now_s - self._steering_s >= 0.5 * STEERING_PERIOD_S * self._speed
+        if due or steering != self._steering:
+            self._steering, self._steering_s = steering, now_s
+            news.append(steering)
+        if task:
+            progress = self._progress_of(task)
+            before = self._progress
+            changed = (progress.id, progress.phase) != (before.id, before.phase)
+            if changed or now_s - self._progress_s >= 0.5:
+                self._progress, self._progress_s = progress, now_s
+                news.append(progress)
+        news += self._goals.outbox
+        self._goals.outbox.clear()
+        return news
+
+    def _progress_of(self, task: _Running) -> TaskProgress:
+        robot = task.listener[0] if task.listener else task.robot
+        phase = "paused" if self._permit.paused else robot.phase
+        goal = self._goals.current
+        remaining_m = goal.feedback.remaining_m if goal and goal.feedback else 0.0
+        if not math.isfinite(remaining_m) or phase == "following":
+            remaining_m = 0.0
+        speed_m_s = min(CRUISE_M_S, self._settings.max_linear_m_s)
+        return TaskProgress(
+            task.request.id, phase, task.robot.place, remaining_m, remaining_m / speed_m_s
+        )

@@ -1,0 +1,193 @@
+"""The errands. To add one, write its generator and list it in `TASKS`.
+
+A task yields once a tick, returns its report in plain words, and raises `TaskFailed` otherwise.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from bci_robot.robot.navigation import GoalUpdate, NavigateGoal
+from bci_robot.robot.senses import WALKING_M_S, Sighting
+from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed
+
+PERSON_ROUNDS = 2
+"""People move, so each likely place is visited twice."""
+LOST_AFTER_S = 4.0
+KEPT_UP_S = 12.0
+"""How long a person may be out of reach or sight, as round a corner, and still be kept up with."""
+KEPT_UP_M = 2.5
+GIVE_UP_AFTER_S = 60.0
+LONGEST_FOLLOW_S = 3600.0
+TREE_GAP_M = 1.0
+"""How far short of its goal Nav2's follow tree stops."""
+LISTEN_S = 5.0
+
+
+def go(robot: Robot, place: str) -> Steps[str]:
+    robot.phase, robot.place = "going", place
+    yield from robot.drive(robot.home.pose(place))
+    at_m = robot.home.places[place].at_m
+    if robot.senses.odometry:
+        yield from robot.wait(2.0, lambda: robot.distance_m(at_m) <= ARRIVED_M)
+        if robot.distance_m(at_m) > ARRIVED_M:
+            raise TaskFailed("goal_occupied")
+    return f"I have arrived: {robot.home.label(place)}."
+
+
+def find(robot: Robot, id: str) -> Steps[str]:
+    home, began_at = robot.home, robot.pose
+    sighting = yield from robot.search(id, home.objects[id].likely)
+    if sighting is None:
+        news = f"I could not find: {home.label(id)}."
+        yield from robot.come_back(began_at, news)
+        raise TaskFailed("not_found", news)
+    yield from robot.approach(sighting.at_m)
+    news = f"I found: {home.label(id)}, near {home.label(robot.found_at)}. I cannot carry things."
+    yield from robot.come_back(began_at, news)
+    return news
+
+
+def follow(robot: Robot, id: str) -> Steps[str]:
+    """Keep up with a person until told to stop."""
+    sighting = yield from _find_person(robot, id)
+    yield from _Follower(robot, id, sighting).run()
+    return f"I followed {robot.home.label(id)} for an hour."
+
+
+def fetch_help(robot: Robot, id: str) -> Steps[str]:
+    """Go up to the carer, then lead the way back. The dialogue has already raised the alarm."""
+    began_at = robot.pose
+    sighting = yield from _find_person(robot, id)
+    yield from robot.approach(sighting.at_m)
+    yield from robot.wait(LISTEN_S)
+    news = f"I found {robot.home.label(id)}, near {robot.home.label(robot.found_at)}."
+    yield from robot.come_back(began_at, news)
+    return news
+
+
+def listen(robot: Robot, yaw_rad: float) -> Steps[str]:
+    """Face someone who spoke from the direction `yaw_rad`. It interrupts a task and is not one."""
+    robot.phase = "listening"
+    yield from robot.turn(math.remainder(yaw_rad - robot.pose.yaw_rad, math.tau))
+    yield from robot.wait(LISTEN_S)
+    return ""
+
+
+def _find_person(robot: Robot, id: str) -> Steps[Sighting]:
+    sighting = yield from robot.search(id, robot.home.people[id].likely, PERSON_ROUNDS)
+    if sighting is None:
+        raise TaskFailed("not_found", f"I could not find {robot.home.label(id)}.")
+    return sighting
+
+
+class _Follower:
+    """Nav2's follow tree never ends, and keeps its last pose for ever, so losing is judged here."""
+
+    def __init__(self, robot: Robot, id: str, sighting: Sighting) -> None:
+        self._robot = robot
+        self._id = id
+        self._name = robot.home.label(id)
+        self._last = sighting
+        self._seen_s = self._began_s = robot.time_s
+        self._close_s = -math.inf
+
+    def run(self) -> Steps[None]:
+        robot = self._robot
+        while robot.time_s - self._began_s < LONGEST_FOLLOW_S:
+            end = yield from self._keep_up()
+            if end and not (failure := TaskFailed(end)).is_local:
+                raise failure
+            if end:
+                # The tree has no recoveries: one plan that fails, as in a doorway, aborts it.
+                robot.phase = "retrying"
+                yield from robot.wait(1.0, self._take_stock)
+            elif self._unseen_s() > LOST_AFTER_S:
+                yield from self._look_again()
+            if end and robot.time_s - max(self._close_s, self._began_s) > GIVE_UP_AFTER_S:
+                raise TaskFailed(end)
+
+    def _keep_up(self) -> Steps[str]:
+        """Follow until the person is lost or the hour is over (""), or navigation fails."""
+        robot, goal = self._robot, None
+        while self._unseen_s() <= LOST_AFTER_S and robot.time_s - self._began_s < LONGEST_FOLLOW_S:
+            moved = self._watch()
+            aim = robot.short_of(self._last.at_m, robot.follow_distance_m - TREE_GAP_M)
+            if goal is None or goal.end == "withdrawn":
+                goal = robot.goals.begin(NavigateGoal(0, aim, follow=True))
+            elif goal.end:
+                return "navigation_failed" if goal.end == "succeeded" else goal.end
+            elif moved and goal.accepted:
+                robot.goals.outbox.append(GoalUpdate(aim))
+            in_reach = robot.distance_m(self._last.at_m) <= robot.follow_distance_m + KEPT_UP_M
+            if robot.goals.steering and in_reach and moved:
+                self._close_s = robot.time_s
+                self._take_stock()
+            following = robot.goals.steering and robot.if_stopped
+            robot.phase = "following" if following else "approaching"
+            if robot.time_s - max(self._close_s, self._began_s) > 3 * GIVE_UP_AFTER_S:
+                raise TaskFailed("person_lost", f"I could not keep up with {self._name}.")
+            yield
+        robot.goals.withdraw()
+        return ""
+
+    def _look_again(self) -> Steps[None]:
+        robot = self._robot
+
+        def over() -> bool:
+            self._watch()
+            return not LOST_AFTER_S < self._unseen_s() < GIVE_UP_AFTER_S
+
+        viewpoints = [robot.short_of(self._last.at_m, 0.0)]
+        viewpoints += map(robot.home.pose, robot.home.people[self._id].likely)
+        robot.phase = "lost"
+        if robot.distance_m(self._last.at_m) < robot.follow_distance_m + 0.5:
+            yield from robot.look_around(over)
+        for pose in viewpoints:
+            try:
+                yield from robot.drive(pose, over)
+            except TaskFailed as failure:
+                if not failure.is_local:
+                    raise
+            robot.phase = "lost"
+            yield from robot.look_around(over)
+        if self._unseen_s() > LOST_AFTER_S:
+            raise TaskFailed("person_lost", f"I lost sight of {self._name}.")
+
+    def _watch(self) -> bool:
+        """Take up a new sighting, unless nobody could have walked there in the time."""
+        robot = self._robot
+        self._take_stock()
+        sighting = robot.senses.last_seen.get(self._id, self._last)
+        reach_m = 1.0 + WALKING_M_S * (sighting.time_s - self._last.time_s)
+        if sighting is self._last or math.dist(sighting.at_m, self._last.at_m) > reach_m:
+            return False
+        self._last, self._seen_s = sighting, robot.time_s
+        robot.place = robot.home.place_near(sighting.at_m)
+        return True
+
+    def _take_stock(self) -> None:
+        robot = self._robot
+        if robot.senses.is_mistaken(self._id):
+            raise TaskFailed("person_lost", f"I can no longer tell {self._name} from someone else.")
+        kept_up = robot.time_s - self._close_s <= KEPT_UP_S
+        robot.if_stopped = f"I followed {self._name} until told to stop." if kept_up else ""
+
+    def _unseen_s(self) -> float:
+        return self._robot.time_s - self._seen_s
+
+
+@dataclass(frozen=True)
+class TaskKind:
+    run: Callable[[Robot, str], Steps[str]]
+    targets: Literal["places", "objects", "people"]
+    """Which part of the home file its target is from. The first kind listed is their default."""
+
+
+TASKS = {
+    "go": TaskKind(go, "places"),
+    "find": TaskKind(find, "objects"),
+    "follow": TaskKind(follow, "people"),
+    "help": TaskKind(fetch_help, "people"),
+}
