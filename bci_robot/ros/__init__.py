@@ -1,1 +1,1 @@
-"""ROS 2 nodes, each a thin wrapper round parts. Nothing outside imports rclpy."""
+"""Runs the stack's parts as ROS 2 nodes. Nothing outside this package imports rclpy."""

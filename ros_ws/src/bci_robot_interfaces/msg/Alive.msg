@@ -1,0 +1,2 @@
+# Generated from bci_robot.parts.Alive.
+string role

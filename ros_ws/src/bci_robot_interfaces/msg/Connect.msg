@@ -1,0 +1,7 @@
+# Generated from bci_robot.eeg.messages.Connect.
+string board
+string serial_port
+string mac_address
+string ip_address
+int64 ip_port
+string[] channels

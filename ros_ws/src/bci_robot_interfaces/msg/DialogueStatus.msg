@@ -1,0 +1,7 @@
+# Generated from bci_robot.dialogue.messages.DialogueStatus.
+string state
+string prompt
+string words
+string subject
+string typed
+float64 remaining_s

@@ -1,0 +1,6 @@
+# Generated from bci_robot.stimulus.messages.FlashPlan.
+int64 round_id
+int64 first_slot
+Slot[] slots
+float64 period_s
+float64 lit_s

@@ -1,0 +1,2 @@
+# Generated from bci_robot.stimulus.messages.FlickerConsent.
+bool granted

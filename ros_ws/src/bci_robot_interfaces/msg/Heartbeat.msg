@@ -1,0 +1,3 @@
+# Generated from bci_robot.robot.messages.Heartbeat.
+string task_id
+bool paused

@@ -1,0 +1,3 @@
+# Generated from bci_robot.ros.topics.Hello.
+string node
+string[] hears

@@ -1,0 +1,3 @@
+# Generated from bci_robot.session.messages.InputStatus.
+bool ready
+string problem

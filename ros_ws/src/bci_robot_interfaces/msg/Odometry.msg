@@ -1,0 +1,5 @@
+# Generated from bci_robot.robot.navigation.Odometry.
+Pose pose
+float64 linear_m_s
+float64 angular_rad_s
+float64 time_s

@@ -1,0 +1,6 @@
+# Generated from bci_robot.dialogue.messages.Offer.
+int64 id
+string purpose
+Cell[] cells
+int64 columns
+float64[] prior

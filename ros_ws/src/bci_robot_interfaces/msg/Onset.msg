@@ -1,0 +1,3 @@
+# Generated from bci_robot.stimulus.messages.Onset.
+int64 round_id
+float64 time_s

@@ -1,0 +1,4 @@
+# Generated from bci_robot.stimulus.messages.Option.
+string target
+string[] cells
+bool back

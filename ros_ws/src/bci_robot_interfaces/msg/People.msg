@@ -1,0 +1,2 @@
+# Generated from bci_robot.robot.messages.People.
+Whereabouts[] present

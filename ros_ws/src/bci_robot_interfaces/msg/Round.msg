@@ -1,0 +1,10 @@
+# Generated from bci_robot.stimulus.messages.Round.
+int64 id
+string paradigm
+Option[] options
+string device
+int64 columns
+float64 lead_s
+float64 max_s
+string cue
+int64 offer_id

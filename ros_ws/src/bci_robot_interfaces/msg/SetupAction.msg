@@ -1,0 +1,3 @@
+# Generated from bci_robot.session.messages.SetupAction.
+string name
+string value

@@ -1,0 +1,3 @@
+# Generated from bci_robot.dialogue.messages.Speech.
+string text
+bool urgent

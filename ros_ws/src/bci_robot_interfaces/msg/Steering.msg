@@ -1,0 +1,2 @@
+# Generated from bci_robot.robot.messages.Steering.
+string task_id

@@ -1,0 +1,3 @@
+# Generated from bci_robot.eeg.messages.StreamInfo.
+string[] channels
+float64 rate_hz

@@ -1,0 +1,2 @@
+# Generated from bci_robot.robot.messages.TaskCancel.
+string id

@@ -1,0 +1,6 @@
+# Generated from bci_robot.robot.messages.TaskProgress.
+string id
+string phase
+string place
+float64 remaining_m
+float64 remaining_s
