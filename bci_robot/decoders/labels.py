@@ -53,3 +53,22 @@ def targets_of(recordings: Sequence[Recording], paradigm: Paradigm) -> tuple[str
 
 def item_names(items: Iterable[int]) -> tuple[str, ...]:
     return tuple(str(item) for item in sorted(set(items)))
+
+
+def check_paradigm(recording: Recording, paradigm: Paradigm) -> None:
+    """Refuse a recording that is plainly for another kind of model."""
+    if any(trial.question for trial in recording.trials):
+        found = {trial.question.paradigm for trial in recording.trials if trial.question}
+    else:
+        # Item numbers with no flashes, or an unknown target, say nothing of the paradigm.
+        found = {
+            kind
+            for trial in recording.trials
+            if (kind := paradigm_of_trial(recording, trial))
+            and (kind != "imagery" or trial.target[:1].isalpha())
+        }
+    if found and paradigm not in found:
+        raise BciRobotError(
+            f"The model is for {paradigm}, but the recording's trials are "
+            f"{' and '.join(sorted(found))}. Use a model of the recording's paradigm."
+        )

@@ -26,6 +26,12 @@ class Method:
 # fmt: off
 METHODS = (
     Method("p300", "default", "p300.default.P300Decoder", "stops when sure, abstains when idle"),
+    Method("p300", "shape", "p300.shape.ShapeDecoder", "chain-code shape features, SWLDA"),
+    Method("p300", "shape-svm", "p300.shape.ShapeDecoder", "the same, SVM", {"classifier": "svm"}),
+    Method("p300", "swlda", "p300.stepwise.SwldaDecoder", "the BCI2000 baseline"),
+    Method("p300", "wavelet", "p300.wavelet.WaveletDecoder", "filtered DWT, Fisher's discriminant"),
+    *(Method("p300", f"wavelet-{name}", "p300.wavelet.WaveletDecoder", name, {"strategy": name})
+      for name in ("temporal", "dwt", "wpt", "denoised-dwt", "denoised-wpt")),
     Method("ssvep", "default", "ssvep.default.SsvepDecoder", "stops when sure, abstains when idle"),
     Method("imagery", "default", "imagery.default.ImageryDecoder", "follows drift, can abstain"),
 )

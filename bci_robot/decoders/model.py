@@ -51,7 +51,7 @@ class Model:
             rate_hz=self.info.rate_hz,
             targets=self.targets,
             trial_s=self.trial_s,
-            quality=_StoredQuality(**{**quality, "usable": bool(self.quality.usable)}),
+            quality=_StoredQuality(**quality),
         )
         write_model_file(Path(path), header.model_dump(), self.decoder)
 
@@ -74,7 +74,11 @@ def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method:
     trial_s = float(np.median([trial.duration_s for each in prepared for trial in each.trials]))
     if not trial_s > 0:
         raise BciRobotError("The trials have no duration. Give each trial/ annotation its length.")
-    quality = decoder.calibrate(prepared)
+    told = decoder.calibrate(prepared)
+    # Plain numbers, whatever numpy types the method gave.
+    quality = Quality(
+        bool(told.usable), float(told.accuracy), float(told.seconds), int(told.n_trials), told.cause
+    )
     return Model(decoder.paradigm, method, recordings[0].info, targets, trial_s, quality, decoder)
 
 

@@ -1,0 +1,80 @@
+"""`bci-robot calibrate`: fit a model to recordings."""
+
+import argparse
+import json
+import math
+from dataclasses import asdict
+from pathlib import Path
+
+from bci_robot.cli import offline
+from bci_robot.decoders.methods import method_names
+from bci_robot.errors import BciRobotError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "recordings", nargs="*", type=Path, metavar="RECORDING", help="files with labelled trials"
+    )
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="MODEL", help="the model file to write"
+    )
+    parser.add_argument(
+        "--method", default="default", metavar="NAME", help=f"one of {', '.join(method_names())}"
+    )
+    parser.add_argument("--report", type=Path, metavar="HTML", help="also write a report")
+    parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
+    offline.add_file_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    offline.check_methods([args.method])
+    _check_outputs(args)
+    paths = list(args.recordings)
+    if not paths:
+        raise BciRobotError("There is nothing to calibrate on. Give a recording, or --board NAME.")
+    recordings = [offline.read_trials(path, args) for path in paths]
+
+    from bci_robot.decoders.model import calibrate
+    from bci_robot.decoders.summaries import verdict
+
+    model = calibrate(recordings, args.method)
+    for path, recording in zip(paths, recordings, strict=True):
+        offline.warn_of_missing_channels(model, recording, path)
+    model.save(args.output)
+    if args.report:
+        from bci_robot.decoders.report import write_report
+
+        write_report(model, recordings, args.report)
+    if args.json:
+        quality = {
+            name: None if isinstance(value, float) and math.isnan(value) else value
+            for name, value in asdict(model.quality).items()
+        }
+        print(json.dumps({"paradigm": model.paradigm, "method": model.method, **quality}))
+        return 0
+    print(*verdict(model.quality))
+    print(
+        f"Saved the {model.paradigm} model ({model.method}; {len(model.info.channels)} channels "
+        f"at {model.info.rate_hz:g} Hz) as {args.output}."
+    )
+    if args.report:
+        print(f"The report is {args.report}.")
+    return 0
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Before any work, and so that a slip of the hand never replaces a recording."""
+    offline.check_output(args.output, args.recordings)
+    if args.report:
+        offline.check_output(args.report, [*args.recordings, args.output])
+    if args.output.is_file() and not _may_be_a_model(args.output):
+        raise BciRobotError(f"{args.output} exists and is not a model. Choose another name for -o.")
+
+
+def _may_be_a_model(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            start = file.read(40)
+    except OSError:
+        return False
+    return not start or start.endswith(b"model.json")

@@ -1,0 +1,41 @@
+"""`bci-robot decode`: decide each trial of a recording."""
+
+import argparse
+import json
+from pathlib import Path
+
+from bci_robot.cli import offline
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", type=Path, metavar="MODEL", help="from `bci-robot calibrate`")
+    parser.add_argument("recording", type=Path, metavar="RECORDING", help="a file with trials")
+    offline.add_decision_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the rows as JSON")
+    offline.add_file_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from bci_robot.decoders.labels import check_paradigm
+    from bci_robot.decoders.model import load_model
+    from bci_robot.decoders.replay import decode
+    from bci_robot.decoders.summaries import aligned, verdict
+
+    model = load_model(args.model)
+    recording = offline.read_trials(args.recording, args)
+    check_paradigm(recording, model.paradigm)
+    rows = decode(model, recording, args.forced, args.caution)
+    offline.warn_of_missing_channels(model, recording, args.recording)
+    if not model.quality.usable:
+        offline.note(" ".join(verdict(model.quality)))
+    if args.json:
+        print(
+            json.dumps([{"onset": r.onset, "choice": r.choice, "seconds": r.seconds} for r in rows])
+        )
+        return 0
+    lines = [
+        [f"{row.onset:.2f}", row.choice or "none", f"{row.seconds:.2f}", f"{row.probability:.3f}"]
+        for row in rows
+    ]
+    print(aligned([["onset", "choice", "seconds", "probability"], *lines]))
+    return 0

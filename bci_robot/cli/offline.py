@@ -1,0 +1,69 @@
+"""What `calibrate`, `decode` and `evaluate` share."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bci_robot.decoders.caution import CERTAINTY
+from bci_robot.decoders.methods import method_names
+from bci_robot.errors import BciRobotError
+
+if TYPE_CHECKING:
+    from bci_robot.decoders.model import Model
+    from bci_robot.eeg.recording import Recording
+
+
+def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--forced", action="store_true", help="use the whole trial and always choose"
+    )
+    parser.add_argument(
+        "--caution",
+        choices=list(CERTAINTY),
+        default="balanced",
+        help="trades speed against wrong selections (default: balanced)",
+    )
+
+
+def add_file_arguments(parser: argparse.ArgumentParser) -> None:
+    pass
+
+
+def read_trials(path: Path, args: argparse.Namespace) -> Recording:
+    from bci_robot.eeg.files import read_recording
+
+    recording = read_recording(path)
+    if not recording.trials:
+        raise BciRobotError(f"{path} has no trials.")
+    return recording
+
+
+def check_methods(names: Iterable[str]) -> None:
+    for name in names:
+        if name not in method_names():
+            raise BciRobotError(
+                f"There is no method {name!r}. Choose from: {', '.join(method_names())}."
+            )
+
+
+def check_output(path: Path, others: Iterable[Path]) -> None:
+    if path.is_dir():
+        raise BciRobotError(f"{path} is a folder. Give the name of a file to write.")
+    if any(path.resolve() == other.resolve() for other in others):
+        raise BciRobotError(f"{path} is given twice and would be overwritten. Choose another name.")
+
+
+def warn_of_missing_channels(model: Model, recording: Recording, path: Path) -> None:
+    from bci_robot.decoders.adapting import missing_channels
+
+    if missing := missing_channels(model.info, recording.info):
+        note(f"{path} lacks {', '.join(missing)}: going on with the other channels.")
+
+
+def note(text: str) -> None:
+    """On standard error, which leaves standard output to the result."""
+    print("".join(c if c.isprintable() else "?" for c in text), file=sys.stderr, flush=True)
