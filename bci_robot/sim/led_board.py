@@ -18,7 +18,7 @@ from bci_robot.stimulus.leds.driver import POLL_S
 
 
 class SimulatedBoard(Part):
-    """The chip behind a pty, on the stack's clock. List it before the driver's part.
+    """The chip behind a pty, on the stack's clock. List it after the driver's part.
 
     Like an Uno it resets when its port is opened, is deaf for `boot_s`, and then emits noise.
     It has its own power, so it runs on when the cable is pulled.
@@ -78,16 +78,17 @@ class SimulatedBoard(Part):
 
     def tick(self, now_s: float) -> Messages:
         arrived = self._read()
-        if self._awake_s is None:
-            self._chip.receive(self.to_board(arrived))
-        elif now_s >= self._awake_s:
-            self._awake_s = None
-            self._write(self._noise.randbytes(40))
         while self._now_s < now_s:
             self._now_s = min(now_s, self._now_s + 0.5)
             sent, edges = self._chip.run(self._cycle(self._now_s))
             self.edges += edges
             self._write(sent)
+        # Last, so that no byte arrives before it was sent, however late this tick is.
+        if self._awake_s is None:
+            self._chip.receive(self.to_board(arrived))
+        elif now_s >= self._awake_s:
+            self._awake_s = None
+            self._write(self._noise.randbytes(40))
         return ()
 
     def close(self, now_s: float) -> Messages:

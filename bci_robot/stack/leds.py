@@ -13,7 +13,7 @@ def build(settings: Settings) -> list[Part]:
         from bci_robot.sim.led_board import SimulatedBoard
 
         board = SimulatedBoard()
-        return [board, LedPresenter(LedBoard(board.port), settings.leds)]
+        return [LedPresenter(LedBoard(board.port), settings.leds), board]
     if settings.simulation.speed != 1:
         raise BciRobotError("A real LED board runs in real time. Set the speed to 1.")
     return [LedPresenter(LedBoard(settings.leds.port), settings.leds)]

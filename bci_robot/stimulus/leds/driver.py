@@ -66,7 +66,8 @@ class LedBoard:
         self._greeted = False
         self._showing = False
         self._strangers: set[str] = set()
-        self._open_at_s = self._heard_s = self._sent_s = -math.inf
+        self._open_at_s = self._sent_s = -math.inf
+        self._unanswered_since_s = math.inf
 
     @property
     def ready(self) -> bool:
@@ -129,7 +130,7 @@ class LedBoard:
             self._open_at_s = now_s + _REOPEN_S
             return False
         self.failure = ""
-        self._heard_s = self._sent_s = now_s
+        self._sent_s = now_s
         return True
 
     def _find(self) -> str:
@@ -141,7 +142,7 @@ class LedBoard:
         return path
 
     def _greet(self, now_s: float) -> None:
-        if now_s - self._heard_s > _HANDSHAKE_S:
+        if now_s - self._unanswered_since_s > _HANDSHAKE_S:
             self._strangers.add(self.path)
             wait_s = _REOPEN_S if self._wanted == ports.AUTO else _HANDSHAKE_S
             self._drop(_no_answer(self.path), now_s, wait_s)
@@ -150,9 +151,9 @@ class LedBoard:
 
     def _keep_alive(self, now_s: float) -> None:
         request = self._request
-        if now_s - self._heard_s > _SILENCE_S:
+        if now_s - self._unanswered_since_s > _SILENCE_S:
             # HELLO makes the board dark, so both sides start again from the same state.
-            self._forget(now_s)
+            self._forget()
             self._ask(Command.HELLO, now_s)
         elif request and now_s - self._sent_s >= _RETRY_S:
             request.repeated = True
@@ -165,10 +166,10 @@ class LedBoard:
         if not request or (reply.sequence, reply.command) != (request.sequence, request.command):
             return []
         self._request = None
-        self._heard_s = now_s
+        self._unanswered_since_s = math.inf
         self.rejected_by_board = reply.rejected_frames
         if reply.status == Status.NO_HELLO:
-            self._forget(now_s)
+            self._forget()
         elif reply.status != Status.OK:
             cause = f"speaks protocol {reply.version} and refused a command"
             fix = "Flash it with this release's firmware"
@@ -197,6 +198,7 @@ class LedBoard:
         self._sequence = (self._sequence + 1) % 256
         frame = protocol.encode_command(self._sequence, command, payload)
         self._request = _Request(command, self._sequence, frame, label, now_s)
+        self._unanswered_since_s = min(self._unanswered_since_s, now_s)
         self._write(frame, now_s)
 
     def _read(self, now_s: float) -> bytes:
@@ -216,15 +218,15 @@ class LedBoard:
         except OSError:
             self._drop(_unplugged(self.path), now_s, _REOPEN_S)
 
-    def _forget(self, now_s: float) -> None:
+    def _forget(self) -> None:
         self.interruptions += self._greeted
         self._greeted = self._showing = False
         self._request = None
-        self._heard_s = now_s
+        self._unanswered_since_s = math.inf
         self.clock = BoardClock()
 
     def _drop(self, failure: str, now_s: float, wait_s: float) -> None:
-        self._forget(now_s)
+        self._forget()
         if self._serial:
             # Else closing waits for bytes that may never leave. termios has an error of its own.
             with suppress(Exception):

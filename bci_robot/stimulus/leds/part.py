@@ -50,7 +50,7 @@ class LedPresenter(Part):
         self._settings = settings
         self._consent = False
         self._heartbeat_s = -math.inf
-        self._round_id: int | None = None
+        self._round: Round | None = None
         self._current: _Presentation | None = None
         self._early_plan: FlashPlan | None = None
         self._refusal = ""
@@ -82,10 +82,10 @@ class LedPresenter(Part):
         return (DisplayStatus("leds", False, "The LED driver has ended."),)
 
     def _take_round(self, new: Round, now_s: float) -> None:
-        if self._current and self._current.round == new:
+        if new == self._round:
             return
         self._end(now_s)
-        self._round_id = new.id
+        self._round = new
         if new.device != "leds" or not new.options:
             return
         try:
@@ -111,7 +111,7 @@ class LedPresenter(Part):
 
     def _take_plan(self, plan: FlashPlan) -> None:
         current = self._current
-        if plan.round_id != self._round_id:
+        if not self._round or plan.round_id != self._round.id:
             self._early_plan = plan  # over ROS it may overtake its round
         elif current:
             current.slots = {i: each for i, each in current.slots.items() if i < plan.first_slot}

@@ -14,8 +14,9 @@ AUTO = "auto"
 
 _ARDUINO_VENDORS = (0x2341, 0x2A03)
 _UNO_PRODUCTS = (0x0001, 0x0043, 0x0243, 0x006A)
-# The CH340 and FT232R, as on Nanos and copies of the Uno. Other devices use them too.
-_ADAPTERS = ((0x1A86, 0x7523), (0x0403, 0x6001))
+# The USB adapters on Nanos and on copies of the Uno. Other devices use them too, and some of
+# those give their FT232R a name of its own.
+_CH340, _FT232R = (0x1A86, 0x7523), (0x0403, 0x6001)
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ def usb_ports() -> list[Port]:
             found.device,
             found.description,
             uno=found.vid in _ARDUINO_VENDORS and found.pid in _UNO_PRODUCTS,
-            adapter=(found.vid, found.pid) in _ADAPTERS,
+            adapter=(found.vid, found.pid) == _CH340
+            or ((found.vid, found.pid) == _FT232R and found.product in (None, "FT232R USB UART")),
         )
         for found in sorted(list_ports.comports())
         if found.vid is not None
