@@ -28,10 +28,10 @@ def test_the_handshake_outlasts_a_reset_two_deaf_seconds_and_noise(make_bench):
     bench = make_bench(boot_s=2.0)
     heard = bytearray()
     bench.board.to_host = lambda data: heard.extend(data) or data
-    bench.run(2.2)
-    assert heard and not protocol.FrameParser().feed(bytes(heard))
-    assert "Connecting" in bench.driver.problem
+    bench.run(1.9)
+    assert not heard and "Connecting" in bench.driver.problem
     bench.connect()
+    assert not protocol.FrameParser().feed(bytes(heard[:40]))
     assert bench.now_s < 5
     bench.driver.flash([0], 0.05, 30, bench.now_s, "first")
     bench.run(0.1)
