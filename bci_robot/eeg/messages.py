@@ -56,3 +56,12 @@ class Connect:
     ip_address: str = ""
     ip_port: int = 0
     channels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class RecorderStatus:
+    """Sent when a recording begins, and when writing it fails or works again."""
+
+    latched: ClassVar[bool] = True
+    path: str
+    problem: str = ""

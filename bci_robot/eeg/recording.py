@@ -1,7 +1,7 @@
 """A recording in memory."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class Trial:
     target: str
     question: Question | None = None
     """What the live decoder was asked, where this product made the recording."""
+    withdrawn: bool = False
+    """The question was dropped, unanswered, at the trial's end."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,16 @@ class Event:
 
 
 @dataclass(frozen=True, eq=False)
+class LiveTiming:
+    """A recording's times on the live stack's clock."""
+
+    times_s: np.ndarray
+    """Of each sample."""
+    onsets_s: Mapping[float, float]
+    """Of each trial and flash, by its onset in the recording."""
+
+
+@dataclass(frozen=True, eq=False)
 class Recording:
     """Sample `i` lies at `i / rate_hz`; a lost sample is NaN on every channel."""
 
@@ -43,6 +55,12 @@ class Recording:
     trials: tuple[Trial, ...] = ()
     flashes: tuple[Flash, ...] = ()
     events: tuple[Event, ...] = ()
+    other_channels: tuple[str, ...] = ()
+    """The file's channels that are not EEG, and were left out."""
+    notes: tuple[str, ...] = ()
+    """What the reader noticed or corrected, for the user."""
+    live: "LiveTiming | None" = None
+    """The times as the live decoder saw them, where this product made the recording."""
 
     @property
     def duration_s(self) -> float:
@@ -60,6 +78,34 @@ class Recording:
         for first, end in np.flatnonzero(np.diff(present)).reshape(-1, 2):
             for start in range(first, end, n_samples):
                 stop = min(start + n_samples, end)
-                times_s = np.arange(start, stop) / self.info.rate_hz
+                times_s = self._times_s(start, stop)
                 yield Chunk(self.data_uv[:, start:stop], times_s, int(start - expected))
                 expected = stop
+
+    def as_live(self) -> "Recording":
+        """The same, with chunks, trials and flashes at exactly the times the live decoder saw.
+
+        A board's rate is never quite its nominal one. On the regular grid a window can end one
+        sample from where it did live, which is enough to tip a close decision.
+        """
+        if self.live is None or len(self.live.times_s) < self.data_uv.shape[1]:
+            return self
+        onsets_s = self.live.onsets_s
+        try:
+            trials = tuple(replace(each, onset_s=onsets_s[each.onset_s]) for each in self.trials)
+            flashes = tuple(replace(each, onset_s=onsets_s[each.onset_s]) for each in self.flashes)
+        except KeyError:  # they have been moved since
+            return self
+        return _LiveRecording(self.info, self.data_uv, trials, flashes, live=self.live)
+
+    def _times_s(self, start: int, stop: int) -> np.ndarray:
+        return np.arange(start, stop) / self.info.rate_hz
+
+
+class _LiveRecording(Recording):
+    def as_live(self) -> Recording:
+        return self
+
+    def _times_s(self, start: int, stop: int) -> np.ndarray:
+        assert self.live
+        return self.live.times_s[start:stop]

@@ -6,6 +6,11 @@ from bci_robot.eeg.messages import Chunk, StreamInfo
 
 
 class Source(ABC):
+    slow: bool = False
+    """Whether `open` and `close` may take seconds, and so must run on another thread."""
+    reopens: bool = False
+    """Whether closing and opening it again may end a silence."""
+
     @abstractmethod
     def open(self, now_s: float) -> StreamInfo:
         """Start streaming, or raise `BciRobotError`."""

@@ -1,0 +1,189 @@
+"""The part that reads a source, watches over it and opens it again when it dies."""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import asdict, replace
+
+import numpy as np
+from pydantic import ValidationError
+
+from bci_robot.eeg.limits import check_shape
+from bci_robot.eeg.messages import Chunk, Connect, SignalStatus, StreamInfo
+from bci_robot.eeg.quality import WINDOW_S, judge_channels, typical_rms
+from bci_robot.eeg.settings import EegSettings
+from bci_robot.eeg.source import Source
+from bci_robot.errors import BciRobotError
+from bci_robot.parts import Messages, Part
+
+SILENT_S = 0.55
+"""Just over the half second between the bursts of an untuned FTDI dongle."""
+REOPEN_S = 5.0
+STATUS_S = 0.5
+CLOSE_S = 5.0
+SILENCE = "The board sends nothing. Check that it is on, charged and in range."
+
+
+class Acquisition(Part):
+    """Publishes a source's EEG.
+
+    If the board named in `settings` cannot be opened, that is an error. Any later trouble is
+    reported in `SignalStatus.problem`. `open_source` only makes a source, and must be quick.
+    """
+
+    subscribes = (Connect,)
+    publishes = (StreamInfo, Chunk, SignalStatus)
+
+    def __init__(
+        self,
+        open_source: Callable[[EegSettings], Source],
+        settings: EegSettings,
+        period_s: float = 0.02,
+    ) -> None:
+        self.period_s = period_s
+        self._open_source = open_source
+        self._defaults = self._settings = settings
+        self._source: Source | None = None
+        self._opening: Future[tuple[Source, StreamInfo]] | None = None
+        self._open_at_s = math.inf
+        self._must_open = bool(settings.board)
+        self._info: StreamInfo | None = None
+        self._recent: deque[Chunk] = deque()
+        self._sample_s = self._heard_s = self._status_s = -math.inf
+        self._alive = self._reopened = False
+        self._lost = 0
+        self._problem = ""
+
+    def start(self, now_s: float) -> Messages:
+        if self._settings.board:
+            self._open_at_s = now_s
+        return self.tick(now_s)
+
+    def handle(self, message: Connect, now_s: float) -> Messages:
+        given = {name: value for name, value in asdict(message).items() if value}
+        self._must_open = False
+        try:
+            self._settings = EegSettings(**{**self._defaults.model_dump(), **given})
+        except ValidationError as error:
+            first = error.errors()[0]
+            self._problem = f"{first['loc'][0]}: {first['msg']}. Correct it and connect again."
+        else:
+            self._open_at_s, self._info, self._lost, self._problem = now_s, None, 0, ""
+            self._alive = False
+            self._recent.clear()
+        return [self._status(now_s)]
+
+    def tick(self, now_s: float) -> Messages:
+        messages: list[object] = []
+        chunks: list[Chunk] = []
+        if self._opening is None and now_s >= self._open_at_s:
+            self._begin_opening(now_s)
+        if self._opening and self._opening.done():
+            messages += self._end_opening(self._opening, now_s)
+        elif self._source and self._info:
+            chunks = self._read(self._source, self._info, now_s)
+        alive = bool(chunks) or (self._alive and now_s - self._heard_s < SILENT_S)
+        changed, self._alive = alive != self._alive, alive
+        messages += chunks
+        if changed or now_s - self._status_s >= STATUS_S:
+            messages.append(self._status(now_s))
+        return messages
+
+    def close(self, now_s: float) -> Messages:
+        if self._opening and wait([self._opening], CLOSE_S).done and not self._opening.exception():
+            self._source = self._opening.result()[0]
+        if self._source:
+            self._source.close()
+        self._source = self._opening = None
+        return [SignalStatus(False, lost_samples=self._lost)]
+
+    def _begin_opening(self, now_s: float) -> None:
+        old, self._source, self._open_at_s = self._source, None, math.inf
+        opening: Future[tuple[Source, StreamInfo]] = Future()
+        try:
+            new = self._open_source(self._settings)
+        except BciRobotError as error:
+            self._source = old
+            opening.set_exception(error)
+        else:
+            if new.slow or (old and old.slow):
+                threading.Thread(target=_swap, args=(old, new, now_s, opening), daemon=True).start()
+            else:
+                _swap(old, new, now_s, opening)
+        self._opening = opening
+
+    def _end_opening(self, opening: "Future[tuple[Source, StreamInfo]]", now_s: float) -> Messages:
+        self._opening = None
+        superseded = self._open_at_s <= now_s
+        try:
+            self._source, info = opening.result()
+        except BciRobotError as error:
+            if self._must_open:
+                raise
+            if not superseded:
+                self._problem, self._status_s = str(error), -math.inf
+                self._open_at_s = now_s + REOPEN_S if self._info else math.inf
+            return []
+        self._must_open, self._reopened, self._problem, self._heard_s = False, True, "", now_s
+        if superseded or info == self._info:
+            return []
+        self._info, self._sample_s = info, -math.inf
+        self._recent.clear()
+        return [info]
+
+    def _read(self, source: Source, info: StreamInfo, now_s: float) -> list[Chunk]:
+        try:
+            chunks = [chunk for chunk in source.read(now_s) if len(chunk.times_s)]
+        except BciRobotError as error:
+            chunks, self._problem = [], str(error)
+        if self._reopened and math.isfinite(self._sample_s):
+            chunks = [chunk for chunk in chunks if chunk.times_s[0] > self._sample_s]
+            if chunks:
+                lost = round((chunks[0].times_s[0] - self._sample_s) * info.rate_hz) - 1
+                chunks[0] = replace(chunks[0], lost_before=max(lost, 1))
+        if not chunks:
+            if source.reopens and now_s - self._heard_s > REOPEN_S:
+                self._open_at_s = now_s
+            return []
+        self._heard_s, self._sample_s = now_s, float(chunks[-1].times_s[-1])
+        self._reopened, self._problem = False, ""
+        self._lost += sum(chunk.lost_before for chunk in chunks)
+        self._recent.extend(chunks)
+        while self._recent[0].times_s[-1] < self._sample_s - WINDOW_S:
+            self._recent.popleft()
+        return chunks
+
+    def _status(self, now_s: float) -> SignalStatus:
+        self._status_s = now_s
+        if not (self._alive and self._info):
+            silent = self._info and now_s - self._heard_s >= SILENT_S
+            return SignalStatus(False, (), self._lost, self._problem or (SILENCE if silent else ""))
+        data_uv = np.concatenate([chunk.data_uv for chunk in self._recent], axis=1)
+        if data_uv.shape[1] < self._info.rate_hz / 4:
+            return SignalStatus(True, (), self._lost)
+        channels = judge_channels(data_uv, self._info)
+        problem = self._problem
+        if 0 < typical_rms(channels) < 1e-3:
+            problem = "The signal is a million times too small: volts? Set eeg.lsl_unit to V."
+        elif sum(chunk.lost_before > 0 for chunk in self._recent) >= 4:
+            problem = "Samples keep being lost. Bring the receiver closer, and check the rate."
+        return SignalStatus(True, channels, self._lost, problem)
+
+
+def _swap(
+    old: Source | None, new: Source, now_s: float, opened: "Future[tuple[Source, StreamInfo]]"
+) -> None:
+    try:
+        if old:
+            old.close()
+        info = new.open(now_s)
+        check_shape("The stream", len(info.channels), info.rate_hz)
+    except Exception as error:
+        try:
+            new.close()
+        finally:
+            opened.set_exception(error)
+    else:
+        opened.set_result((new, info))

@@ -1,0 +1,164 @@
+"""Any board that BrainFlow can read."""
+
+import difflib
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bci_robot.eeg.channels import apply_montage, numbered_channels
+from bci_robot.eeg.clock import ClockBridge, SampleClock
+from bci_robot.eeg.limits import MAX_FILE_BYTES
+from bci_robot.eeg.messages import Chunk, StreamInfo
+from bci_robot.eeg.settings import EegSettings
+from bci_robot.eeg.source import Source
+from bci_robot.errors import BciRobotError
+from bci_robot.text_files import check_file
+
+BUFFER_S = 30
+_NEEDS = {
+    r"cyton|cyton_daisy|ganglion|.*_bled|freeeeg\d+|neuropawn.*|ironbci.*": ("serial_port",),
+    r".*(cyton|daisy|ganglion)_wifi": ("ip_port",),
+    r"playback_file": ("file", "master_board"),
+    r"streaming": ("ip_address", "ip_port", "master_board"),
+}
+_FIXES = {
+    "UNABLE_TO_OPEN_PORT_ERROR": "Check the port and your right to use it: `bci-robot doctor`.",
+    "PORT_ALREADY_OPEN_ERROR": "Close the other program that uses the port.",
+    "INVALID_ARGUMENTS_ERROR": "Check its connection options.",
+    "ANOTHER_BOARD_IS_CREATED_ERROR": "It is open already; close the other session.",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Which of a board's rows hold what."""
+
+    channels: tuple[str, ...]
+    rate_hz: float
+    n_rows: int
+    eeg_rows: tuple[int, ...]
+    counter_row: int
+    time_row: int
+    marker_row: int
+
+
+def board_ids() -> dict[str, int]:
+    from brainflow.board_shim import BoardIds
+
+    boards = [board for board in BoardIds if board != BoardIds.NO_BOARD]
+    return {board.name.lower().replace("_board", ""): int(board) for board in boards}
+
+
+def find_board(text: str) -> tuple[str, int]:
+    """The name and id of a board given by either, in any letter case."""
+    boards = board_ids()
+    wanted = re.sub(r"[\s+-]+(?=[a-z0-9])(?<!^-)", "_", text.strip().lower()).replace("_board", "")
+    for name, board_id in boards.items():
+        if wanted in (name, str(board_id)):
+            return name, board_id
+    close = difflib.get_close_matches(wanted, [*boards, "lsl", "replay"], 3, 0.5)
+    raise BciRobotError(
+        f"Unknown board {text[:40]!r}. "
+        + (f"Did you mean {' or '.join(close)}?" if close else "See `bci-robot doctor --boards`.")
+    )
+
+
+def needs(name: str) -> tuple[str, ...]:
+    return next((found for names, found in _NEEDS.items() if re.fullmatch(names, name)), ())
+
+
+def describe(board_id: int) -> Layout:
+    from brainflow.board_shim import BoardShim
+
+    BoardShim.disable_board_logger()
+    found = BoardShim.get_board_descr(board_id)
+    rows = tuple(found.get("eeg_channels", ()))
+    names = tuple(name.strip() for name in found.get("eeg_names", "").split(",") if name)
+    return Layout(
+        names if len(set(names)) == len(rows) else numbered_channels(len(rows)),
+        float(found.get("sampling_rate", 0)),
+        found.get("num_rows", 0),
+        rows,
+        *(found.get(f"{name}_channel", 0) for name in ("package_num", "timestamp", "marker")),
+    )
+
+
+class BrainFlowSource(Source):
+    slow = True
+
+    def __init__(self, settings: EegSettings) -> None:
+        self._settings = settings
+        self._board: Any = None
+
+    def open(self, now_s: float) -> StreamInfo:
+        from brainflow.board_shim import BoardShim
+        from brainflow.exit_codes import BrainFlowError
+
+        settings = self._settings
+        self._name, board_id = find_board(settings.board)
+        if absent := [option for option in needs(self._name) if not getattr(settings, option)]:
+            raise BciRobotError(f"The board {self._name} needs eeg.{absent[0]}. Set it.")
+        relays = "master_board" in needs(self._name)
+        master_id = find_board(settings.master_board)[1] if relays else board_id
+        self._layout = layout = describe(master_id)
+        if not layout.channels:
+            raise BciRobotError(f"The board {self._name} has no EEG channels. Choose another.")
+        used, names = apply_montage(layout.channels, settings.channels)
+        self._rows = [layout.eeg_rows[index] for index in used]
+        self.reopens = self._name != "playback_file"
+        if not self.reopens:
+            check_file(Path(settings.file), MAX_FILE_BYTES)
+        self._clock, self._bridge = SampleClock(layout.rate_hz), ClockBridge(max_age_s=0.05)
+        try:
+            self._board = BoardShim(board_id, self._options(master_id if relays else None))
+            self._board.prepare_session()
+            for command in settings.commands:
+                self._board.config_board(command)
+            self._board.start_stream(round(BUFFER_S * layout.rate_hz))
+        except BrainFlowError as error:
+            failure = self._failure("open", error)
+        else:
+            return StreamInfo(names, layout.rate_hz)
+        # Raised out here, so that no traceback keeps the board alive until the interpreter exits.
+        self.close()
+        raise failure
+
+    def read(self, now_s: float) -> list[Chunk]:
+        from brainflow.exit_codes import BrainFlowError
+
+        try:
+            rows = self._board.get_board_data()
+        except BrainFlowError as error:
+            raise self._failure("read", error) from None
+        arrivals_s = self._bridge(rows[self._layout.time_row], time.time(), now_s)
+        return self._clock.add(rows[self._rows], arrivals_s, rows[self._layout.counter_row])
+
+    def close(self) -> None:
+        from brainflow.exit_codes import BrainFlowError
+
+        board, self._board = self._board, None
+        if board is not None:
+            with suppress(BrainFlowError):
+                board.release_session()
+
+    def _options(self, master_id: int | None) -> Any:
+        from brainflow.board_shim import BrainFlowInputParams
+
+        settings, options = self._settings, BrainFlowInputParams()
+        same = ("serial_port", "mac_address", "serial_number", "ip_address", "ip_port", "file")
+        for name in (*same, "other_info"):
+            setattr(options, name, getattr(settings, name))
+        options.ip_protocol = ("", "udp", "tcp").index(settings.ip_protocol)
+        options.timeout = settings.timeout_s
+        if master_id is not None:
+            options.master_board = master_id
+        return options
+
+    def _failure(self, verb: str, error: Exception) -> BciRobotError:
+        code = str(error).partition(":")[0]
+        fix = _FIXES.get(code, "Check that it is on, charged, in range and not in use.")
+        where = f" on {self._settings.serial_port}" if self._settings.serial_port else ""
+        return BciRobotError(f"Cannot {verb} the board {self._name}{where} ({code}). {fix}")

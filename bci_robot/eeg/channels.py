@@ -1,0 +1,48 @@
+"""Naming channels."""
+
+import re
+from collections.abc import Sequence
+
+from bci_robot.errors import BciRobotError
+
+
+def numbered_channels(count: int) -> tuple[str, ...]:
+    return tuple(f"EEG{number + 1}" for number in range(count))
+
+
+def apply_montage(own: Sequence[str], montage: Sequence[str]) -> tuple[list[int], tuple[str, ...]]:
+    """Which of a device's inputs are in use, and their names. A "-" marks an unused one."""
+    names = [name.strip() for name in montage or own]
+    if len(names) != len(own):
+        raise BciRobotError(
+            f"{len(names)} channel names were given for {len(own)} inputs. "
+            "Name every input in order, with - for an unused one."
+        )
+    used = [index for index, name in enumerate(names) if name not in ("-", "")]
+    folded = [names[index].casefold() for index in used]
+    if twice := next((names[i] for i in used if folded.count(names[i].casefold()) > 1), ""):
+        raise BciRobotError(f"Two channels are named {twice!r}. Give each its own name.")
+    return used, tuple(names[index] for index in used)
+
+
+def unique_names(names: Sequence[str]) -> tuple[str, ...]:
+    """A file's or a stream's own names, with numbers in place of empty or repeated ones."""
+    unique: dict[str, str] = {}
+    for number, name in enumerate(names, 1):
+        name = " ".join(name.split()) or f"EEG{number}"
+        while name.casefold() in unique:
+            name = f"{name}-{number}"
+        unique[name.casefold()] = name
+    return tuple(unique.values())
+
+
+def microvolts_per(unit: str) -> float:
+    """The µV in one `unit`; 1 for a unit that is unknown."""
+    unit = unit.strip().lower().removesuffix("s").replace("volt", "v").replace("milli", "m")
+    return {"v": 1e6, "mv": 1e3, "nv": 1e-3, "nanov": 1e-3}.get(unit, 1.0)
+
+
+def is_eeg(name: str, kind: str = "") -> bool:
+    """Whether a channel is worth decoding, going by its declared kind and its name."""
+    other = r"aux|marker|trig|^trg|stim|status|^acc|gyro|counter|battery|time|e[ocmk]g|^misc"
+    return not re.search(other, f"{name}\n{kind}".lower(), re.MULTILINE)

@@ -1,0 +1,40 @@
+"""Counting lost samples from a board's packet counter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class PacketCounter:
+    """A counter that rises by `step` once every `repeat` samples."""
+
+    step: float
+    repeat: int
+
+    @classmethod
+    def learn(cls, values: np.ndarray) -> "PacketCounter | None":
+        """The pattern that `values` follow; None if they do not count anything."""
+        changes = np.flatnonzero(np.diff(values))
+        if len(changes) < 4 or not np.isfinite(values).all():
+            return None
+        steps, repeats = np.diff(values)[changes], np.diff(changes)
+        step, repeat = float(np.median(steps)), int(np.median(repeats))
+        if step in (1, 2) and min(np.mean(steps == step), np.mean(repeats == repeat)) > 0.7:
+            return cls(step, repeat)
+        return None
+
+    def lost(self, values: np.ndarray) -> np.ndarray:
+        """Samples lost before each of `values[1:]`, not counting whole turns of the counter."""
+        moved = np.nan_to_num(np.diff(values), posinf=0, neginf=0) % self._modulus(values)
+        return np.maximum(moved // self.step - 1, 0).astype(np.int64) * self.repeat
+
+    def turn(self, values: np.ndarray) -> int:
+        """The samples in one turn."""
+        return round(self._modulus(values) / self.step * self.repeat)
+
+    def _modulus(self, values: np.ndarray) -> int:
+        top = values.max()
+        if top > 255:
+            return 1 << 16 if top < 1 << 16 else 1 << 32
+        return 100 if self.repeat == 2 and top <= 200 else 256  # a Ganglion counts to 100
