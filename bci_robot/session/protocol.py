@@ -29,6 +29,12 @@ def frequency_targets(frequencies_hz: Sequence[float]) -> tuple[str, ...]:
     return tuple(f"{frequency:g}Hz" for frequency in sorted(frequencies_hz))
 
 
+def in_display_order(paradigm: Paradigm, targets: Sequence[str]) -> list[str]:
+    if paradigm == "ssvep":
+        return sorted(targets, key=lambda target: float(target.removesuffix("Hz")))
+    return sorted(targets)
+
+
 def trial_template(paradigm: Paradigm, settings: StimulusSettings, menu: Offer | None) -> Round:
     """A cued trial, less its id and cue. P300 trials show `menu`, as use will."""
     if paradigm == "ssvep":

@@ -67,7 +67,7 @@ class SimulatedEeg(Source):
             p300 = np.outer(_P300_MAP, 6.0 * _bump(after_s, 0.34 + delay_s, 0.06))
             return gain * (p300 - np.outer(_VISUAL_MAP, 4.0 * _bump(after_s, 0.2 + delay_s, 0.03)))
 
-        self._responses.append(_Response(onset_s, onset_s + 0.8, shape))
+        self._add(_Response(onset_s, onset_s + 0.8, shape))
 
     def watch_flicker(self, frequency_hz: float, start_s: float, end_s: float) -> None:
         """Follow a flickering light, at its frequency and the second harmonic."""
@@ -79,7 +79,7 @@ class SimulatedEeg(Source):
 
         self.rest(start_s)
         self._held = _Response(start_s + 0.15, end_s + 0.15, shape)
-        self._responses.append(self._held)
+        self._add(self._held)
 
     def imagine(self, hand: str, start_s: float, end_s: float) -> None:
         """Imagine moving the "left" or "right" hand, which weakens its mu rhythm."""
@@ -111,11 +111,16 @@ class SimulatedEeg(Source):
         for (hand, spread), mu in zip(_MU_MAPS.items(), block[-len(_MU_MAPS) :], strict=True):
             active = (hand == imagined) & (start_s <= times_s) & (times_s < end_s)
             scalp += np.outer(spread, mu * np.where(active, 1 / (1 + self._strength), 1))
-        self._responses = [each for each in self._responses if each.end_s > times_s[0]]
         for response in self._responses:
+            if response.end_s <= times_s[0] or response.start_s > times_s[-1]:
+                continue
             during = (response.start_s <= times_s) & (times_s < response.end_s)
             scalp[:, during] += response.shape(times_s[during] - response.start_s)
         return [Chunk(data_uv, times_s)]
+
+    def _add(self, response: _Response) -> None:
+        recent = [each for each in self._responses if each.end_s > response.start_s - 3]
+        self._responses = [*recent, response]
 
     def _background(self) -> np.ndarray:
         """A block of resting EEG, with one more row for each mu rhythm."""

@@ -1,0 +1,232 @@
+"""Turns unreliable selections into confirmed errands."""
+
+import math
+import uuid
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from bci_robot.dialogue import speller
+from bci_robot.dialogue.habits import Habits
+from bci_robot.dialogue.menus import Menus
+from bci_robot.dialogue.messages import Alarm, DialogueStatus, Offer, Selection, Speech
+from bci_robot.dialogue.narration import Narrator
+from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, build_machine
+from bci_robot.dialogue.words import Words
+from bci_robot.robot.home import Home
+from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.session.messages import SetupAction
+
+SILENCES_BEFORE_SLEEP = 3
+DOUBTS_REMEMBERED = 6
+DOUBTS_BEFORE_RECALIBRATING = 4
+
+
+class Dialogue:
+    """The conversation. Events go in through `fire` and `select`; messages gather in `outbox`.
+
+    `task_id` names the one task that may move the robot, and is set by a confirmation alone.
+    """
+
+    state: str
+    trigger: Callable[..., bool]
+
+    def __init__(self, home: Home, habits: Habits | None = None) -> None:
+        self.words = Words(home.language, home.words)
+        self.habits = habits or Habits()
+        self.outbox: list[Any] = []
+        self.task_id = ""
+        self.awaited_id = ""
+        self.robot_reachable = True
+        self.timeout_at_s = math.inf
+        self.status = DialogueStatus("setting_up")
+        self.offer = Offer(0)
+        self.machine = build_machine(self)
+        self._menus = Menus(home, self.words)
+        self._narrator = Narrator(home, self.words)
+        self._speller = speller.Speller(self.words, home.phrases)
+        self._subject = ""
+        self._question = ""
+        self._silences = 0
+        self._doubts: deque[bool] = deque(maxlen=DOUBTS_REMEMBERED)
+        self._now_s = 0.0
+
+    def fire(self, event: str, now_s: float, *details: Any) -> None:
+        self._now_s = now_s
+        if self.state == "ended":
+            return
+        if event not in STATES[self.state].expects | FROM_ANY_STATE:
+            event, details = "unexpected", ()
+        self.trigger(f"when_{event}", *details)
+        if self.state == "choosing" and sum(self._doubts) >= DOUBTS_BEFORE_RECALIBRATING:
+            self.fire("doubt", now_s)
+
+    def select(self, selection: Selection, now_s: float) -> None:
+        """Act on the answer to the present offer; an answer to an older one means nothing now."""
+        if selection.offer_id != self.offer.id or self.state == "setting_up":
+            return
+        cell = selection.cell
+        if not cell:
+            self._hear_silence(selection.probability, now_s)
+        elif cell not in (offered.id for offered in self.offer.cells):
+            self.fire("unexpected", now_s)
+        else:
+            # A lone choice may be chance, so only a menu that guards against idling resets this.
+            if self.state != "choosing":
+                self._silences = 0
+            if cell == "stop":
+                self.outbox.append(Stop("eeg"))
+            self.fire(self._event_of(cell), now_s, cell)
+
+    def show(self, text: str) -> None:
+        self.status = replace(self.status, words=text)
+
+    def say(self, text: str) -> None:
+        self.show(text)
+        self.outbox.append(Speech(text))
+
+    def entered(self, *_: Any) -> None:
+        state = STATES[self.state]
+        self.timeout_at_s = self._now_s + (state.timeout_s or math.inf)
+        if self.state != "executing":
+            self._withdraw_task()
+        if self.awaited_id and self.state not in ("executing", "stopping"):
+            self.awaited_id = ""
+            self.habits.save()
+        if self.state not in ("confirming", "executing", "stopping", "reporting"):
+            self._subject = ""
+        key = f"prompt.{self.state}"
+        prompt = self.words(key) if key in self.words else ""
+        if self.state == "confirming":
+            prompt = self._question
+        self.status = DialogueStatus(self.state, prompt, self.status.words, self._subject)
+        self._offer_menu()
+
+    def on_set_up(self) -> None:
+        self._doubts.clear()
+
+    def on_wake(self, _cell: str) -> None:
+        self.say(self.words("awake"))
+
+    def on_sleep(self, _cell: str) -> None:
+        self.say(self.words("asleep"))
+
+    def on_silence(self) -> None:
+        self._offer_menu()
+
+    def on_long_silence(self) -> None:
+        self.say(self.words("asleep.doubt" if sum(self._doubts) > 1 else "asleep"))
+
+    def on_errand(self, icon: str) -> None:
+        self._ask(icon, self._narrator.question(self._menus.errands[icon]))
+
+    def on_help(self, icon: str) -> None:
+        self.outbox.append(Alarm(True))
+        self.on_errand(icon)
+
+    def on_recalibrate(self, icon: str) -> None:
+        self._ask(icon, self.words("confirm.recalibrate"))
+
+    def on_doubt(self) -> None:
+        self._doubts.clear()
+        self._ask("recalibrate", self.words("confirm.doubt"))
+
+    def on_quit(self, icon: str) -> None:
+        self._ask(icon, self.words("confirm.quit"))
+
+    def on_no(self, _cell: str) -> None:
+        self._doubts.append(True)
+        if self._subject == "help":
+            self.outbox.append(Alarm(False))
+        self.say(self.words("declined"))
+
+    def on_yes_errand(self, _cell: str) -> None:
+        errand = self._menus.errands[self._subject]
+        self.task_id = self.awaited_id = uuid.uuid4().hex
+        self.outbox.append(TaskRequest(self.task_id, errand.kind, errand.target))
+        self.say(self._narrator.start(errand))
+        self._doubts.append(False)
+        self.habits.note(errand.icon)
+
+    def on_yes_unreachable(self, _cell: str) -> None:
+        self.say(self._narrator.failure("no_reply"))
+
+    def on_yes_recalibrate(self, _cell: str) -> None:
+        self.outbox.append(SetupAction("recalibrate"))
+
+    def on_yes_quit(self, _cell: str) -> None:
+        self.say(self.words("goodbye"))
+
+    def on_progress(self, progress: TaskProgress) -> None:
+        if self.state == "executing":
+            words = self._narrator.progress(self._menus.errands[self._subject], progress)
+            if words and words != self.status.words:
+                self.say(words)
+            self.status = replace(self.status, remaining_s=progress.remaining_s)
+
+    def on_result(self, result: TaskResult) -> None:
+        self.task_id = ""
+        self.say(self._narrator.result(self._menus.errands[self._subject], result))
+
+    def on_lost(self, reason: str) -> None:
+        self.say(self._narrator.failure(reason))
+
+    def on_timeout(self) -> None:
+        if self.state == "stopping":
+            self.say(self.words("stopped"))
+
+    def on_type(self, cell: str) -> None:
+        self._speller.type(cell)
+        self._offer_menu()
+
+    def on_speak(self, _cell: str) -> None:
+        if text := self._speller.take():
+            self.say(text)
+
+    def on_unexpected(self) -> None:
+        self.say(self.words("recovering"))
+
+    def _event_of(self, cell: str) -> str:
+        if self.state == "spelling":
+            return cell if cell in ("speak", "back") else "type"
+        if self.state == "choosing" and cell in self._menus.errands and cell != "help":
+            return "errand"
+        if cell != "yes":
+            return cell
+        if self._subject in self._menus.errands:
+            return "yes_errand" if self.robot_reachable else "yes_unreachable"
+        return f"yes_{self._subject}"
+
+    def _hear_silence(self, idle_probability: float, now_s: float) -> None:
+        if "long_silence" not in STATES[self.state].expects:
+            self.fire("silence", now_s)
+            return
+        if idle_probability < 0.5:
+            self._doubts.append(True)
+        self._silences += 1
+        self.fire("long_silence" if self._silences >= SILENCES_BEFORE_SLEEP else "silence", now_s)
+
+    def _ask(self, subject: str, question: str) -> None:
+        self._subject, self._question = subject, question
+        self.show("")
+        self.outbox.append(Speech(question))
+
+    def _withdraw_task(self) -> None:
+        if self.task_id:
+            self.outbox.append(TaskCancel(self.task_id))
+        self.task_id = ""
+
+    def _offer_menu(self) -> None:
+        purpose, offer_id = STATES[self.state].offers, self.offer.id + 1
+        if purpose is None:
+            self.offer = Offer(offer_id)
+        elif purpose == "spell":
+            self.offer = Offer(offer_id, purpose, self._speller.cells(), speller.COLUMNS)
+            self.status = replace(self.status, typed=self._speller.text)
+        elif purpose == "choose":
+            cells = self._menus.cells[purpose]
+            prior = self.habits.weights([cell.id for cell in cells])
+            self.offer = Offer(offer_id, purpose, cells, self._menus.columns, prior)
+        else:
+            self.offer = Offer(offer_id, purpose, self._menus.cells[purpose])

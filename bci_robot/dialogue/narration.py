@@ -1,0 +1,40 @@
+"""Puts errands, their progress and their results into words."""
+
+from bci_robot.dialogue.menus import Errand
+from bci_robot.dialogue.words import Words
+from bci_robot.robot.home import Home
+from bci_robot.robot.messages import TaskProgress, TaskResult
+
+
+class Narrator:
+    """A kind of task, phase or reason with no wording of its own gets a general one."""
+
+    def __init__(self, home: Home, words: Words) -> None:
+        self._home = home
+        self._words = words
+
+    def question(self, errand: Errand) -> str:
+        return self._about(errand, f"confirm.{errand.kind}") or f"{errand.label}?"
+
+    def start(self, errand: Errand) -> str:
+        return self._about(errand, f"start.{errand.kind}") or errand.label
+
+    def progress(self, errand: Errand, progress: TaskProgress) -> str:
+        return self._about(errand, f"phase.{progress.phase}", progress.place)
+
+    def result(self, errand: Errand, result: TaskResult) -> str:
+        if result.outcome == "succeeded":
+            return self._about(errand, f"done.{errand.kind}", result.place) or result.message
+        if result.outcome == "stopped":
+            return self._words("stopped")
+        return self.failure(result.reason, result.message)
+
+    def failure(self, reason: str, otherwise: str = "") -> str:
+        key = f"reason.{reason}"
+        return self._words("failed", reason=self._words(key) if key in self._words else otherwise)
+
+    def _about(self, errand: Errand, key: str, place: str = "") -> str:
+        if key not in self._words:
+            return ""
+        where = self._home.label(place) if place else errand.label
+        return self._words(key, label=errand.label, place=where)

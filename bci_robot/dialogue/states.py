@@ -1,0 +1,115 @@
+"""The dialogue's states: what each offers, what it expects, and how long it waits."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from transitions import Machine
+
+from bci_robot.dialogue.messages import Purpose
+
+STAY = None
+
+
+@dataclass(frozen=True)
+class State:
+    expects: dict[str, str | None] = field(default_factory=dict)
+    """Event to next state, or `STAY`. Any other event leads to `recovering`."""
+    offers: Purpose | None = None
+    timeout_s: float | None = None
+    """None where the state may last for ever: nothing moves, or the person can stop it."""
+
+
+STATES = {
+    "setting_up": State({"set_up": "asleep", "stop": STAY}, offers="choose"),
+    "asleep": State(
+        {"wake": "choosing", "quit": "confirming", "silence": STAY, "stop": STAY}, offers="wake"
+    ),
+    "choosing": State(
+        {
+            "errand": "confirming",
+            "help": "confirming",
+            "recalibrate": "confirming",
+            "doubt": "confirming",
+            "say": "spelling",
+            "sleep": "asleep",
+            "silence": STAY,
+            "long_silence": "asleep",
+            "stop": STAY,
+        },
+        offers="choose",
+    ),
+    "confirming": State(
+        {
+            "yes_errand": "executing",
+            "yes_unreachable": "reporting",
+            "yes_recalibrate": "setting_up",
+            "yes_quit": "ended",
+            "no": "choosing",
+            "silence": STAY,
+            "long_silence": "asleep",
+            "stop": "choosing",
+            "timeout": "asleep",
+        },
+        offers="confirm",
+        timeout_s=300,
+    ),
+    "executing": State(
+        {
+            "progress": STAY,
+            "result": "reporting",
+            "silence": STAY,
+            "stop": "stopping",
+            "lost": "reporting",
+        },
+        offers="stop",
+    ),
+    "stopping": State(
+        {"progress": STAY, "result": "reporting", "stop": STAY, "timeout": "reporting"}, timeout_s=6
+    ),
+    "reporting": State({"timeout": "choosing", "stop": STAY}, timeout_s=3),
+    "spelling": State(
+        {
+            "type": STAY,
+            "speak": "reporting",
+            "back": "choosing",
+            "silence": STAY,
+            "long_silence": "asleep",
+            "stop": STAY,
+        },
+        offers="spell",
+    ),
+    "recovering": State({"timeout": "choosing", "stop": STAY}, timeout_s=2),
+    "ended": State({"stop": STAY}),
+}
+FROM_ANY_STATE = {"unexpected": "recovering", "setting_up": "setting_up"}
+
+
+def build_machine(model: Any) -> Machine:
+    """Each event calls the model's `on_<event>`, if it has one; a change of state, `entered`."""
+    machine = Machine(model, states=list(STATES), initial="setting_up", auto_transitions=False)
+    for name, state in STATES.items():
+        events = state.expects if name == "ended" else state.expects | FROM_ANY_STATE
+        for event, next_state in events.items():
+            machine.add_transition(
+                f"when_{event}",
+                name,
+                next_state,
+                before=f"on_{event}" if hasattr(model, f"on_{event}") else None,
+                after="entered" if next_state else None,
+            )
+    return machine
+
+
+def diagram(machine: Machine) -> str:
+    """The machine in Mermaid, less the events that change nothing or apply everywhere."""
+    arrows: dict[tuple[str, str], list[str]] = {}
+    for source in machine.states:
+        for trigger in machine.get_triggers(source):
+            event = trigger.removeprefix("when_")
+            for transition in machine.get_transitions(trigger, source):
+                if transition.dest and event not in FROM_ANY_STATE:
+                    arrows.setdefault((source, transition.dest), []).append(event)
+    lines = ["stateDiagram-v2", f"[*] --> {machine.initial}"]
+    lines += [f"{a} --> {b}: {', '.join(sorted(events))}" for (a, b), events in arrows.items()]
+    lines += [f"any_state --> {state}: {event}" for event, state in FROM_ANY_STATE.items()]
+    return "\n    ".join(lines)

@@ -1,0 +1,209 @@
+"""How one offer becomes one or more rounds, and their decisions one cell.
+
+A paradigm can tell only so many targets apart, and errs. `Steps` narrows a large menu down;
+`Agreement` and `Tally` guard the small menus, on which a chance selection would cost the most.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bci_robot.decoders.messages import Decision
+from bci_robot.stimulus.messages import Option
+
+BLANK_WEIGHT = 0.02
+"""Of a cell's prior. Nobody looks at a blank on purpose."""
+MOST_IMAGERY_TRIALS = 16
+SUREST_IMAGERY_TRIAL = 0.97
+"""One trial may be an artefact, however clear it looks."""
+
+
+@dataclass(frozen=True)
+class Poll:
+    """What the next round asks."""
+
+    options: tuple[Option, ...]
+    prior: tuple[float, ...] = ()
+    certainty: float = 0.0
+    forced: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    cell: str
+    probability: float
+    """Of the cell; with no cell, that the person was attending to nothing."""
+
+
+class Ballot(ABC):
+    @abstractmethod
+    def poll(self) -> Poll: ...
+
+    @abstractmethod
+    def count(self, decision: Decision) -> Result | None:
+        """Take the answer to the last poll. None asks for another."""
+
+
+def _split(cells: Sequence[str], n_groups: int) -> list[tuple[str, ...]]:
+    """Neighbours stay together, so that a group is easy to take in."""
+    parts = np.array_split(np.arange(len(cells)), min(n_groups, len(cells)))
+    return [tuple(cells[index] for index in part) for part in parts]
+
+
+def _chosen(poll: Poll, decision: Decision) -> Option:
+    return next((each for each in poll.options if each.target == decision.choice), Option(""))
+
+
+class Steps(Ballot):
+    """One round where the cells fit the targets; else groups, then their cells or the way back."""
+
+    def __init__(self, weights: dict[str, float], targets: Sequence[str], certainty: float) -> None:
+        self._weights = weights
+        self._targets = targets
+        self._certainty = certainty
+        self._path = [(tuple(weights), 1.0)]
+        self._retried = False
+
+    def poll(self) -> Poll:
+        cells, below_top = self._path[-1][0], len(self._path) > 1
+        groups = _split(cells, len(self._targets) - below_top)
+        shares = [sum(self._weights[cell] for cell in group) for group in groups]
+        usual = sum(shares) / len(shares)
+        options = [Option(t, group) for t, group in zip(self._targets, groups, strict=False)]
+        for target in self._targets[len(groups) :]:
+            back = below_top and target == self._targets[-1]
+            options.append(Option(target, back=back))
+            shares.append(usual * (0.5 if back else BLANK_WEIGHT))
+        return Poll(tuple(options), tuple(shares), self._certainty)
+
+    def count(self, decision: Decision) -> Result | None:
+        option = _chosen(self.poll(), decision)
+        retried, self._retried = self._retried, False
+        if option.back:
+            self._path.pop()
+        elif option.cells:
+            self._path.append((option.cells, self._path[-1][1] * decision.probability))
+            if len(option.cells) == 1:
+                return Result(option.cells[0], self._path[-1][1])
+        elif len(self._path) > 1 and not retried:
+            self._retried = True
+        else:
+            return Result("", decision.evidence.idle)
+        return None
+
+
+class Agreement(Ballot):
+    """The same cell on two different lights.
+
+    A rhythm of the person's own can pass for one light all day, but it cannot follow a cell about.
+    """
+
+    def __init__(self, cells: Sequence[str], targets: Sequence[str], certainty: float) -> None:
+        self._cells = cells
+        self._targets = targets
+        self._certainty = certainty
+        self._first: Result | None = None
+        self._misses = 0
+
+    def poll(self) -> Poll:
+        shift, n_targets = self._first is not None, len(self._targets)
+        places = {(index + shift) % n_targets: (cell,) for index, cell in enumerate(self._cells)}
+        options = tuple(Option(t, places.get(index, ())) for index, t in enumerate(self._targets))
+        prior = tuple(1.0 if option.cells else BLANK_WEIGHT for option in options)
+        return Poll(options, prior, self._certainty)
+
+    def count(self, decision: Decision) -> Result | None:
+        cell = "".join(_chosen(self.poll(), decision).cells)
+        if self._first is None:
+            self._first = Result(cell, decision.probability)
+            return None if cell else Result("", decision.evidence.idle)
+        if cell == self._first.cell:
+            return Result(cell, max(self._first.probability, decision.probability))
+        self._misses += 1
+        return None if not decision.choice and self._misses < 2 else Result("", 1.0)
+
+
+class _TwoSided(Ballot):
+    """Forced imagery trials, with the two groups of cells on either side."""
+
+    def __init__(self, targets: Sequence[str], random: np.random.Generator) -> None:
+        self._targets = targets[:2]
+        self._random = random
+        self._groups: list[tuple[str, ...]] = []
+        self._swapped = False
+        self._n_trials = 0
+
+    def poll(self) -> Poll:
+        groups = self._groups[::-1] if self._swapped else self._groups
+        options = tuple(map(Option, self._targets, groups))
+        return Poll(options, forced=True)
+
+    def _first_group_probability(self, decision: Decision) -> float:
+        self._n_trials += 1
+        first, second = decision.evidence.probabilities
+        share = first + decision.evidence.idle / 2 if first + second > 0 else 0.5
+        share = min(max(share, 1 - SUREST_IMAGERY_TRIAL), SUREST_IMAGERY_TRIAL)
+        return 1 - share if self._swapped else share
+
+
+class Tree(_TwoSided):
+    """A binary tree. Each fork gathers trials, swapping sides against bias, until it is sure."""
+
+    def __init__(
+        self,
+        cells: Sequence[str],
+        targets: Sequence[str],
+        certainty: float,
+        random: np.random.Generator,
+    ) -> None:
+        super().__init__(targets, random)
+        self._certainty = certainty
+        self._groups = _split(cells, 2)
+        self._log_odds = 0.0
+        self._probability = 1.0
+
+    def count(self, decision: Decision) -> Result | None:
+        share = self._first_group_probability(decision)
+        self._log_odds += math.log(share / (1 - share))
+        self._swapped = not self._swapped
+        sureness = 1 / (1 + math.exp(-abs(self._log_odds)))
+        if sureness < self._certainty:
+            return Result("", 1.0) if self._n_trials >= MOST_IMAGERY_TRIALS // 2 else None
+        cells = self._groups[self._log_odds < 0]
+        self._probability *= sureness
+        if len(cells) == 1:
+            return Result(cells[0], self._probability)
+        self._groups, self._log_odds = _split(cells, 2), 0.0
+        self._swapped, self._n_trials = False, 0
+        return None
+
+
+class Tally(_TwoSided):
+    """One or two cells, told apart from idling although imagery has no idle class.
+
+    The sides are drawn at random, so for a person who is not following a cell, twice its side's
+    probability averages 1. The product of these reaches `odds` at most once in `odds` ballots
+    (Ville's inequality), whatever their EEG does.
+    """
+
+    def __init__(
+        self, cells: Sequence[str], targets: Sequence[str], odds: float, random: np.random.Generator
+    ) -> None:
+        super().__init__(targets, random)
+        self._groups = [tuple(cells[:1]), tuple(cells[1:])]
+        self._needed = odds
+        self._odds = np.array([1.0, float(len(cells) > 1)])
+        self._swapped = bool(random.integers(2))
+
+    def count(self, decision: Decision) -> Result | None:
+        share = self._first_group_probability(decision)
+        self._odds *= (2 * share, 2 * (1 - share))
+        self._swapped = bool(self._random.integers(2))
+        best = int(self._odds.argmax())
+        if self._odds[best] >= self._needed:
+            return Result(self._groups[best][0], self._odds[best] / (1 + self._odds.sum()))
+        hopeless = self._odds[best] < 0.25 or self._n_trials >= MOST_IMAGERY_TRIALS
+        return Result("", 1.0) if hopeless else None

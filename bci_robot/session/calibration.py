@@ -1,0 +1,179 @@
+"""Live calibration, and the short check that stands in for it on later days."""
+
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bci_robot.decoders.messages import Decision, Quality, Question, Verdict
+from bci_robot.decoders.model import Model, calibrate
+from bci_robot.eeg.messages import StreamInfo
+from bci_robot.eeg.recorder import RecordingBuilder
+from bci_robot.eeg.recording import Recording
+from bci_robot.errors import BciRobotError
+from bci_robot.parts import Messages
+from bci_robot.session.protocol import CuedRun, cued_trials
+from bci_robot.stimulus.messages import Onset, Paradigm, Round
+
+
+@dataclass(frozen=True)
+class Length:
+    """In blocks that cue every target once; for P300, in trials."""
+
+    fewest: int
+    most: int
+    check: int
+    good_enough: float
+    """The expected accuracy at which calibration ends early."""
+
+
+LENGTHS: dict[Paradigm, Length] = {
+    "p300": Length(fewest=8, most=20, check=3, good_enough=0.95),
+    "ssvep": Length(fewest=5, most=9, check=1, good_enough=0.9),
+    "imagery": Length(fewest=20, most=40, check=5, good_enough=0.85),
+}
+
+
+class InlineExecutor(Executor):
+    """Runs each job at once, for simulated time."""
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except BciRobotError as error:
+            future.set_exception(error)
+        return future
+
+
+def block_size(template: Round, idle: bool) -> int:
+    return 1 if template.paradigm == "p300" else len(template.options) + idle
+
+
+def calibration_trials(template: Round, n_blocks: int, seed: int | None) -> list[Round]:
+    idle = template.paradigm == "ssvep"
+    return cued_trials(template, n_blocks * block_size(template, idle), idle, seed)
+
+
+class Calibration:
+    """Runs cued trials, fitting in the background, until the model is good enough or time is up."""
+
+    def __init__(
+        self,
+        template: Round,
+        info: StreamInfo,
+        method: str,
+        report: Path,
+        round_ids: Iterator[int],
+        executor: Executor,
+        seed: int | None = None,
+    ) -> None:
+        self._length = LENGTHS[template.paradigm]
+        self.run = CuedRun(calibration_trials(template, self._length.most, seed), round_ids)
+        self.model: Model | None = None
+        self.verdict: Verdict | None = None
+        self._paradigm = template.paradigm
+        self._method = method
+        self._report = report
+        self._executor = executor
+        self._block = len(self.run.trials) // self._length.most
+        self._next_fit = self._length.fewest * self._block
+        self._builder = RecordingBuilder()
+        self._builder.add(info)
+        self._fit: Future[Model] | None = None
+        self._fitted: Recording | None = None
+        self._n_fitted = 0
+        self._reporting: Future[None] | None = None
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        self._builder.add(message)
+        return self.run.handle(message, now_s) if isinstance(message, self.run.subscribes) else ()
+
+    def tick(self, now_s: float) -> Messages:
+        if self.model and self._reporting:
+            if self._reporting.done():
+                report = "" if self._reporting.exception() else str(self._report)
+                self.verdict = Verdict(self._paradigm, self.model.quality, report)
+            return ()
+        if self._fit and self._fit.done() and self._accept(self._fit):
+            self.run.finished = True
+            return self.run.close(now_s)
+        due = self.run.n_done >= min(self._next_fit, len(self.run.trials))
+        if due and not self._fit and not self.run.current:
+            self._fitted, self._n_fitted = self._builder.recording(), self.run.n_done
+            self._next_fit = self._n_fitted + 2 * self._block
+            self._fit = self._executor.submit(calibrate, [self._fitted], self._method)
+        return self.run.tick(now_s)
+
+    def _accept(self, fit: Future[Model]) -> bool:
+        from bci_robot.decoders.report import write_report
+
+        self._fit, last = None, self._n_fitted == len(self.run.trials)
+        try:
+            model = fit.result()
+        except BciRobotError as error:
+            if last:
+                quality = Quality(False, 0.0, 0.0, self._n_fitted, str(error))
+                self.verdict = Verdict(self._paradigm, quality)
+            return last
+        good = model.quality.usable and model.quality.accuracy >= self._length.good_enough
+        if (good or last) and self._fitted:
+            self.model = model
+            self._reporting = self._executor.submit(
+                write_report, model, [self._fitted], self._report
+            )
+        return good or last
+
+
+class Check:
+    """A few cued selections with the stored model."""
+
+    def __init__(self, template: Round, round_ids: Iterator[int], seed: int | None = None) -> None:
+        n_trials = LENGTHS[template.paradigm].check * block_size(template, idle=False)
+        self.run = CuedRun(cued_trials(template, n_trials, False, seed), round_ids)
+        self.model: Model | None = None
+        self.verdict: Verdict | None = None
+        self._paradigm = template.paradigm
+        self._onset_s = 0.0
+        self._seconds: list[float] = []
+        self._n_right = 0
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        trial = self.run.current
+        replies = list(
+            self.run.handle(message, now_s) if isinstance(message, self.run.subscribes) else ()
+        )
+        if trial and isinstance(message, Onset) and message.round_id == trial.id:
+            self._onset_s = message.time_s
+            replies.append(
+                Question(
+                    message.time_s,
+                    tuple(option.target for option in trial.options),
+                    trial.max_s,
+                    forced=trial.paradigm == "imagery",
+                    paradigm=trial.paradigm,
+                    round_id=trial.id,
+                )
+            )
+        elif trial and isinstance(message, Decision) and message.round_id == trial.id:
+            self._n_right += message.choice == trial.cue
+            self._seconds.append(message.time_s - self._onset_s)
+            replies += self.run.end_trial(now_s)
+        return replies
+
+    def tick(self, now_s: float) -> Messages:
+        rounds = self.run.tick(now_s)
+        if self.run.finished:
+            n_trials = len(self.run.trials)
+            passed = self._n_right >= math.ceil(2 / 3 * n_trials)
+            cause = (
+                f"{self._n_right} of {n_trials} right. Check the electrodes, or calibrate again."
+            )
+            seconds = sum(self._seconds) / max(len(self._seconds), 1)
+            quality = Quality(
+                passed, self._n_right / n_trials, seconds, n_trials, "" if passed else cause
+            )
+            self.verdict = Verdict(self._paradigm, quality)
+        return rounds

@@ -1,0 +1,109 @@
+"""Answers the dialogue's offers by putting rounds to the person."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from bci_robot.decoders.messages import Decision, Question
+from bci_robot.dialogue.messages import Offer, Selection
+from bci_robot.parts import Messages, Part
+from bci_robot.session.ballots import Ballot, Poll
+from bci_robot.session.messages import InputStatus, SetupStatus
+from bci_robot.session.policy import Policy
+from bci_robot.stimulus.messages import Onset, Round
+
+READING_S = 1.5
+"""For finding one's cell in a menu that has changed."""
+BREATH_S = 0.8
+"""Between rounds that ask the same; the last response has faded by then."""
+GRACE_S = 4.0
+
+
+class Chooser(Part):
+    """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
+
+    subscribes = (Offer, Onset, Decision, InputStatus, SetupStatus)
+    publishes = (Round, Question, Selection)
+    period_s = 0.5
+
+    def __init__(self, policy: Policy, round_ids: Iterator[int]) -> None:
+        self._policy = policy
+        self._round_ids = round_ids
+        self._offer = Offer(0)
+        self._ready = False
+        self._in_use = False
+        self._ballot: Ballot | None = None
+        self._poll = Poll(())
+        self._round = Round(0)
+        self._deadline_s = math.inf
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        match message:
+            case Offer():
+                self._offer = message
+            case InputStatus(ready) if ready != self._ready:
+                self._ready = ready
+            case SetupStatus(step) if (step == "use") != self._in_use:
+                self._in_use = step == "use"
+            case Onset(self._round.id, time_s) if self._ballot:
+                return (self._question(time_s),)
+            case Decision(round_id=self._round.id) if self._ballot:
+                return self._count(self._ballot, message, now_s)
+            case _:
+                return ()
+        return self._begin(now_s)
+
+    def tick(self, now_s: float) -> Messages:
+        if now_s < self._deadline_s:
+            return ()
+        return self._answer(Selection(self._offer.id, "", 1.0, now_s))
+
+    def close(self, now_s: float) -> Messages:
+        return self._go_dark()
+
+    def _begin(self, now_s: float) -> Messages:
+        if not (self._offer.cells and self._ready and self._in_use):
+            return self._go_dark()
+        self._ballot, self._round = self._policy.prepare(self._offer)
+        return self._next_round(self._ballot, now_s)
+
+    def _next_round(self, ballot: Ballot, now_s: float) -> Messages:
+        poll = ballot.poll()
+        lead_s = BREATH_S if poll.options == self._poll.options else READING_S
+        self._poll = poll
+        self._round = replace(
+            self._round, id=next(self._round_ids), options=poll.options, lead_s=lead_s
+        )
+        self._deadline_s = now_s + lead_s + self._round.max_s + GRACE_S
+        return (self._round,)
+
+    def _question(self, onset_s: float) -> Question:
+        poll, round_ = self._poll, self._round
+        targets = tuple(option.target for option in poll.options)
+        return Question(
+            onset_s,
+            targets,
+            round_.max_s,
+            poll.certainty,
+            poll.prior,
+            poll.forced,
+            round_.paradigm,
+            round_.id,
+        )
+
+    def _count(self, ballot: Ballot, decision: Decision, now_s: float) -> Messages:
+        result = ballot.count(decision)
+        if result is None:
+            return self._next_round(ballot, now_s)
+        return self._answer(
+            Selection(self._offer.id, result.cell, float(result.probability), decision.time_s)
+        )
+
+    def _answer(self, selection: Selection) -> Messages:
+        self._offer = Offer(0)
+        return (selection, *self._go_dark())
+
+    def _go_dark(self) -> Messages:
+        was_asking, self._ballot, self._deadline_s = self._ballot, None, math.inf
+        return (Round(next(self._round_ids)),) if was_asking else ()

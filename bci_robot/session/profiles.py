@@ -1,0 +1,111 @@
+"""Each user's folder: models, reports, recordings, habits and the board they wore last."""
+
+import re
+import sys
+import unicodedata
+from collections import Counter
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Literal, TypeVar
+from urllib.parse import unquote
+
+from pydantic import NonNegativeInt, ValidationError
+
+from bci_robot.dialogue.habits import Habits
+from bci_robot.eeg.messages import Connect
+from bci_robot.errors import BciRobotError
+from bci_robot.paths import data_folder
+from bci_robot.private_files import write_private
+from bci_robot.section import Section
+from bci_robot.stimulus.messages import Paradigm
+from bci_robot.text_files import read_text
+
+DEFAULT_USER = "default"
+LONGEST_NAME = 60
+_UNFIT_FOR_PATHS = re.compile(r'[\x00-\x1f<>:"/\\|?*%]|^\.|\.$')
+
+Stored = TypeVar("Stored", bound=Section)
+
+
+class _StoredHabits(Section):
+    version: Literal[1] = 1
+    counts: dict[str, NonNegativeInt]
+
+
+class _StoredBoard(Section):
+    version: Literal[1] = 1
+    board: Connect
+
+
+def known_users() -> tuple[str, ...]:
+    folders = (data_folder() / "users").glob("*")
+    return tuple(sorted(unquote(folder.name) for folder in folders if folder.is_dir()))
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    folder: Path
+
+    @classmethod
+    def of(cls, user: str) -> "Profile":
+        name = unicodedata.normalize("NFC", user.strip()) or DEFAULT_USER
+        if len(name) > LONGEST_NAME:
+            raise BciRobotError(f"A user's name may have {LONGEST_NAME} characters. Shorten it.")
+        escaped = _UNFIT_FOR_PATHS.sub(lambda unfit: f"%{ord(unfit[0]):02X}", name)
+        return cls(name, data_folder() / "users" / escaped)
+
+    @property
+    def recordings(self) -> Path:
+        return self.folder / "recordings"
+
+    def model_path(self, paradigm: Paradigm) -> Path:
+        return self.folder / f"{paradigm}.model"
+
+    def report_path(self, paradigm: Paradigm) -> Path:
+        return self.folder / f"{paradigm}-report.html"
+
+    def last_board(self) -> dict[str, object]:
+        """The settings of the board chosen on the page last time."""
+        stored = self._read("board.json", _StoredBoard)
+        return {name: v for name, v in asdict(stored.board).items() if v} if stored else {}
+
+    def remember_board(self, board: Connect) -> None:
+        self._write("board.json", _StoredBoard(board=board))
+
+    def request_counts(self) -> Counter[str]:
+        stored = self._read("habits.json", _StoredHabits)
+        return Counter(stored.counts if stored else {})
+
+    def remember_requests(self, counts: Counter[str]) -> None:
+        self._write("habits.json", _StoredHabits(counts=dict(counts)))
+
+    # These files are conveniences: trouble with one must not keep a person from their robot.
+    def _read(self, name: str, kind: type[Stored]) -> Stored | None:
+        path = self.folder / name
+        try:
+            return kind.model_validate_json(read_text(path)) if path.exists() else None
+        except (BciRobotError, ValidationError):
+            aside = path.replace(path.with_suffix(".unreadable"))
+            print(f"{path} is damaged or too new; moved to {aside.name}.", file=sys.stderr)
+            return None
+
+    def _write(self, name: str, content: Section) -> None:
+        try:
+            write_private(self.folder / name, content.model_dump_json(indent=1))
+        except BciRobotError as error:
+            print(error, file=sys.stderr)
+
+
+class ProfileHabits(Habits):
+    """Habits that last from day to day."""
+
+    _profile: Profile | None = None
+
+    def switch_to(self, user: str) -> None:
+        self._profile = Profile.of(user)
+        self.counts = self._profile.request_counts()
+
+    def save(self) -> None:
+        if self._profile:
+            self._profile.remember_requests(self.counts)

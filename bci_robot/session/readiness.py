@@ -1,0 +1,53 @@
+"""Knows whether the person can select."""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+from bci_robot.eeg.messages import SignalStatus
+from bci_robot.parts import Messages, Part
+from bci_robot.session.messages import InputStatus
+from bci_robot.stimulus.messages import Device, DisplayStatus, Paradigm
+
+_DEAD = ("flat", "railed", "missing")
+
+
+class Readiness(Part):
+    """A status that is not renewed within `stale_s` counts as bad news."""
+
+    subscribes = (SignalStatus, DisplayStatus)
+    publishes = (InputStatus,)
+    period_s = 0.25
+
+    def __init__(
+        self, needed: dict[Paradigm, Device], calibrated: Collection[Paradigm], stale_s: float
+    ) -> None:
+        self._needed = needed
+        self._calibrated = calibrated
+        self._stale_s = stale_s
+        self._good_s: dict[str, float] = {}
+        self._status: InputStatus | None = None
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        if isinstance(message, DisplayStatus):
+            name, good = str(message.device), message.ready
+        else:
+            working = [channel.state not in _DEAD for channel in message.channels]
+            name, good = "eeg", message.alive and (any(working) or not working)
+        self._good_s[name] = now_s if good else -math.inf
+        return self.tick(now_s)
+
+    def tick(self, now_s: float) -> Messages:
+        def is_good(name: str) -> bool:
+            return now_s - self._good_s.get(name, -math.inf) <= self._stale_s
+
+        if not is_good("eeg"):
+            status = InputStatus(False, "eeg")
+        elif not all(map(is_good, self._needed.values())):
+            status = InputStatus(False, "display")
+        elif not all(paradigm in self._calibrated for paradigm in self._needed):
+            status = InputStatus(False, "model")
+        else:
+            status = InputStatus(True)
+        changed, self._status = status != self._status, status
+        return (status,) if changed else ()

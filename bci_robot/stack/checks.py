@@ -1,0 +1,48 @@
+"""Mistakes in the settings, found before anything starts."""
+
+from difflib import get_close_matches
+
+from bci_robot.decoders.methods import method_names
+from bci_robot.dialogue.menus import Menus
+from bci_robot.dialogue.words import Words
+from bci_robot.errors import BciRobotError
+from bci_robot.robot.home import load_home
+from bci_robot.session.policy import paradigms_of
+from bci_robot.settings import Settings
+
+
+def check_settings(settings: Settings) -> None:
+    home = load_home(settings.home)
+    words = Words(home.language, home.words)
+    _check_requests(settings.simulation.ask, Menus(home, words), words)
+    for paradigm in paradigms_of(settings):
+        if settings.method not in (names := method_names(paradigm)):
+            raise BciRobotError(
+                f"There is no {paradigm} method {settings.method!r}. Use one of {', '.join(names)}."
+            )
+    simulation = settings.simulation
+    hurried = simulation.speed != 1 or simulation.unpaced
+    real_parts = settings.eeg.board != "simulated" or settings.robot.kind == "nav2"
+    if hurried and (real_parts or settings.stimulus.timing == "page" or settings.leds.port):
+        raise BciRobotError(
+            "Headsets, displays and robots run in real time. Leave simulation.speed at 1 and "
+            "simulation.unpaced off."
+        )
+    if settings.stimulus.timing == "page" and not settings.page.serve:
+        raise BciRobotError("The page shows the menus, so it must be served. Set page.serve=true.")
+    if settings.stimulus.timing != "page" and settings.eeg.board != "simulated":
+        raise BciRobotError("A real headset needs real flashes. Set stimulus.timing=page.")
+
+
+def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> None:
+    icons = [cell.id for cell in menus.cells["choose"]] + ["quit"]
+    for request in requests:
+        icon, _, detail = request.partition(":")
+        if icon not in icons:
+            guess = "".join(f" Did you mean {near}?" for near in get_close_matches(icon, icons, 1))
+            raise BciRobotError(f"There is no icon {icon!r}.{guess} The icons: {', '.join(icons)}.")
+        if icon == "say":
+            if not detail.strip() or set(detail.upper()) - {*words.letters, " "}:
+                raise BciRobotError(f"Write what to say after 'say:', in {words.letters}")
+        elif detail not in ("", "no", "stop"):
+            raise BciRobotError(f"{request!r} is not a request. Write {icon}:no or {icon}:stop.")

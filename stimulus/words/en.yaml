@@ -1,0 +1,103 @@
+# What the dialogue shows and says. A home file's `words` replace single entries.
+# $label is the icon's label, $place a place's, $reason a `reason.` entry.
+words:
+  cell.wake: Wake
+  cell.quit: Quit
+  cell.sleep: Sleep
+  cell.say: Say
+  cell.recalibrate: Recalibrate
+  cell.help: Help
+  cell.stop: Stop
+  cell.yes: "Yes"
+  cell.no: "No"
+  cell.back: Back
+  cell.space: Space
+  cell.delete: Delete
+  cell.speak: Speak
+
+  prompt.setting_up: Getting ready
+  prompt.asleep: Resting. Choose Wake when you need me
+  prompt.choosing: What would you like?
+  prompt.executing: Choose Stop to stop me
+  prompt.spelling: Spell, then choose Speak
+
+  confirm.go: "$label: shall I go there?"
+  confirm.find: "$label: shall I look for it?"
+  confirm.follow: "$label: shall I find and follow them?"
+  confirm.help: I am calling for help. Shall I fetch someone?
+  confirm.recalibrate: Shall we recalibrate?
+  confirm.doubt: I keep misreading you. Shall we recalibrate?
+  confirm.quit: Quit? Someone will have to start me again
+
+  start.go: "On my way: $label."
+  start.find: "Looking for: $label."
+  start.follow: "Looking for: $label."
+  start.help: Fetching help.
+
+  phase.going: "On my way: $place."
+  phase.retrying: The way is blocked. Trying again.
+  phase.searching: "Going to look: $place."
+  phase.looking: "Looking round: $place."
+  phase.approaching: "I see it: $label."
+  phase.returning: Coming back to you.
+  phase.following: "Following: $label."
+  phase.lost: "I have lost sight of them. Looking again."
+  phase.listening: Someone is speaking to me.
+  phase.paused: Waiting.
+
+  done.go: "I have arrived: $label."
+  done.find: "Found: $label. Where: $place. I cannot carry things."
+  done.follow: "I have stopped following: $label."
+  done.help: I found someone and asked them to come.
+  stopped: Stopped.
+  failed: I could not do that. $reason
+
+  reason.unknown_target: It is not in the robot's home file.
+  reason.busy: I was still busy with something else.
+  reason.navigator_absent: My navigation is not running.
+  reason.navigator_inactive: My navigation is not active.
+  reason.no_reply: The robot did not answer.
+  reason.not_localised: I do not know where I am.
+  reason.off_map: That is off my map.
+  reason.goal_occupied: There is no room for me there.
+  reason.no_path: There is no way to get there.
+  reason.blocked: The way is blocked.
+  reason.not_found: I looked everywhere I know, and found nothing.
+  reason.person_lost: I lost sight of them.
+  reason.timed_out: It took too long.
+  reason.link_lost: I lost contact with part of the system, so I stopped.
+  reason.navigation_failed: My navigation gave up.
+  reason.input_lost: You could not have stopped me, so I stopped.
+
+  input.eeg: I cannot read the headset. Waiting for it.
+  input.display: The screen or the lights are not ready. Waiting for them.
+  input.model: There is no calibration yet.
+
+  awake: I am listening.
+  asleep: Going to sleep.
+  asleep.doubt: I could not read you, so I am going to sleep. It may help to recalibrate.
+  declined: All right, I will not.
+  alarm: Help is needed! Please come now.
+  alarm.ended: The call for help is over.
+  recovering: Something unexpected happened. Let us start again.
+  goodbye: Goodbye.
+
+letters: ABCDEFGHIJKLMNOPQRSTUVWXYZ?.,
+phrases:
+  - Thank you
+  - I am in pain
+  - I am thirsty
+  - Please move me
+# For completion, the likeliest first.
+vocabulary: >-
+  I you please the want need help thank yes no water pain is am my to and not it me a can feel
+  hello good more hot cold tired hungry thirsty toilet bed turn open close window door light music
+  television phone call doctor nurse medicine sleep sit move head back leg arm hand foot neck eyes
+  mouth chest stomach hurts itch breathe blanket pillow glasses drink eat tea coffee food love like
+  sorry what when where who why how time today tomorrow tonight morning night now later again stop
+  wait come go here there outside home family friend read book radio wash bath change left right up
+  down off on with for this that have has was will would could are we they he she your all very
+  little much too well better worse bad happy sad afraid comfortable uncomfortable quiet enough
+  finished fine know think tell talk see look hear understand remember give take put make get bring
+  stay leave visit about after before because but if in of or some something nothing day week
+  birthday goodbye welcome weather news film game chair room kitchen garden warm sick dizzy

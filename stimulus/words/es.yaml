@@ -1,0 +1,98 @@
+words:
+  cell.wake: Despertar
+  cell.quit: Salir
+  cell.sleep: Dormir
+  cell.say: Decir
+  cell.recalibrate: Recalibrar
+  cell.help: Ayuda
+  cell.stop: Parar
+  cell.yes: Sí
+  cell.no: "No"
+  cell.back: Volver
+  cell.space: Espacio
+  cell.delete: Borrar
+  cell.speak: Hablar
+
+  prompt.setting_up: Preparando
+  prompt.asleep: En reposo. Elige Despertar cuando me necesites
+  prompt.choosing: ¿Qué deseas?
+  prompt.executing: Elige Parar para detenerme
+  prompt.spelling: Escribe y después elige Hablar
+
+  confirm.go: "$label: ¿voy allí?"
+  confirm.find: "$label: ¿lo busco?"
+  confirm.follow: "$label: ¿busco y sigo a esa persona?"
+  confirm.help: Estoy pidiendo ayuda. ¿Voy a buscar a alguien?
+  confirm.recalibrate: ¿Recalibramos?
+  confirm.doubt: Me cuesta entenderte. ¿Recalibramos?
+  confirm.quit: ¿Salir? Alguien tendrá que volver a iniciarme
+
+  start.go: "En camino: $label."
+  start.find: "Buscando: $label."
+  start.follow: "Buscando: $label."
+  start.help: Voy a buscar ayuda.
+
+  phase.going: "En camino: $place."
+  phase.retrying: El paso está bloqueado. Lo intento de nuevo.
+  phase.searching: "Voy a mirar: $place."
+  phase.looking: "Mirando alrededor: $place."
+  phase.approaching: "Lo veo: $label."
+  phase.returning: Vuelvo contigo.
+  phase.following: "Siguiendo: $label."
+  phase.lost: Ya no veo a la persona. Busco otra vez.
+  phase.listening: Alguien me está hablando.
+  phase.paused: Esperando.
+
+  done.go: "He llegado: $label."
+  done.find: "Encontrado: $label. Dónde: $place. No puedo llevar cosas."
+  done.follow: "He dejado de seguir: $label."
+  done.help: He encontrado a alguien y le he pedido que venga.
+  stopped: Me he detenido.
+  failed: No he podido hacerlo. $reason
+
+  reason.unknown_target: No está en el archivo de la casa del robot.
+  reason.busy: Todavía estaba con otra tarea.
+  reason.navigator_absent: Mi navegación no está en marcha.
+  reason.navigator_inactive: Mi navegación no está activa.
+  reason.no_reply: El robot no ha respondido.
+  reason.not_localised: No sé dónde estoy.
+  reason.off_map: Eso queda fuera de mi mapa.
+  reason.goal_occupied: Allí no hay sitio para mí.
+  reason.no_path: No hay forma de llegar.
+  reason.blocked: El paso está bloqueado.
+  reason.not_found: He mirado en todos los sitios que conozco, sin resultado.
+  reason.person_lost: He perdido de vista a la persona.
+  reason.timed_out: Ha llevado demasiado tiempo.
+  reason.link_lost: He perdido el contacto con parte del sistema y me he detenido.
+  reason.navigation_failed: Mi navegación se ha rendido.
+  reason.input_lost: No habrías podido pararme, así que me he detenido.
+
+  input.eeg: No recibo señal del casco. Estoy esperando.
+  input.display: La pantalla o las luces no están listas. Estoy esperando.
+  input.model: Todavía no hay calibración.
+
+  awake: Te escucho.
+  asleep: Me voy a dormir.
+  asleep.doubt: No he podido entenderte y me voy a dormir. Puede ayudar recalibrar.
+  declined: De acuerdo, no lo haré.
+  alarm: ¡Hace falta ayuda! Ven ahora, por favor.
+  alarm.ended: La llamada de ayuda ha terminado.
+  recovering: Ha pasado algo inesperado. Empecemos de nuevo.
+  goodbye: Adiós.
+
+letters: ABCDEFGHIJKLMNÑOPQRSTUVWXYZ?.
+phrases:
+  - Gracias
+  - Tengo dolor
+  - Tengo sed
+  - Muéveme, por favor
+vocabulary: >-
+  quiero necesito por favor gracias sí no ayuda agua dolor tengo estoy me mi el la que de y en un
+  una hola bien más calor frío cansancio hambre sed baño cama girar abrir cerrar ventana puerta luz
+  música televisión teléfono llamar médico enfermera medicina dormir sentar mover cabeza espalda
+  pierna brazo mano pie cuello ojos boca pecho estómago duele pica respirar manta almohada gafas
+  beber comer té café comida amor gusta perdón qué cuándo dónde quién cómo hora hoy mañana noche
+  ahora luego otra vez para espera ven aquí allí fuera casa familia amigo leer libro radio lavar
+  cambiar izquierda derecha arriba abajo con esto eso es está puedes puedo todo muy poco mucho mejor
+  peor mal feliz triste miedo cómodo incómodo silencio basta saber decir hablar ver mirar oír
+  entiendo dame pon trae quédate visita después antes porque pero algo nada día semana adiós
