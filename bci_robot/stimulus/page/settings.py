@@ -4,6 +4,8 @@ from pydantic import Field
 
 from bci_robot.section import Section
 
+MAX_LAG_S = 0.3
+
 
 class PageSettings(Section):
     serve: bool = Field(True, description="serve the page")
@@ -11,3 +13,7 @@ class PageSettings(Section):
     port: int = Field(8765, ge=0, le=65535, description="the port; 0 takes a free one")
     open_browser: bool = Field(True, description="open the page in the default browser")
     speak: bool = Field(True, description="say the robot's words aloud")
+    lag_s: float = Field(
+        0.0, ge=-MAX_LAG_S, le=MAX_LAG_S, description="the display's lag, from the timing check"
+    )
+    patch: bool = Field(False, description="light a corner for a photodiode with every flash")

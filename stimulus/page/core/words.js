@@ -1,0 +1,82 @@
+// What the page itself says to the person. The dialogue's words arrive translated.
+
+const WORDS = {
+  en: {
+    back: "Back",
+    left: "Left hand",
+    right: "Right hand",
+    light: "Light",
+    cue_p300: "Look at the marked cell and count its flashes",
+    cue_ssvep: "Look at the marked light",
+    cue_imagery: "When the cross lights up, imagine moving the marked hand",
+    cue_idle: "Rest. Look at none of them",
+    legend: "Look at the light with that number on the board",
+    seconds_left: "s left",
+    minutes_left: "min left",
+    stop: "Stop",
+    alarm: "Help is needed now",
+    alarm_end: "I am here: end the alarm",
+    warning_title: "Flashing light can cause seizures",
+    warning_risk:
+      "This system uses flashing and flickering light. It can provoke a seizure, even in someone " +
+      "who has never had one. Do not use it if anyone who can see the lights has epilepsy or is " +
+      "sensitive to light.",
+    warning_advice:
+      "Stay with the person. End the flashing at any sign of dizziness, nausea, twitching or " +
+      "changes in vision. This is a research tool, not a medical device.",
+    warning_key: "ends all flashing at once, as does “Lights off”.",
+    warning_accept: "I understand: allow flashing",
+    warning_decline: "Not now",
+    lights_off: "Lights off",
+    lights_on: "Allow flashing",
+    lights_are_off: "Flashing is off.",
+    watching: "Another page shows the menu to the person. This one only watches.",
+    take_over: "Use this page instead",
+    link_lost: "No connection to bci-robot, so this page cannot stop the robot. Trying again…",
+    link_refused: "bci-robot was restarted. Open the new address that it printed.",
+  },
+  es: {
+    back: "Atrás",
+    left: "Mano izquierda",
+    right: "Mano derecha",
+    light: "Luz",
+    cue_p300: "Mira la casilla marcada y cuenta sus destellos",
+    cue_ssvep: "Mira la luz marcada",
+    cue_imagery: "Cuando se encienda la cruz, imagina que mueves la mano marcada",
+    cue_idle: "Descansa. No mires ninguna",
+    legend: "Mira la luz con ese número en el panel",
+    seconds_left: "s restantes",
+    minutes_left: "min restantes",
+    stop: "Parar",
+    alarm: "Se necesita ayuda ahora",
+    alarm_end: "Ya estoy aquí: apagar la alarma",
+    warning_title: "La luz intermitente puede causar convulsiones",
+    warning_risk:
+      "Este sistema usa destellos y luz parpadeante. Puede provocar una crisis incluso a quien " +
+      "nunca ha tenido una. No lo uses si alguien que pueda ver las luces tiene epilepsia o " +
+      "sensibilidad a la luz.",
+    warning_advice:
+      "Quédate con la persona. Apaga los destellos ante cualquier señal de mareo, náuseas, " +
+      "espasmos o cambios en la visión. Es una herramienta de investigación, no un producto " +
+      "sanitario.",
+    warning_key: "apaga todos los destellos al instante, igual que «Apagar luces».",
+    warning_accept: "Lo entiendo: permitir destellos",
+    warning_decline: "Ahora no",
+    lights_off: "Apagar luces",
+    lights_on: "Permitir destellos",
+    lights_are_off: "Los destellos están apagados.",
+    watching: "Otra página muestra el menú a la persona. Esta solo observa.",
+    take_over: "Usar esta página",
+    link_lost: "Sin conexión con bci-robot: esta página no puede parar el robot. Reintentando…",
+    link_refused: "bci-robot se ha reiniciado. Abre la nueva dirección que ha mostrado.",
+  },
+};
+
+let words = WORDS.en;
+
+export function setLanguage(language) {
+  words = WORDS[language.slice(0, 2)] ?? WORDS.en;
+  document.documentElement.lang = language;
+}
+
+export const say = (key) => (Object.hasOwn(words, key) ? words[key] : key);

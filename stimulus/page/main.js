@@ -1,0 +1,41 @@
+import { Scope } from "./core/bus.js";
+import { h } from "./core/dom.js";
+import { connect, loadScene } from "./core/link.js";
+import { setLanguage } from "./core/words.js";
+import { describeView } from "./timing/fitness.js";
+import { VIEWS } from "./views/index.js";
+import { alarm } from "./widgets/alarm.js";
+import { bar } from "./widgets/bar.js";
+import { lostLink, refusal } from "./widgets/notices.js";
+import { warning } from "./widgets/warning.js";
+
+const address = () => new URLSearchParams(location.hash.slice(1));
+
+function start(scene) {
+  setLanguage(scene.language);
+  const page = new Scope();
+  const main = h("main");
+  const token = address().get("token");
+  document.body.replaceChildren(bar(page, VIEWS), alarm(page), lostLink(page), main, warning(page));
+  let shown = new Scope();
+
+  function show() {
+    if (address().get("token") !== token) return location.reload();
+    const name = [address().get("view"), scene.view].find((each) => Object.hasOwn(VIEWS, each));
+    const view = VIEWS[name];
+    shown.close();
+    shown = new Scope();
+    document.body.dataset.view = name;
+    describeView({ name, stage: Boolean(view.stage), flashes: Boolean(view.flashes) });
+    main.replaceChildren(view.build(shown, scene));
+  }
+
+  addEventListener("hashchange", show);
+  show();
+  connect();
+}
+
+loadScene().then(start, () => {
+  document.body.replaceChildren(refusal());
+  addEventListener("hashchange", () => location.reload());
+});

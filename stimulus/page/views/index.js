@@ -1,0 +1,9 @@
+// A view is {title, build(scope, scene) -> element}. With `flashes` it needs the seizure warning
+// acknowledged; with `stage` it shows the menu, and so can be the stimulus.
+
+import { operator } from "./operator.js";
+import { overview } from "./overview.js";
+import { person } from "./person.js";
+import { timing } from "./timing.js";
+
+export const VIEWS = { person, operator, overview, timing };

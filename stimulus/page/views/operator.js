@@ -1,0 +1,18 @@
+import { h } from "../core/dom.js";
+import { stopButton } from "../widgets/bar.js";
+import { evidence } from "../widgets/evidence.js";
+import { floor } from "../widgets/floor.js";
+import { head } from "../widgets/head.js";
+import { history } from "../widgets/history.js";
+import { actions, progress, setup } from "../widgets/setup.js";
+import { status } from "../widgets/status.js";
+import { traces } from "../widgets/traces.js";
+
+function build(scope, scene) {
+  const state = status(scope);
+  state.append(progress(scope), actions(scope, (step) => step === "use"));
+  const panels = [state, floor(scope, scene), traces(scope), head(scope), evidence(scope, 6), history(scope)];
+  return h(".menu", setup(scope), h(".in-use.operator", stopButton("button.stop.large"), panels));
+}
+
+export const operator = { title: "Operator", build };

@@ -1,0 +1,87 @@
+// The form that chooses the person's profile and the board.
+
+import { latest } from "../core/bus.js";
+import { h, setText } from "../core/dom.js";
+import { fetchJson, send } from "../core/link.js";
+
+const OPTIONS = {
+  serial_port: ["Serial port", "/dev/ttyUSB0 or COM3"],
+  mac_address: ["Bluetooth address", "00:11:22:33:44:55"],
+  ip_address: ["IP address", "192.168.4.1"],
+  ip_port: ["IP port", "6677"],
+};
+
+const textInput = (name, more = {}) =>
+  h("input", { type: "text", name, maxlength: 200, autocomplete: "off", spellcheck: "false", ...more });
+
+export function profileField(scope) {
+  const input = textInput("user", { list: "profiles", placeholder: "A new name, or a profile" });
+  const known = h("datalist", { id: "profiles" });
+  input.onchange = () => input.value.trim() && send("SetupAction", { name: "user", value: input.value.trim() });
+  scope.on("SetupStatus", ({ user, users }) => {
+    if (document.activeElement !== input) input.value = user;
+    known.replaceChildren(...users.map((value) => h("option", { value })));
+  });
+  return h("label.profile", "Who is using it?", input, known);
+}
+
+export function boardForm(scope) {
+  const select = h("select", { name: "board", required: true }, h("option", { value: "" }, "Loading the list…"));
+  const inputs = Object.entries(OPTIONS).map(([name, [, placeholder]]) => textInput(name, { placeholder }));
+  const fields = inputs.map((input) => h("label", { hidden: true }, OPTIONS[input.name][0], input));
+  const montage = textInput("channels", { maxlength: 2000 });
+  const hint = h("small", "In the order of the board's inputs, as they really sit on the head.");
+  const montageField = h("label.whole", { hidden: true }, "Electrodes", montage, hint);
+  const message = h("p", { role: "status" });
+  let boards = null;
+
+  select.onchange = () => {
+    const board = boards.find((each) => each.name === select.value);
+    inputs.forEach((input, index) => {
+      fields[index].hidden = !board?.needs.includes(input.name);
+      if (fields[index].hidden) input.value = "";
+    });
+    montageField.hidden = !board;
+    montage.value = board?.channels.join(", ") ?? "";
+  };
+
+  function tell(text, level) {
+    setText(message, text);
+    message.className = level;
+  }
+
+  async function load() {
+    boards = [];
+    try {
+      boards = await fetchJson("boards");
+    } catch {
+      boards = null;
+      return tell("The list of boards cannot be loaded. Run bci-robot doctor.", "bad");
+    }
+    const options = boards.map(({ name, label }) => h("option", { value: name }, label));
+    select.replaceChildren(h("option", { value: "" }, "Choose…"), ...options);
+  }
+
+  function connect(event) {
+    event.preventDefault();
+    const given = Object.fromEntries(inputs.map((input) => [input.name, input.value.trim()]));
+    const port = Number(given.ip_port);
+    const channels = montage.value.split(/[,;]/.test(montage.value) ? /[,;]/ : /\s/).map((name) => name.trim()).filter(Boolean);
+    if (!Number.isInteger(port) || port < 0 || port > 65535) return tell("The IP port is a number up to 65535.", "bad");
+    if (channels.length > 256 || channels.some((name) => name.length > 200)) {
+      return tell("Give at most 256 short electrode names, with commas between them.", "bad");
+    }
+    send("Connect", { ...given, board: select.value, ip_port: port, channels });
+    tell("Connecting…", "soft");
+  }
+
+  scope.on("SetupStatus", ({ step }) => {
+    if (step !== "board") tell("", "");
+    else if (!boards) load();
+  });
+  scope.on("SignalStatus", ({ problem }) => {
+    if (problem && latest.get("SetupStatus")?.step === "board") tell(problem, "warn");
+  });
+  const button = h(".actions", h("button.primary", { type: "submit" }, "Connect"));
+  return h("form", { onsubmit: connect }, h("label", "Board", select), fields, montageField, message, button);
+}

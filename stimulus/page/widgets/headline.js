@@ -1,0 +1,61 @@
+// What was understood, what the robot is doing, and what the person can do now.
+
+import { latest } from "../core/bus.js";
+import { h, setText } from "../core/dom.js";
+import { say } from "../core/words.js";
+import { icon } from "./cells.js";
+
+const CHOSEN_MS = 1500;
+
+function timeLeft(seconds) {
+  if (!(seconds > 0)) return "";
+  if (seconds > 90) return `${Math.round(seconds / 60)} ${say("minutes_left")}`;
+  return `${Math.ceil(seconds)} ${say("seconds_left")}`;
+}
+
+export function headline(scope, scene) {
+  const subject = h(".subject");
+  const large = h("h1", { dir: "auto" });
+  const small = h("p", { dir: "auto" });
+  const typed = h("p.typed", { hidden: true });
+  const typedText = h("bdi");
+  const remaining = h("span.remaining");
+  const chosen = h(".chosen", { hidden: true });
+  const lines = h(".lines", { role: "status" }, large, typed, small);
+  const known = new Map(scene.menu.map((entry) => [entry.id, entry.icon]));
+  let cue = "";
+  let timer = 0;
+  typed.append(typedText);
+
+  function update() {
+    const status = latest.get("DialogueStatus") ?? {};
+    const round = latest.get("Round");
+    const inSetup = (latest.get("SetupStatus")?.step ?? "use") !== "use";
+    if (round?.options.length) cue = round.cue && say(`cue_${round.cue === "idle" ? "idle" : round.paradigm}`);
+    else if (!inSetup) cue = "";
+    const isLegend = round?.device === "leds" && scene.devices.length === 1 && round.options.length;
+    const isSpelling = !cue && (Boolean(status.typed) || latest.get("Offer")?.purpose === "spell");
+    const [first = "", second = ""] = (cue ? [cue] : [status.words, status.prompt]).filter(Boolean);
+    large.hidden = isSpelling;
+    typed.hidden = !isSpelling;
+    setText(large, first);
+    setText(small, isSpelling ? status.prompt ?? "" : second || (isLegend ? say("legend") : ""));
+    setText(typedText, status.typed ?? "");
+    setText(remaining, cue ? "" : timeLeft(status.remaining_s));
+    const address = (!cue && known.get(status.subject)) || "";
+    if (subject.dataset.address !== address) {
+      subject.dataset.address = address;
+      subject.replaceChildren(...(address ? [icon(address)] : []));
+    }
+  }
+
+  scope.on("Offer", ({ cells }) => cells.forEach((cell) => cell.icon && known.set(cell.id, cell.icon)));
+  scope.on(["DialogueStatus", "Round", "Offer", "SetupStatus"], update);
+  scope.onNew("Chosen", ({ cell }) => {
+    chosen.replaceChildren(...[cell.icon && icon(cell.icon), h("bdi", cell.label)].filter(Boolean));
+    chosen.hidden = false;
+    clearTimeout(timer);
+    timer = setTimeout(() => (chosen.hidden = true), CHOSEN_MS);
+  });
+  return h("header.headline", subject, lines, remaining, chosen);
+}

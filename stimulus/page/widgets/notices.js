@@ -1,0 +1,56 @@
+// What stands in the way, and its fix.
+
+import { latest } from "../core/bus.js";
+import { h, setText } from "../core/dom.js";
+import { kept, send } from "../core/link.js";
+import { say } from "../core/words.js";
+import { hasConsent, isStimulus } from "../timing/fitness.js";
+import { askForConsent } from "./warning.js";
+
+export const refusal = () =>
+  h(
+    ".card.refusal",
+    h("img", { src: "icons/robot.svg", alt: "" }),
+    h("h1", "This address is incomplete or out of date"),
+    h("p", "Open the whole address that bci-robot printed. Its token is new each time it starts."),
+  );
+
+export function lostLink(scope) {
+  const banner = h(".lost", { role: "alert", hidden: true });
+  scope.on("Link", ({ open, refused }) => {
+    banner.hidden = open;
+    document.body.classList.toggle("offline", !open);
+    setText(banner, say(refused ? "link_refused" : "link_lost"));
+  });
+  return banner;
+}
+
+function obstacle(scene) {
+  if (!latest.get("Link")?.open) return [];
+  const display = kept.DisplayStatus.get("screen");
+  if (scene.devices.length && display && !isStimulus()) {
+    return [say("watching"), say("take_over"), () => send("TakeOver")];
+  }
+  if (!hasConsent()) return [say("lights_are_off"), say("lights_on"), askForConsent];
+  const signal = latest.get("SignalStatus");
+  if (signal && !signal.alive) return [signal.problem || "No EEG is arriving."];
+  const device = kept.DisplayStatus.get(latest.get("Round")?.device);
+  return [[display, device].find((each) => each && !each.ready)?.problem];
+}
+
+/** A line under the menu. */
+export function notice(scope, scene) {
+  const text = h("span");
+  const button = h("button");
+  const element = h(".notice", { role: "status", hidden: true }, text, button);
+  const causes = ["Link", "Role", "Permission", "DisplayStatus", "SignalStatus"];
+  scope.on(causes, () => {
+    const [words, action, onClick] = obstacle(scene);
+    element.hidden = !words;
+    button.hidden = !action;
+    button.onclick = onClick;
+    setText(text, words ?? "");
+    setText(button, action ?? "");
+  });
+  return element;
+}

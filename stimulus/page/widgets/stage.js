@@ -1,0 +1,129 @@
+// The menu as the person sees it, laid out for the round's paradigm.
+
+import { latest } from "../core/bus.js";
+import { h, meter } from "../core/dom.js";
+import { say } from "../core/words.js";
+import { play } from "../timing/player.js";
+import { cellsOf, group } from "./cells.js";
+
+const named = (label, icon = "") => [{ id: "", label, icon }];
+
+function grid(round, contents) {
+  const options = contents.map((cells, index) => {
+    const shown = round.offer_id ? cells : named(`${index + 1}`);
+    return h(shown.length ? ".option" : ".option.blank", group(shown, 1.8));
+  });
+  return { options, columns: round.columns || Math.ceil(Math.sqrt(options.length)) };
+}
+
+function lights(round, contents, isLegend) {
+  const columns = contents.length === 4 ? 2 : Math.min(3, contents.length);
+  const options = contents.map((cells, index) => {
+    const shown = round.offer_id ? cells : named(round.options[index].target.replace("Hz", " Hz"));
+    const lamp = h(".lamp", h("b", index + 1), !isLegend && h(".glow"));
+    lamp.setAttribute("aria-label", `${say("light")} ${index + 1}`);
+    return h(shown.length ? ".option" : ".option.blank", lamp, group(shown));
+  });
+  return { options, columns };
+}
+
+function boards(round, contents) {
+  const options = contents.map((cells, index) => {
+    const { target } = round.options[index];
+    const hand = ["left", "right"].includes(target) ? `icons/${target}_hand.svg` : "";
+    const shown = round.offer_id ? cells : named(say(target), hand);
+    return h(".option", round.offer_id ? h("h3", say(target)) : null, group(shown, 1.1));
+  });
+  return { options, columns: options.length, extra: h(".cross", { "aria-hidden": "true" }) };
+}
+
+/** An offer with no round yet, as a P300 grid. */
+const atRest = (offer) => ({
+  paradigm: "p300",
+  device: "screen",
+  offer_id: offer?.id,
+  columns: offer?.columns,
+  options: (offer?.cells ?? []).map(({ id }) => ({ target: id, cells: [id] })),
+});
+
+export function stage(scope, scene, { showEvidence = false } = {}) {
+  const element = h(".stage");
+  const patch = scene.patch ? h(".patch", h(".glow")) : null;
+  const offers = new Map();
+  let drawn = { key: "", round: null, options: [], glows: [], bars: [] };
+
+  function draw(round) {
+    const contents = round.options.map((option) => cellsOf(option, offers.get(round.offer_id)));
+    const key = JSON.stringify([round.paradigm, round.device, round.columns, round.options, contents]);
+    drawn.round = round;
+    if (key === drawn.key) return;
+    const onLeds = round.device === "leds";
+    const isLegend = onLeds && scene.devices.length > 0 && !scene.devices.includes("leds");
+    const layout = round.paradigm === "imagery" ? boards : onLeds || round.paradigm === "ssvep" ? lights : grid;
+    const { options, columns, extra } = layout(round, contents, isLegend);
+    const bars = options.map((option) => {
+      const [bar, set] = meter();
+      if (showEvidence || layout === boards) option.append(bar);
+      return set;
+    });
+    const glows = options.map((option) => option.querySelector(".glow"));
+    element.className = `stage ${layout.name}`;
+    element.dataset.device = isLegend ? "legend" : round.device;
+    element.style.setProperty("--columns", columns);
+    element.replaceChildren(...options, ...[extra, patch].filter(Boolean));
+    drawn = { key, round, options, glows, bars };
+  }
+
+  function update() {
+    const round = latest.get("Round");
+    const offer = latest.get("Offer");
+    const isLive = Boolean(round?.options.length);
+    // Between two rounds of one offer the layout stays, so that nothing jumps.
+    if (isLive) draw(round);
+    else if (drawn.round?.offer_id && drawn.round.offer_id !== offer?.id) draw(atRest(offer));
+    else if (!drawn.options.length || (offer?.cells.length && !drawn.round.cue && !drawn.round.offer_id)) draw(atRest(offer));
+    element.classList.toggle("resting", !isLive);
+    element.dataset.round = isLive ? round.id : "";
+    drawn.options.forEach((option, index) => {
+      option.classList.toggle("cued", isLive && round.cue === round.options[index].target);
+    });
+    showBars();
+  }
+
+  function showBars() {
+    const evidence = latest.get("Evidence");
+    const applies = evidence && evidence.round_id === drawn.round?.id;
+    drawn.bars.forEach((set, index) => set(applies ? evidence.probabilities[index] : 0));
+  }
+
+  const setPatch = (level) => patch?.firstChild.style.setProperty("opacity", level);
+  const lamps = {
+    light(items) {
+      drawn.options.forEach((option, index) => option.classList.toggle("lit", items.includes(index)));
+      setPatch(items.length ? 1 : 0);
+    },
+    glow(levels) {
+      drawn.glows.forEach((glow, index) => glow?.style.setProperty("opacity", levels[index]));
+      setPatch(levels[0]);
+    },
+    go() {
+      element.dataset.go = "";
+      setPatch(1);
+    },
+    still() {
+      lamps.light([]);
+      for (const glow of drawn.glows) glow?.style.removeProperty("opacity");
+      delete element.dataset.go;
+    },
+  };
+
+  scope.on("Offer", (offer) => {
+    offers.set(offer.id, offer);
+    if (offers.size > 4) offers.delete(offers.keys().next().value);
+    update();
+  });
+  scope.on("Round", update);
+  scope.on("Evidence", showBars);
+  play(scope, scene, lamps);
+  return element;
+}

@@ -1,0 +1,51 @@
+// The state of each link in the chain, in a line each.
+
+import { latest } from "../core/bus.js";
+import { h, panel, setText } from "../core/dom.js";
+import { kept } from "../core/link.js";
+
+const plain = (name) => name.replaceAll("_", " ");
+
+function display(device) {
+  const status = kept.DisplayStatus.get(device);
+  if (!status) return null;
+  if (!status.ready) return [status.problem, "warn"];
+  const { refresh_hz: hz, dropped_frames: dropped } = status;
+  return [hz ? `${hz.toFixed(0)} Hz, ${dropped} frames dropped` : "ready", "good"];
+}
+
+const LINES = {
+  Dialogue() {
+    const status = latest.get("DialogueStatus");
+    return status && [[plain(status.state), status.words].filter(Boolean).join(" · "), "good"];
+  },
+  Robot() {
+    const gate = latest.get("GateStatus");
+    if (!gate) return null;
+    return gate.open ? ["free to move", "good"] : [["held still", plain(gate.reason)].filter(Boolean).join(" · "), "off"];
+  },
+  EEG() {
+    const signal = latest.get("SignalStatus");
+    const stream = latest.get("StreamInfo");
+    if (!signal?.alive) return signal && [signal.problem || "no signal", "bad"];
+    const rate = stream ? `${stream.channels.length} channels at ${Math.round(stream.rate_hz)} Hz, ` : "";
+    return [`${rate}${signal.lost_samples} samples lost`, "good"];
+  },
+  Screen: () => display("screen"),
+  LEDs: () => display("leds"),
+};
+
+export function status(scope) {
+  const rows = Object.entries(LINES).map(([name, read]) => {
+    const value = h("dd");
+    return { read, value, element: h("div", h("dt", name), value) };
+  });
+  scope.on(["DialogueStatus", "GateStatus", "SignalStatus", "DisplayStatus"], () => {
+    for (const { read, value, element } of rows) {
+      const [text, level] = read() ?? ["not heard from", "off"];
+      setText(value, text);
+      if (element.className !== level) element.className = level;
+    }
+  });
+  return panel("status", "Status", h("dl", rows.map((row) => row.element)));
+}

@@ -1,0 +1,62 @@
+// The seizure warning. Nothing flashes until it is acknowledged.
+
+import { emit, latest } from "../core/bus.js";
+import { h } from "../core/dom.js";
+import { say } from "../core/words.js";
+import { giveConsent, hasConsent } from "../timing/fitness.js";
+
+const SETTLE_MS = 400;
+const STEPS_WITHOUT_LIGHT = ["board", "fitting", "verdict"];
+
+export const askForConsent = () => emit({ type: "AskForConsent" });
+
+export function warning(scope) {
+  const accept = h("button.primary", say("warning_accept"));
+  const decline = h("button", { autofocus: true }, say("warning_decline"));
+  // Not modal: the stop button stays in reach.
+  const dialog = h(
+    "dialog.warning",
+    { "aria-labelledby": "warning-title" },
+    h("img", { src: "icons/warning.svg", alt: "" }),
+    h("h2", { id: "warning-title" }, say("warning_title")),
+    h("p", say("warning_risk")),
+    h("p", say("warning_advice")),
+    h("p", h("kbd", "Esc"), " ", say("warning_key")),
+    h(".actions", accept, decline),
+  );
+  let asked = false;
+  let timer = 0;
+
+  function open() {
+    asked = true;
+    if (!dialog.open) dialog.show();
+  }
+
+  // It comes up by itself once, when the server has had time to say what holds already.
+  function review() {
+    clearTimeout(timer);
+    if (hasConsent()) {
+      asked = true;
+      return dialog.close();
+    }
+    const needsLight = !STEPS_WITHOUT_LIGHT.includes(latest.get("SetupStatus")?.step);
+    if (!asked && needsLight && latest.get("View")?.stage && latest.get("Link")?.open) {
+      timer = setTimeout(open, SETTLE_MS);
+    }
+  }
+
+  accept.onclick = () => {
+    dialog.close();
+    giveConsent(true);
+  };
+  decline.onclick = () => dialog.close();
+  addEventListener("keydown", (event) => event.key === "Escape" && dialog.close());
+  scope.onNew("AskForConsent", open);
+  scope.on(["Permission", "View", "Link"], review);
+  let step = "";
+  scope.on("SetupStatus", (status) => {
+    if (status.step !== step) review();
+    step = status.step;
+  });
+  return dialog;
+}
