@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bci_robot.decoders.messages import Decision, Evidence
+from bci_robot.session.ballots import Agreement, Steps, Tally, Tree
+
+LIGHTS = ["7Hz", "9Hz", "11Hz", "13Hz", "14Hz", "26Hz"]
+HANDS = ["left", "right"]
+
+
+def answer(ballot, target, probability=0.99):
+    targets = [option.target for option in ballot.poll().options]
+    others = (1 - probability) / (len(targets) - 1)
+    shares = tuple(probability if each == target else others for each in targets)
+    return ballot.count(Decision(target, probability, 0.0, Evidence(shares, 0.0)))
+
+
+def target_of(ballot, cell):
+    options = ballot.poll().options
+    found = [each for each in options if cell in each.cells] or [o for o in options if o.back]
+    return found[0].target
+
+
+def pursue(ballot, cell, probability=0.99):
+    for n_rounds in range(1, 100):
+        if result := answer(ballot, target_of(ballot, cell), probability):
+            return result.cell, n_rounds
+    pytest.fail("the ballot never ended")
+
+
+def menu(n_cells):
+    return {f"c{number}": 1.0 for number in range(n_cells)}
+
+
+@given(st.integers(1, 64), st.integers(3, 6), st.data())
+def test_any_cell_of_any_menu_is_reached_on_a_few_lights(n_cells, n_lights, data):
+    cell = data.draw(st.sampled_from(list(menu(n_cells))))
+    chosen, n_rounds = pursue(Steps(menu(n_cells), LIGHTS[:n_lights], 0), cell)
+    assert chosen == cell
+    assert n_rounds <= 6
+
+
+def test_a_wrong_step_can_be_taken_back():
+    ballot = Steps(menu(16), LIGHTS[:3], 0)
+    assert answer(ballot, target_of(ballot, "c15")) is None
+    assert pursue(ballot, "c0")[0] == "c0"
+
+
+def test_a_blank_or_silence_selects_nothing():
+    assert answer(Steps(menu(2), list("012345"), 0), "4").cell == ""
+    assert answer(Steps(menu(16), LIGHTS[:3], 0), "").cell == ""
+
+
+@pytest.mark.parametrize("light", LIGHTS[:3])
+def test_a_rhythm_stuck_on_one_light_never_confirms(light):
+    ballot = Agreement(["yes", "no"], LIGHTS[:3], 0)
+    assert (answer(ballot, light) or answer(ballot, light)).cell == ""
+    assert pursue(Agreement(["yes", "no"], LIGHTS[:3], 0), "yes") == ("yes", 2)
+
+
+def test_a_tree_gathers_more_trials_where_each_is_weaker():
+    def rounds(probability):
+        tree = Tree(list(menu(16)), HANDS, 0.95, np.random.default_rng(0))
+        return pursue(tree, "c9", probability)
+
+    assert rounds(0.99) == ("c9", 4)
+    assert rounds(0.75) == ("c9", 12)
+
+
+def test_a_bias_to_one_hand_takes_no_fork():
+    tree = Tree(list(menu(16)), HANDS, 0.95, np.random.default_rng(0))
+    while not (result := answer(tree, "left", 0.9)):
+        assert len(tree.poll().options[0].cells) == 8
+    assert result.cell == ""
+
+
+@pytest.mark.parametrize("left_share", [0.5, 1.0])
+def test_an_overconfident_idle_person_passes_a_tally_within_its_odds(left_share):
+    random, passed = np.random.default_rng(0), 0
+    for _ in range(2000):
+        tally = Tally(["yes", "no"], HANDS, 25, random)
+        while not (result := answer(tally, HANDS[random.random() > left_share], 0.999)):
+            pass
+        passed += result.cell == "yes"
+    assert passed / 2000 <= 1 / 25
+    assert pursue(Tally(["yes", "no"], HANDS, 25, random), "yes") == ("yes", 5)
