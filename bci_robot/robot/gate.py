@@ -89,5 +89,7 @@ class Gate(Part):
         if not (math.isfinite(linear) and math.isfinite(angular)):
             return _STILL
         # Both are scaled alike, so that the robot keeps to the curve that was checked for it.
-        excess = max(1.0, abs(linear) / self._max_linear_m_s, abs(angular) / self._max_angular_rad_s)
+        excess = max(
+            1.0, abs(linear) / self._max_linear_m_s, abs(angular) / self._max_angular_rad_s
+        )
         return BaseVelocity(linear / excess, angular / excess)

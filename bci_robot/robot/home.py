@@ -33,6 +33,8 @@ class Home:
     objects: dict[str, Object]
     people: dict[str, Person]
     carer: str
+    marker_family: str
+    marker_size_m: float
     menu: tuple[Icon, ...]
     columns: int
     phrases: tuple[str, ...]

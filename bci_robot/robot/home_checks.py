@@ -25,13 +25,13 @@ def checked(home: HomeFile, file: YamlFile, unfinished: bool) -> HomeFile:
     if not home.places and not unfinished:
         raise file.error(["places"], "there are no places. Add one, or run `bci-robot place NAME`.")
     _check_ids(home, file)
+    # Until its places are saved, an unfinished file may well name some that are not there.
+    if unfinished:
+        return home
     language, *region = re.split("[-_]", home.language)
     filled: dict[str, Any] = {"language": "-".join([language.lower(), *region])}
     for group in _GROUPS:
         filled[group] = {id: _entry(home, group, id, file) for id in getattr(home, group)}
-    # Until its places are saved, an unfinished file may well name some that are not there.
-    if unfinished:
-        return home
     if home.user.place:
         place = _resolve(home.user.place, home.places, "places", file, ("user", "place"))
         filled["user"] = home.user.model_copy(update={"place": place})
@@ -79,7 +79,9 @@ def _check_ids(home: HomeFile, file: YamlFile) -> None:
             if problem := id_problem(id):
                 raise file.error([group, id], problem)
             if same_id(id) in taken:
-                raise file.error([group, id], f"{id} is already in {taken[same_id(id)]}. Rename it.")
+                raise file.error(
+                    [group, id], f"{id} is already in {taken[same_id(id)]}. Rename it."
+                )
             taken[same_id(id)] = group
 
 

@@ -98,6 +98,8 @@ class HomeFile(Section):
     objects: dict[str, Object] = Field({}, max_length=MAX_ENTRIES)
     people: dict[str, Person] = Field({}, max_length=MAX_ENTRIES)
     carer: str = ""
+    marker_family: Literal["aruco", "apriltag"] = "aruco"
+    marker_size_m: float = Field(0.15, ge=0.02, le=1)
     columns: int = Field(4, ge=1, le=10)
     menu: tuple[Icon, ...] = Field((), max_length=MAX_MENU_ICONS)
     phrases: tuple[Text, ...] = Field((), max_length=MAX_ENTRIES)

@@ -64,7 +64,9 @@ class TaskFailed(Exception):
 class Robot:
     """One task's view of the robot."""
 
-    def __init__(self, home: "Home", goals: Goals, senses: Senses, follow_distance_m: float) -> None:
+    def __init__(
+        self, home: "Home", goals: Goals, senses: Senses, follow_distance_m: float
+    ) -> None:
         self.home = home
         self.goals = goals
         self.senses = senses

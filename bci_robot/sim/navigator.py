@@ -115,7 +115,9 @@ class Navigator:
             new.stuck = "blocked_once" in self._faults
             self._faults.discard("blocked_once")
             old = self._drive
-            other_tree = self._drive and not self._drive.disowned and goal.follow != self._drive.follow
+            other_tree = (
+                self._drive and not self._drive.disowned and goal.follow != self._drive.follow
+            )
             if other_tree or "not_localised" in self._faults:
                 self._end(new, "aborted")
                 return
@@ -194,7 +196,9 @@ class Navigator:
         if odometry.time_s - spin.began_s >= spin.allowance_s:
             return self._end(spin, "aborted", SPIN_TIMEOUT)
         if spin.yaw_rad is not None:
-            spin.left_rad -= spin.sign * math.remainder(odometry.pose.yaw_rad - spin.yaw_rad, math.tau)
+            spin.left_rad -= spin.sign * math.remainder(
+                odometry.pose.yaw_rad - spin.yaw_rad, math.tau
+            )
         spin.yaw_rad = odometry.pose.yaw_rad
         if spin.left_rad <= 1e-6:
             return self._end(spin, "succeeded")

@@ -76,7 +76,9 @@ class Scene:
         ]
         names = [each.detected_as for each in self._home.objects.values()]
         if "objects_missing" not in self._faults:
-            seen += map(lambda name, at_m: self._detect(pose, name, at_m), names, self.objects.values())
+            seen += map(
+                lambda name, at_m: self._detect(pose, name, at_m), names, self.objects.values()
+            )
         if "false_detections" in self._faults:
             # One kind is steady but unsure; the other is sure, but never twice in one spot.
             left, bottom, right, top = self._home.floor.bounds_m()

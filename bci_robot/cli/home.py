@@ -1,0 +1,128 @@
+"""`bci-robot home`: check a home file, and make what follows from it."""
+
+import argparse
+import json
+import os
+from pathlib import Path
+from string import Template
+from typing import TYPE_CHECKING
+
+from bci_robot.errors import BciRobotError
+from bci_robot.private_files import write_private
+
+if TYPE_CHECKING:
+    from bci_robot.robot.home import Home
+
+_OUTPUTS = {
+    "map": ("write a Nav2 map: a YAML file, and a PGM image beside it", "map.yaml"),
+    "world": ("write an SDF world for Gazebo", "world.sdf"),
+    "markers": ("write a web page that prints the markers at their true size", "markers.html"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
+
+    def action(name: str, summary: str) -> argparse.ArgumentParser:
+        return actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    example = action("example", "write a home file to start from")
+    example.add_argument("output", type=Path, metavar="FILE", help="the new home file")
+    example.add_argument(
+        "--map", type=Path, help="your robot's Nav2 map, in place of the example flat"
+    )
+    readers = {"check": action("check", "check a home file, and that each place can be reached")}
+    for name, (summary, default) in _OUTPUTS.items():
+        readers[name] = reader = action(name, summary)
+        reader.add_argument(
+            "-o", "--output", type=Path, default=Path(default), help=f"default: {default}"
+        )
+    for reader in readers.values():
+        reader.add_argument(
+            "home", nargs="?", default="", metavar="FILE", help="default: the example flat"
+        )
+    readers["world"].add_argument(
+        "--gazebo", choices=("harmonic", "classic"), default="harmonic", help="default: harmonic"
+    )
+    for writer in (example, *map(readers.__getitem__, _OUTPUTS)):
+        writer.add_argument("--force", action="store_true", help="replace a file that is there")
+
+
+def run(args: argparse.Namespace) -> int:
+    from bci_robot.robot.home import load_home
+
+    if args.action == "example":
+        _check_free(args.output, args.force, args.map)
+        write_private(args.output, _example(args.map, args.output))
+        print(f"Wrote {args.output}")
+        return 0
+    home = load_home(args.home)
+    if args.action == "check":
+        return _check(home)
+    _check_free(args.output, args.force, home.path, home.map_path)
+    if args.action == "map":
+        _write_map(home, args.output, args.force)
+    elif args.action == "world":
+        from bci_robot.sim.world import world_sdf
+
+        write_private(args.output, world_sdf(home, args.gazebo))
+    else:
+        from bci_robot.robot.markers import marker_sheet
+
+        write_private(args.output, marker_sheet(home))
+    print(f"Wrote {args.output}")
+    return 0
+
+
+def _check(home: "Home") -> int:
+    from bci_robot.sim.survey import survey
+
+    print(
+        f"{home.name} ({home.language}), {f'on the map {home.map_path}' if home.map_path else 'drawn with walls'}"
+    )
+    for heading, ids in (
+        ("Places", home.places),
+        ("Objects", home.objects),
+        ("People", home.people),
+    ):
+        print(f"{heading}: {', '.join(map(home.label, ids)) or 'none'}")
+    print(f"Menu: {', '.join(icon.id for icon in home.menu)}")
+    print(f"Help fetches: {home.label(home.carer) or 'nobody, so it only raises the alarm'}")
+    problems = survey(home)
+    for problem in problems:
+        print(problem)
+    if not problems:
+        print("Every place can be reached.")
+    return 1 if problems else 0
+
+
+def _write_map(home: "Home", output: Path, force: bool) -> None:
+    from bci_robot.robot.nav2_map import write_map
+
+    if home.map_path:
+        raise BciRobotError(f"{home.path} already names a map. Give Nav2 {home.map_path}.")
+    if output.suffix.lower() not in (".yaml", ".yml"):
+        raise BciRobotError(f"{output} is no name for a map's YAML file. End it in .yaml.")
+    _check_free(output.with_suffix(".pgm"), force)
+    write_map(home.floor, output)
+
+
+def _example(map_path: Path | None, output: Path) -> str:
+    from bci_robot.robot.home import EXAMPLE_HOME
+    from bci_robot.robot.nav2_map import read_map
+
+    if map_path is None:
+        return EXAMPLE_HOME.read_text(encoding="utf-8")
+    read_map(map_path)
+    relative = os.path.relpath(map_path.resolve(), output.resolve().parent)
+    template = Template(EXAMPLE_HOME.with_name("on_a_map.template").read_text(encoding="utf-8"))
+    return template.substitute(map=json.dumps(relative, ensure_ascii=False))
+
+
+def _check_free(output: Path, force: bool, *inputs: Path | None) -> None:
+    if not os.path.exists(output):  # noqa: PTH110 (Path.exists raises on too long a name)
+        return
+    if output.is_dir() or any(each and each.exists() and output.samefile(each) for each in inputs):
+        raise BciRobotError(f"{output} is a folder, or a file being read. Choose another name.")
+    if not force:
+        raise BciRobotError(f"{output} is already there. Choose another name, or add --force.")

@@ -1,0 +1,1 @@
+"""Gazebo Classic as the body of the simulated robot."""

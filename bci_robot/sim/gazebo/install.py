@@ -1,0 +1,162 @@
+"""Finding or installing Gazebo Classic, and building the bridge against it."""
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from bci_robot.errors import BciRobotError
+from bci_robot.paths import cache_folder
+from bci_robot.private_files import make_private_folder
+
+_HERE = Path(__file__).parent
+_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+_SETUP_S = 3600
+_BUILD_S = 900
+
+
+@dataclass(frozen=True)
+class Installation:
+    root: Path | None
+    """The folder that holds a Debian with Gazebo; None for the system's own Gazebo."""
+    folder: Path
+    """Where the bridge and its scratch files go."""
+
+    def inside(self, path: Path) -> str:
+        return str("/" / path.relative_to(self.root) if self.root else path)
+
+    def command(self, *words: str) -> list[str]:
+        """Run in a network of its own: Gazebo would listen on every interface."""
+        return [*_fence(), *([_tool("chroot"), str(self.root)] if self.root else []), *words]
+
+    def environment(self, home: Path) -> dict[str, str]:
+        own = {"PATH": _PATH} if self.root else dict(os.environ)
+        return own | {
+            "HOME": self.inside(home),
+            "TMPDIR": self.inside(home),
+            "LC_ALL": "C.UTF-8",
+            "DISPLAY": "",
+            "GAZEBO_MASTER_URI": "http://127.0.0.1:11345",
+            "GAZEBO_MODEL_DATABASE_URI": "",
+            "GAZEBO_IP": "127.0.0.1",
+            "IGN_IP": "127.0.0.1",
+        }
+
+
+def unavailable_reason() -> str:
+    """Why Gazebo can neither run nor be installed here, with the fix; "" if it can."""
+    if sys.platform != "linux":
+        return "Gazebo Classic needs Linux. Use --robot mock."
+    if not (_tool("unshare") and _succeeds(*_fence(), "true")):
+        return (
+            "Gazebo is only run in a network namespace, and this user may not make one. "
+            "Allow user namespaces, run as root, or use --robot mock."
+        )
+    if _has_system_gazebo() or _debian_root().is_dir() or _tool("mmdebstrap"):
+        return ""
+    return "Gazebo Classic is missing. Install libgazebo-dev and g++, or mmdebstrap to fetch it."
+
+
+def is_installed() -> bool:
+    """Whether `prepare` would have nothing to download."""
+    return not unavailable_reason() and (_has_system_gazebo() or _debian_root().is_dir())
+
+
+def prepare() -> tuple[Installation, Path]:
+    """The installation and its bridge. The first call may take minutes, and says so."""
+    if reason := unavailable_reason():
+        raise BciRobotError(reason)
+    import fcntl
+
+    folder = make_private_folder(_debian_root().parent)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if _has_system_gazebo():
+            installation = Installation(None, folder)
+        else:
+            root = _debian_root()
+            if not root.is_dir():
+                _run(
+                    f"Installing Gazebo Classic in {root} (once; 2 GB, a few minutes)",
+                    ["sh", str(_HERE / "setup.sh"), str(root)],
+                    _SETUP_S,
+                )
+            installation = Installation(root, root / "var" / "tmp")
+        return installation, _bridge(installation)
+
+
+def _bridge(installation: Installation) -> Path:
+    source = (_HERE / "bridge.cc").read_bytes()
+    bridge = installation.folder / f"bridge-{hashlib.sha256(source).hexdigest()[:12]}"
+    if not bridge.exists():
+        bridge.with_suffix(".cc").write_bytes(source)
+        script = (
+            'g++ -std=c++17 -w "$0.cc" -o "$0.new" $(pkg-config --cflags --libs gazebo) -pthread'
+            ' && mv "$0.new" "$0"'
+        )
+        _run(
+            "Building the Gazebo bridge (once; about a minute)",
+            installation.command("sh", "-c", script, installation.inside(bridge)),
+            _BUILD_S,
+            installation.environment(installation.folder),
+        )
+    return bridge
+
+
+def _run(
+    doing: str, command: list[str], timeout_s: float, environment: dict[str, str] | None = None
+) -> None:
+    log = _debian_root().parent / "setup.log"
+    print(f"{doing}. Progress is in {log}", file=sys.stderr, flush=True)
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            env=environment,
+            start_new_session=True,
+        )
+        with suppress(subprocess.TimeoutExpired), _ending(process):
+            process.wait(timeout_s)
+    if process.returncode:
+        raise BciRobotError(f"Setting up Gazebo failed. See {log}, or use --robot mock.")
+
+
+@contextmanager
+def _ending(process: subprocess.Popen[bytes]) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGTERM)
+            process.wait()
+
+
+def _debian_root() -> Path:
+    return cache_folder().absolute() / "gazebo" / "debian-11"
+
+
+def _has_system_gazebo() -> bool:
+    return bool(_tool("g++")) and _succeeds("pkg-config", "--atleast-version=11", "gazebo")
+
+
+def _fence() -> list[str]:
+    return [_tool("unshare"), "--net", *(["--map-root-user"] if os.geteuid() else [])]
+
+
+def _tool(name: str) -> str:
+    return shutil.which(name) or shutil.which(name, path=_PATH) or ""
+
+
+def _succeeds(*command: str) -> bool:
+    try:
+        return subprocess.run(command, capture_output=True, timeout=30).returncode == 0
+    except (OSError, subprocess.TimeoutExpired):
+        return False
