@@ -1,77 +1,191 @@
 """The calibrated SSVEP decoder."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.messages import Quality, Question
-from bci_robot.decoders.ssvep.frequencies import frequency_hz
-from bci_robot.decoders.windows import WindowSelector, labelled_windows, live_part
-from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.decoders.ssvep.background import SHORTEST_S, Background, Lines, lagged_covariance
+from bci_robot.decoders.ssvep.calibration import (
+    CERTAINTY,
+    IDLE_PRIOR,
+    Trials,
+    flicker_trials,
+    judge,
+)
+from bci_robot.decoders.ssvep.cleaning import thinned, thinning
+from bci_robot.decoders.ssvep.frequencies import frequency_hz, harmonics_hz, measurable
+from bci_robot.decoders.ssvep.response import Response, fit_response
+from bci_robot.decoders.window_quality import Course, follow, stratified_folds
+from bci_robot.decoders.windows import WindowSelector
+from bci_robot.eeg.recording import Recording
+from bci_robot.errors import BciRobotError
+
+_STARTS_S = (0.1, 0.3, 0.5, 0.7, 0.9, 1.1)
+_START_PROBE_S = 2.5
+_START_DOUBT = 3.0
+"""A later start is preferred unless an earlier one is this much more likely, in nats."""
+_GAZE_SHIFT_S = 0.2
+"""The mean of the time by which the gaze is late, in the odd trial, in leaving another light."""
+_STRAY, _STRAY_ALPHA = 1e-4, 0.02
+_SHARPNESS = 1.25
+"""The model's heavy tails understate the evidence; cross-validation puts this at 1.2 to 1.5."""
+_N_FOLDS = 4
 
 
 class SsvepDecoder(Decoder):
-    """Canonical correlation after autoregressive whitening."""
+    """Weighs the person's own response to each light against the EEG's background.
+
+    A multichannel autoregressive model whitens the window. The complex amplitudes at each light's
+    harmonics are then scored by their likelihood under that light's learned waveform and spatial
+    pattern, at any phase, with the noise measured in the window's other frequency bins.
+    """
 
     paradigm = "ssvep"
 
     def calibrate(self, recordings: Sequence[Recording]) -> Quality:
-        windows, targets = labelled_windows(recordings)
-        self.rate_hz_ = recordings[0].info.rate_hz
-        rows = np.concatenate(
-            [
-                np.lib.stride_tricks.sliding_window_view(np.diff(w), 13, axis=1)[:, ::7].reshape(
-                    -1, 13
-                )
-                for w in windows
-            ]
+        return judge(*self.cross_validate(recordings, every_look=False))
+
+    def cross_validate(
+        self, recordings: Sequence[Recording], every_look: bool = True
+    ) -> tuple[list[Course], Trials]:
+        """Calibrate, and give each trial's course under a response fitted without it."""
+        trials = flicker_trials(recordings)
+        covariance = lagged_covariance(trials.windows_uv, trials.rate_hz)
+        if covariance is None:
+            raise BciRobotError(
+                "No trial holds half a second of signal: the channels are flat, railed or lost. "
+                "Check the electrodes and the link, then calibrate again."
+            )
+        learner = _Learner(trials, Background(covariance, trials.rate_hz))
+        self.rate_hz_, self.rows_, self.covariance_ = (
+            recordings[0].info.rate_hz,
+            trials.rows,
+            covariance,
         )
-        rows = rows[np.isfinite(rows).all(axis=1)]
-        self.whitener_ = np.r_[-np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=None)[0], 1]
-        names = tuple(sorted(set(targets) - {IDLE}))
-        hits = []
-        for window, target in zip(windows, targets, strict=True):
-            if target != IDLE:
-                ratios = self.log_ratios(window, names)
-                hits.append(ratios is not None and names[int(np.argmax(ratios))] == target)
-        accuracy = float(np.mean(hits))
-        cause = (
-            "" if accuracy >= 0.7 else "No response to the lights. Check the occipital contacts."
-        )
-        return Quality(
-            not cause, accuracy, windows[0].shape[1] / self.rate_hz_, len(windows), cause
-        )
+        self.start_s_ = learner.find_start_s()
+        folds = stratified_folds(trials.lights, _N_FOLDS)
+        self.response_ = learner.fit(folds >= 0, self.start_s_).response
+        models = [learner.fit(folds != fold, self.start_s_) for fold in range(folds.max() + 1)]
+        courses = [learner.course(models[fold], i, every_look) for i, fold in enumerate(folds)]
+        return courses, trials
 
     def selector(self) -> Selector:
         return _Selector(self)
 
-    def log_ratios(self, window_uv: np.ndarray, targets: Sequence[str]) -> np.ndarray | None:
-        window_uv = window_uv[:, round(0.7 * self.rate_hz_) :]
-        if window_uv.shape[1] < 0.7 * self.rate_hz_:
+
+@dataclass(frozen=True, eq=False)
+class _Model:
+    background: Background
+    response: Response
+    start_s: float
+    rate_hz: float
+
+    def evidence(self, lines: Lines | None, frequencies_hz: np.ndarray) -> np.ndarray | None:
+        if lines is None:
             return None
-        channels, samples = live_part(window_uv, self.rate_hz_)
-        if not samples.all():
+        lines_hz = harmonics_hz(frequencies_hz)
+        response = self.response.at(frequencies_hz)
+        if len(lines.channels) < response.patterns.shape[-1]:
+            response = response.projected(self.background.projection(lines.channels, lines_hz))
+        alpha = np.exp(-0.5 * ((lines_hz - 10) / 1.2) ** 2)
+        counted = measurable(lines_hz, self.rate_hz)
+        return _SHARPNESS * response.log_ratios(lines, counted, _STRAY + _STRAY_ALPHA * alpha)
+
+    def cautious_evidence(
+        self, lines: Lines | None, frequencies_hz: np.ndarray
+    ) -> np.ndarray | None:
+        """However clear a short response is, it may be to the light that the gaze is leaving."""
+        log_ratios = self.evidence(lines, frequencies_hz)
+        if lines is None or log_ratios is None:
             return None
-        white = np.lib.stride_tricks.sliding_window_view(np.diff(window_uv[channels]), 13, axis=1)
-        basis = np.linalg.qr((white @ self.whitener_).T)[0]
-        n = len(basis)
-        ratios = []
-        for target in targets:
-            phases = (
-                np.outer(np.arange(n), [1, 2, 3]) * 2 * np.pi * frequency_hz(target) / self.rate_hz_
+        most = lines.seconds / _GAZE_SHIFT_S
+        return log_ratios * most / max(most, log_ratios.max())
+
+
+class _Learner:
+    """Fits models to subsets of the trials, measuring each window once."""
+
+    def __init__(self, trials: Trials, background: Background) -> None:
+        self._trials, self._background = trials, background
+        self._frequencies_hz = trials.frequencies_hz
+        self._lines = cache(self._measure)
+
+    def find_start_s(self) -> float:
+        """How long after an onset this person's response takes over from the one before."""
+        cued = self._trials.lights >= 0
+        usual_s = np.median([self._seconds(trial) for trial in np.flatnonzero(cued)])
+        starts_s = [each for each in _STARTS_S if each + SHORTEST_S < usual_s]
+        late = self.fit(cued, starts_s[-1])
+        margins = np.array(
+            [sum(self._margin(late, i, each) for i in np.flatnonzero(cued)) for each in starts_s]
+        )
+        return starts_s[np.flatnonzero(margins >= margins.max() - _START_DOUBT)[-1]]
+
+    def course(self, model: _Model, trial: int, every_look: bool) -> Course:
+        def look(end_s: float) -> np.ndarray | None:
+            lines = self._measure(trial, model.start_s, end_s)
+            return model.cautious_evidence(lines, self._frequencies_hz)
+
+        rule = None if every_look else (CERTAINTY, IDLE_PRIOR)
+        target, n_targets = int(self._trials.lights[trial]), len(self._frequencies_hz)
+        return follow(look, self._seconds(trial), target, n_targets, rule)
+
+    def fit(self, chosen: np.ndarray, start_s: float) -> _Model:
+        n_channels = len(self._trials.rows)
+        found: dict[int, list[Lines]] = {}
+        for trial in np.flatnonzero(chosen & (self._trials.lights >= 0)):
+            lines = self._lines(trial, start_s, self._seconds(trial))
+            if lines and len(lines.channels) == n_channels:
+                found.setdefault(self._trials.lights[trial], []).append(lines)
+        if not found:
+            raise BciRobotError(
+                "Too few cued trials hold a signal on all the channels. "
+                "Check the electrodes, then record at least six trials for each light."
             )
-            waves = np.linalg.qr(np.c_[np.sin(phases), np.cos(phases)])[0]
-            freedom = 6 * basis.shape[1]
-            z = (n * np.sum((basis.T @ waves) ** 2) - freedom) / np.sqrt(2 * freedom)
-            ratios.append(2 * z - 2)
-        return np.array(ratios)
+        response = fit_response(
+            self._frequencies_hz[list(found)],
+            [np.array([each.values[light] for each in found[light]]) for light in found],
+            [np.array([each.noise[light] for each in found[light]]) for light in found],
+        )
+        return _Model(self._background, response, start_s, self._trials.rate_hz)
+
+    def _margin(self, model: _Model, trial: int, start_s: float) -> float:
+        """By how much the cued light leads, early in a trial, if the response starts then."""
+        lines = self._lines(trial, start_s, min(_START_PROBE_S, self._seconds(trial)))
+        log_ratios = model.evidence(lines, self._frequencies_hz)
+        if log_ratios is None:
+            return 0.0
+        light = self._trials.lights[trial]
+        return float(
+            log_ratios[light] - np.logaddexp.reduce(np.r_[0, np.delete(log_ratios, light)])
+        )
+
+    def _measure(self, trial: int, start_s: float, end_s: float) -> Lines | None:
+        window_uv = self._trials.windows_uv[trial][:, : round(end_s * self._trials.rate_hz)]
+        return self._background.lines(window_uv, start_s, harmonics_hz(self._frequencies_hz))
+
+    def _seconds(self, trial: int) -> float:
+        return self._trials.windows_uv[trial].shape[1] / self._trials.rate_hz
 
 
 class _Selector(WindowSelector):
     def __init__(self, decoder: SsvepDecoder) -> None:
-        super().__init__(decoder.rate_hz_, certainty=0.97, idle_prior=0.5)
-        self._decoder = decoder
+        super().__init__(decoder.rate_hz_, CERTAINTY, IDLE_PRIOR)
+        self._rows, self._thinning = decoder.rows_, thinning(decoder.rate_hz_)
+        rate_hz = decoder.rate_hz_ / self._thinning
+        background = Background(decoder.covariance_, rate_hz)
+        self._model = _Model(background, decoder.response_, decoder.start_s_, rate_hz)
+        self._frequencies_hz = np.empty(0)
+
+    def check(self, question: Question) -> None:
+        self._frequencies_hz = np.array([frequency_hz(target) for target in question.targets])
 
     def log_ratios(self, window_uv: np.ndarray, question: Question) -> np.ndarray | None:
-        return self._decoder.log_ratios(window_uv, question.targets)
+        model, frequencies_hz = self._model, self._frequencies_hz
+        window_uv = thinned(window_uv[self._rows], self._thinning)
+        lines = model.background.lines(window_uv, model.start_s, harmonics_hz(frequencies_hz))
+        return model.cautious_evidence(lines, frequencies_hz)

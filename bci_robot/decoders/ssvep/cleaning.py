@@ -1,0 +1,55 @@
+"""What every SSVEP method does to a window first."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage
+
+from bci_robot.decoders.ssvep.frequencies import MAINS_HZ
+
+_ENOUGH_RATE_HZ = 200.0
+_BURST_S = 0.2
+
+
+def thinning(rate_hz: float) -> int:
+    """How many samples may become one without losing a harmonic."""
+    return max(1, int(rate_hz // _ENOUGH_RATE_HZ))
+
+
+def thinned(window_uv: np.ndarray, factor: int) -> np.ndarray:
+    """Every `factor`-th sample, after a smoothing whose nulls lie on what would fold down."""
+    if factor == 1:
+        return window_uv
+    kernel = np.convolve(np.ones(factor), np.ones(factor)) / factor**2
+    if window_uv.shape[1] < len(kernel):
+        return window_uv[:, :0]
+    return sliding_window_view(window_uv, len(kernel), axis=1)[:, ::factor] @ kernel
+
+
+def burst_ratio(data: np.ndarray, valid: np.ndarray, rate_hz: float) -> np.ndarray:
+    """The power around each sample, over the window's typical power."""
+    span = max(3, round(_BURST_S * rate_hz))
+    power = np.mean(data**2, axis=0) * valid
+    # A running sum would carry a huge transient's rounding error into the quiet samples.
+    box = np.ones(span)
+    local = ndimage.convolve1d(power, box) / np.maximum(ndimage.convolve1d(valid * 1.0, box), 1)
+    return local / max(float(np.median(local[valid])), np.finfo(float).tiny ** 0.5)
+
+
+def without_mains(data: np.ndarray, weights: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Take out the mean and hum at either mains frequency, letting the hum drift."""
+    basis = _hum_basis(data.shape[1], rate_hz)
+    weighted = basis * weights
+    gram = weighted @ basis.T
+    gram += 1e-9 * np.trace(gram) * np.eye(len(gram))
+    return data - np.linalg.solve(gram, weighted @ data.T).T @ basis
+
+
+@lru_cache(maxsize=32)
+def _hum_basis(n_samples: int, rate_hz: float) -> np.ndarray:
+    hums_hz = [hz for hz in np.outer(MAINS_HZ, (1, 2)).ravel() if hz < 0.49 * rate_hz]
+    phases = np.outer(hums_hz, np.arange(n_samples) * 2 * np.pi / rate_hz)
+    waves = np.vstack([np.sin(phases), np.cos(phases)])
+    ramp = np.linspace(-1, 1, n_samples)
+    return np.vstack([np.ones(n_samples), waves, waves * ramp, waves * ramp**2])
