@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     split = words.index("--ros-args") if "--ros-args" in words else len(words)
     parser = argparse.ArgumentParser(prog="python -m bci_robot.ros", description=__doc__)
-    parser.add_argument("role", help="a role of the stack, or markers")
+    parser.add_argument("role", help="a role of the stack, markers or camera")
     parser.add_argument("--peers", default="", help="roles to wait for, separated by commas")
     parser.add_argument("--parent", type=int, help="end when the process of this id does")
     parser.add_argument("--line", type=int, help=argparse.SUPPRESS)
@@ -76,7 +76,7 @@ def _run(
     from bci_robot.settings import Settings
     from bci_robot.stack.roles import ROBOT_SIDE, USER_SIDE
 
-    known = (*USER_SIDE, *ROBOT_SIDE, "markers")
+    known = (*USER_SIDE, *ROBOT_SIDE, "markers", "camera")
     if args.role not in known:
         raise BciRobotError(f"There is no node {args.role}: choose from {', '.join(known)}.")
     settings = Settings()

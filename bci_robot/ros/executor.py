@@ -26,10 +26,9 @@ class Executor:
         """Wait at most this long, then handle all that has arrived."""
         self._wait(timeout_s)
         wait_set = self._wait_set
-        actions = [
-            each.execute(each.take_data()) for each in self._actions if each.is_ready(wait_set)
-        ]
-        requests = wait_set.get_ready_entities("service")
+        actions = [(each, each.take_data()) for each in self._actions if each.is_ready(wait_set)]
+        asked = wait_set.get_ready_entities("service")
+        services = [self._services[pointer] for pointer in asked if pointer in self._services]
         queues: dict[int, list[tuple[int, Any, tuple]]] = {}
         # While several messages were being taken, an earlier one may have come on another topic.
         for _ in range(3):
@@ -38,9 +37,9 @@ class Executor:
             self._wait(0.0)
         for _, subscription, arguments in heapq.merge(*queues.values(), key=lambda item: item[0]):
             subscription.callback(*arguments)
-        for pointer in requests:
-            _answer(self._services[pointer])
-        self._coroutines += actions
+        for service in services:
+            _answer(service)
+        self._coroutines += [action.execute(data) for action, data in actions]
         self.advance()
 
     def serve(self, subscription: Any) -> None:

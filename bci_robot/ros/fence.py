@@ -29,7 +29,7 @@ def fence(domain_id: int) -> dict[str, str]:
         "FASTRTPS_DEFAULT_PROFILES_FILE": profile,
         "FASTDDS_DEFAULT_PROFILES_FILE": profile,
         "SKIP_DEFAULT_XML_FILE": "1",
-        "ROS_LOCALHOST_ONLY": "0",
+        "ROS_LOCALHOST_ONLY": "",
         "ROS_STATIC_PEERS": "",
         "ROS_DISCOVERY_SERVER": "",
         "FASTDDS_ENVIRONMENT_FILE": "",

@@ -5,15 +5,16 @@ from typing import Any
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry as OdometryMessage
 from rclpy.node import Node
+from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 from vision_msgs.msg import Detection3D, Detection3DArray, ObjectHypothesisWithPose
 
 from bci_robot.parts import Messages
 from bci_robot.robot.navigation import Detections, Odometry
 from bci_robot.ros import geometry
-from bci_robot.ros.parameters import Wiring
 from bci_robot.ros.port import Port, qos
 from bci_robot.ros.transforms import Transform, Vector
+from bci_robot.ros.wiring import Wiring
 
 _CAMERA = "camera_optical_frame"
 _MOUNT = Transform((0.1, 0.0, 0.9), (-0.5, 0.5, -0.5, 0.5))
@@ -77,6 +78,27 @@ class MockSenses(Port):
             for each in detections.seen
         ]
         self._seen.publish(message)
+
+
+class MapCamera(Port):
+    """Publishes a simulated camera's sightings for a simulated robot that has none."""
+
+    subscribes = (Detections,)
+
+    def __init__(self, node: Node, wiring: Wiring) -> None:
+        super().__init__(node)
+        self._header = Header(frame_id=wiring.map_frame)
+        self._seen = self.publisher(Detection3DArray, wiring.detections_topic, qos(5))
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        found = [
+            detection(
+                self._header, d.class_id, d.score, (d.x_m, d.y_m, _MOUNT.shift[2]), d.track_id
+            )
+            for d in message.seen
+        ]
+        self._seen.publish(Detection3DArray(header=self._header, detections=found))
+        return ()
 
 
 def detection(header: Any, class_id: str, score: float, point: Vector, track_id: str) -> Any:

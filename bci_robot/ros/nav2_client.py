@@ -22,8 +22,8 @@ from bci_robot.robot.navigation import (
 from bci_robot.ros import geometry
 from bci_robot.ros.actions import Calls
 from bci_robot.ros.environment import prefixes
-from bci_robot.ros.parameters import Wiring
 from bci_robot.ros.port import Port, qos
+from bci_robot.ros.wiring import Wiring
 
 _FOLLOW_TREE = "follow_point.xml"
 _STATUS = {GoalStatus.STATUS_SUCCEEDED: "succeeded", GoalStatus.STATUS_CANCELED: "canceled"}

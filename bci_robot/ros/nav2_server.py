@@ -26,8 +26,8 @@ from bci_robot.robot.navigation import (
 from bci_robot.ros import geometry
 from bci_robot.ros.actions import Served, serve
 from bci_robot.ros.nav2_client import follow_tree
-from bci_robot.ros.parameters import Wiring
 from bci_robot.ros.port import Port, qos
+from bci_robot.ros.wiring import Wiring
 
 
 @dataclass

@@ -11,12 +11,13 @@ from rclpy.signals import SignalHandlerOptions
 
 from bci_robot.errors import BciRobotError
 from bci_robot.loop import Loop
-from bci_robot.parts import Part
+from bci_robot.parts import Part, Pulse
 from bci_robot.ros.executor import Executor
-from bci_robot.ros.parameters import Wiring, declare, take_overrides
+from bci_robot.ros.parameters import configure
 from bci_robot.ros.port import Port
 from bci_robot.ros.roll_call import RollCall
 from bci_robot.ros.topic_port import TopicPort
+from bci_robot.ros.wiring import Wiring
 from bci_robot.settings import Settings
 from bci_robot.stack import roles
 
@@ -54,12 +55,6 @@ def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node,
         executor.close()
         node.destroy_node()
         context.try_shutdown()
-
-
-def configure(node: Node, base: Settings) -> tuple[Settings, Wiring]:
-    given = take_overrides(node)
-    of_wiring = {name: given.pop(name) for name in list(given) if name.startswith("wiring.")}
-    return declare(node, base, given), declare(node, Wiring(), of_wiring, "wiring.")
 
 
 class NodeLoop(Loop):
@@ -146,13 +141,22 @@ def run_role(
     """
     with opened(f"bci_{role}", ros_arguments) as (node, _):
         settings, wiring = configure(node, base)
-        parts = roles.build(role, settings)
+        parts = _parts(role, settings)
         loop = NodeLoop(node, settings, parts, _ports(node, role, settings, wiring), role, peers)
         loop.await_peers()
         with loop:
             told_to_end = running()
             loop.run(until=lambda: told_to_end() or any(part.finished for part in parts))
         return any(part.finished for part in parts)
+
+
+def _parts(role: str, settings: Settings) -> list[Part]:
+    if role != "camera":
+        return roles.build(role, settings)
+    from bci_robot.robot.home import load_home
+    from bci_robot.sim.camera import SimulatedCamera
+
+    return [SimulatedCamera(load_home(settings.home), settings), Pulse(role)]
 
 
 def _ports(node: Node, role: str, settings: Settings, wiring: Wiring) -> list[Port]:
@@ -182,6 +186,10 @@ def _ports(node: Node, role: str, settings: Settings, wiring: Wiring) -> list[Po
             MockSenses(node, wiring),
             Velocities(node, wiring, robot=True),
         ]
+    if role == "camera":
+        from bci_robot.ros.mock_senses import MapCamera
+
+        return [MapCamera(node, wiring)]
     return []
 
 

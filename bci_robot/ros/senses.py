@@ -10,9 +10,9 @@ from vision_msgs.msg import Detection3DArray
 
 from bci_robot.robot.navigation import Detection, Detections, Odometry
 from bci_robot.ros import geometry
-from bci_robot.ros.parameters import Wiring
 from bci_robot.ros.port import Port, qos
 from bci_robot.ros.transforms import Frames
+from bci_robot.ros.wiring import Wiring
 
 
 class Senses(Port):

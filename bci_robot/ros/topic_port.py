@@ -46,8 +46,9 @@ class TopicPort(Port):
         if message is self._arriving:
             self._arriving = None
         elif heard_elsewhere or _is_latched(kind):
-            content = serialize_message(to_ros(message))
+            content = to_ros(message)
             if echoes is not None:
+                content = serialize_message(content)
                 echoes.append(content)
             publisher.publish(content)
         return ()

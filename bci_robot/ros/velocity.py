@@ -7,8 +7,8 @@ from rclpy.node import Node
 
 from bci_robot.parts import Messages
 from bci_robot.robot.navigation import BaseVelocity, WantedVelocity
-from bci_robot.ros.parameters import Wiring
 from bci_robot.ros.port import Port, qos
+from bci_robot.ros.wiring import Wiring
 
 _CHOSEN = {"twist": Twist, "stamped": TwistStamped}
 _NAMED = {f"geometry_msgs/msg/{kind.__name__}": kind for kind in (Twist, TwistStamped)}

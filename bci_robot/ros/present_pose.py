@@ -1,0 +1,42 @@
+"""Asks the robot where it is."""
+
+import time
+
+from bci_robot.errors import BciRobotError
+from bci_robot.robot.navigation import Odometry, Pose
+from bci_robot.ros.interfaces import activate
+from bci_robot.ros.wiring import rewired
+
+_STILL_M_S = 0.02
+_STILL_RAD_S = 0.05
+
+
+def present_pose(map_frame: str, odometry_topic: str, wait_s: float) -> Pose:
+    """The pose on the map of a robot that stands still, from its odometry and tf."""
+    wiring = rewired({"map_frame": map_frame, "odometry_topic": odometry_topic})
+    activate()
+    from bci_robot.ros.node import opened
+    from bci_robot.ros.senses import Senses
+
+    heard: list[Odometry] = []
+    with opened("bci_place") as (node, executor):
+        senses = Senses(node, wiring)
+        senses.deliver = lambda each: heard.append(each) if isinstance(each, Odometry) else None
+        deadline_s = time.monotonic() + wait_s
+        while time.monotonic() < deadline_s:
+            executor.spin_once(0.1)
+            if heard and _is_still(heard[-1]):
+                return heard[-1].pose
+        if heard:
+            raise BciRobotError("The robot is moving. Let it stand still, then try again.")
+        if not node.count_publishers(odometry_topic):
+            raise BciRobotError(
+                f"Nothing publishes {odometry_topic}. Start the robot, and check ROS_DOMAIN_ID."
+            )
+    raise BciRobotError(
+        f"The robot does not know where it is on {map_frame}. Give it its initial pose first."
+    )
+
+
+def _is_still(odometry: Odometry) -> bool:
+    return abs(odometry.linear_m_s) < _STILL_M_S and abs(odometry.angular_rad_s) < _STILL_RAD_S

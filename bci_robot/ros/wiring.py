@@ -1,0 +1,52 @@
+"""The names by which the robot's own ROS knows things."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+
+from bci_robot.errors import BciRobotError
+from bci_robot.section import Section
+
+_NAME = r"^(/|~/)?[A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*$"
+
+
+def _name(default: str, description: str) -> str:
+    return Field(default, pattern=_NAME, description=description)
+
+
+class Wiring(Section):
+    """Each field is the parameter `wiring.<field>`."""
+
+    map_frame: str = Field("map", description="the frame of the home file's coordinates")
+    navigate_action: str = _name("navigate_to_pose", "Nav2's NavigateToPose server")
+    spin_action: str = _name("spin", "Nav2's Spin server")
+    follow_tree: str = Field(
+        "", description="the behaviour tree for following; empty for Nav2's follow_point.xml"
+    )
+    goal_update_topic: str = _name("goal_update", "where that tree reads its goal")
+    odometry_topic: str = _name("odom", "nav_msgs/Odometry of the base")
+    detections_topic: str = _name("detections", "vision_msgs/Detection3DArray")
+    velocity_in_topic: str = _name("cmd_vel_ungated", "from Nav2 to the gate")
+    velocity_out_topic: str = _name("cmd_vel", "from the gate to the base")
+    velocity_type: Literal["auto", "twist", "stamped"] = Field(
+        "auto", description="Twist, TwistStamped, or whichever the other end of each topic uses"
+    )
+    base_frame: str = Field("base_link", description="the frame of a stamped velocity")
+    image_topic: str = _name("camera/image_raw", "the marker detector's images")
+    camera_info_topic: str = _name("camera/camera_info", "their calibration")
+
+
+def rewired(changes: Mapping[str, Any]) -> Wiring:
+    """The defaults, with `changes` by their parameter names."""
+    try:
+        return Wiring.model_validate({k.removeprefix("wiring."): v for k, v in changes.items()})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        cause = {
+            "extra_forbidden": f"it is not one of {', '.join(Wiring.model_fields)}",
+            "string_pattern_mismatch": "a ROS name has only letters, digits, _ and /",
+        }.get(problem["type"], problem["msg"])
+        raise BciRobotError(
+            f"The parameter wiring.{problem['loc'][0]} is wrong: {cause}."
+        ) from None

@@ -1,0 +1,3 @@
+# Generated from bci_robot.eeg.messages.RecorderStatus.
+string path
+string problem
