@@ -69,14 +69,17 @@ class Steps(Ballot):
 
     def poll(self) -> Poll:
         cells, below_top = self._path[-1][0], len(self._path) > 1
-        groups = _split(cells, len(self._targets) - below_top)
-        shares = [sum(self._weights[cell] for cell in group) for group in groups]
-        usual = sum(shares) / len(shares)
-        options = [Option(t, group) for t, group in zip(self._targets, groups, strict=False)]
-        for target in self._targets[len(groups) :]:
-            back = below_top and target == self._targets[-1]
-            options.append(Option(target, back=back))
-            shares.append(usual * (0.5 if back else BLANK_WEIGHT))
+        n_places = len(self._targets) - below_top
+        groups = _split(cells, n_places)
+        usual = sum(self._weights[cell] for cell in cells) / len(groups)
+        # Errors fall mostly on neighbours, so a pair such as yes and no is kept apart.
+        blanks_at = 1 if len(groups) == 2 else len(groups)
+        groups[blanks_at:blanks_at] = [()] * (n_places - len(groups))
+        options = list(map(Option, self._targets, groups))
+        shares = [sum(map(self._weights.__getitem__, g)) or usual * BLANK_WEIGHT for g in groups]
+        if below_top:
+            options.append(Option(self._targets[-1], back=True))
+            shares.append(usual / 2)
         return Poll(tuple(options), tuple(shares), self._certainty)
 
     def count(self, decision: Decision) -> Result | None:

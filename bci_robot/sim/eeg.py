@@ -74,7 +74,7 @@ class SimulatedEeg(Source):
 
         def shape(after_s: np.ndarray) -> np.ndarray:
             phase = 2 * math.pi * frequency_hz * after_s
-            wave = (1.6 * np.sin(phase) + 0.8 * np.sin(2 * phase)) * np.minimum(after_s / 0.3, 1)
+            wave = (2.0 * np.sin(phase) + 1.0 * np.sin(2 * phase)) * np.minimum(after_s / 0.3, 1)
             return self._strength * np.outer(_VISUAL_MAP, wave)
 
         self.rest(start_s)
@@ -135,12 +135,12 @@ class SimulatedEeg(Source):
             return rows / rows.std(axis=1, keepdims=True)
 
         pink = 1 / np.sqrt(np.maximum(frequencies_hz, 0.5))
-        data_uv = 7 * coloured(len(self.info.channels), pink) + 6 * coloured(1, pink)
+        data_uv = 3 * coloured(len(self.info.channels), pink) + 6 * coloured(1, pink)
         scalp = data_uv[: len(CHANNELS)]
-        scalp += 4 * _ALPHA_MAP[:, None] * coloured(1, _bump(frequencies_hz, 10.2, 0.6))
+        scalp += 3 * _ALPHA_MAP[:, None] * coloured(1, _bump(frequencies_hz, 10.2, 0.6))
         for at_s in random.uniform(1, _BLOCK_S - 1, random.poisson(_BLINKS_PER_S * _BLOCK_S)):
             scalp += np.outer(_BLINK_MAP, 70 * _bump(times_s, at_s, 0.07))
-        return np.vstack([data_uv, 7 * coloured(len(_MU_MAPS), _bump(frequencies_hz, 11, 1.2))])
+        return np.vstack([data_uv, 4 * coloured(len(_MU_MAPS), _bump(frequencies_hz, 11, 1.2))])
 
 
 def _bump(x: np.ndarray, centre: float, width: float) -> np.ndarray:

@@ -86,3 +86,8 @@ def test_an_overconfident_idle_person_passes_a_tally_within_its_odds(left_share)
         passed += result.cell == "yes"
     assert passed / 2000 <= 1 / 25
     assert pursue(Tally(["yes", "no"], HANDS, 25, random), "yes") == ("yes", 5)
+
+
+def test_yes_and_no_are_not_neighbours():
+    options = Steps({"yes": 1, "no": 1}, list("012345"), 0).poll().options
+    assert [option.cells for option in options] == [("yes",), (), (), (), (), ("no",)]
