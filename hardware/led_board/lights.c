@@ -14,6 +14,9 @@
 #define SILENCE_TICKS TICKS(500)
 #define SYNC_TICKS TICKS(20)
 #define SYNC_PIN _BV(PD7)
+// For both outputs of a timer. A pulse then comes last in its period, so a short one is never
+// over before the tick has switched its pin.
+#define INVERTED (_BV(COM0A1) | _BV(COM0A0) | _BV(COM0B1) | _BV(COM0B0))
 #define LEDS_ON_D (_BV(PD3) | _BV(PD5) | _BV(PD6))
 #define LEDS_ON_B (_BV(PB1) | _BV(PB2) | _BV(PB3))
 
@@ -66,9 +69,9 @@ void lights_begin(void) {
   DDRD = SYNC_PIN;
   TIMSK0 = TIMSK1 = 0;
   GTCCR = _BV(TSM) | _BV(PSRASY) | _BV(PSRSYNC);  // hold the prescalers while setting up
-  TCCR0A = _BV(COM0A1) | _BV(COM0B1) | _BV(WGM01) | _BV(WGM00);
-  TCCR1A = _BV(COM1A1) | _BV(COM1B1) | _BV(WGM10);
-  TCCR2A = _BV(COM2A1) | _BV(COM2B1) | _BV(WGM21) | _BV(WGM20);
+  TCCR0A = INVERTED | _BV(WGM01) | _BV(WGM00);
+  TCCR1A = INVERTED | _BV(WGM10);
+  TCCR2A = INVERTED | _BV(WGM21) | _BV(WGM20);
   TCCR0B = _BV(CS01);
   TCCR1B = _BV(WGM12) | _BV(CS11);
   TCCR2B = _BV(CS21);
@@ -79,7 +82,9 @@ void lights_begin(void) {
   TIMSK2 = _BV(TOIE2);
 }
 
-static uint8_t pwm_level(const Light *light) { return light->brightness_percent * 254U / 100; }
+static uint8_t pwm_level(const Light *light) {
+  return 255 - light->brightness_percent * 254U / 100;
+}
 
 void lights_show(const Light *lights, uint16_t duration_ms, bool sync) {
   lights_dark();

@@ -8,6 +8,7 @@ import numpy as np
 from bci_robot.sim.led_board import SimulatedBoard
 from bci_robot.sim.led_chip import LED_PINS
 from bci_robot.stimulus.leds.driver import POLL_S, LedBoard
+from bci_robot.stimulus.leds.protocol import encode_frame
 from tests.support import require
 
 
@@ -33,6 +34,12 @@ def grid_fit(times_s):
     counts = np.arange(len(times_s))
     line = np.polyfit(counts, times_s, 1)
     return 1 / line[0], np.ptp(times_s - np.polyval(line, counts))
+
+
+def fill_the_line(board):
+    """Keep it 80 % full, with frames that the board has to check and throw away."""
+    junk = encode_frame(bytes(range(1, 40)))[:-2] + b"\1\0"
+    board.to_board = lambda data: data + 2 * junk
 
 
 class Bench:

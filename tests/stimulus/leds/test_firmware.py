@@ -15,20 +15,28 @@ from bci_robot.paths import shipped
 from bci_robot.sim.led_chip import CLOCK_HZ, LED_PINS, SYNC_PIN, Chip
 from bci_robot.stimulus.leds import protocol
 from bci_robot.stimulus.leds.protocol import TICK_S, Command, Light, State, Status, encode_command
-from tests.stimulus.leds.bench import dark_since_s, grid_fit, require_simulator, rises_s
+from tests.stimulus.leds.bench import (
+    dark_since_s,
+    fill_the_line,
+    grid_fit,
+    require_simulator,
+    rises_s,
+)
 from tests.support import require
 
 pytestmark = pytest.mark.firmware
 
 FREQUENCIES_HZ = (1.0, 7.51, 13.33, 29.99, 47.11, 60.0)
 LIGHTS = [Light(frequency_hz, brightness_percent=30) for frequency_hz in FREQUENCIES_HZ]
+PERCENTS = (30, 100, 1, 2, 3, 4)
 
 
 def check_timing_under_traffic(bench):
-    # The line is kept 85 % full, with frames that the board has to check and throw away.
-    junk = protocol.encode_frame(bytes(range(1, 40)))[:-2] + b"\1\0"
-    bench.board.to_board = lambda data: data + 2 * junk
-    bench.driver.flicker(LIGHTS, 8, bench.now_s)
+    fill_the_line(bench.board)
+    lights = [
+        Light(hz, 0, 50, percent) for hz, percent in zip(FREQUENCIES_HZ, PERCENTS, strict=True)
+    ]
+    bench.driver.flicker(lights, 8, bench.now_s)
     bench.run(8.1)
     assert bench.driver.rejected_by_board > 1500
     for pin, wanted_hz in zip(LED_PINS, FREQUENCIES_HZ, strict=True):
@@ -82,7 +90,8 @@ def test_leds_start_together_with_the_sync_pulse(bench):
     bench.driver.flicker(LIGHTS, 0.5, bench.now_s)
     bench.run(0.6)
     firsts_s = [bench.board.times_s(pin, True)[0] for pin in (*LED_PINS, SYNC_PIN)]
-    assert np.ptp(firsts_s) < 5e-6
+    assert np.ptp(firsts_s[:-1]) < 5e-6
+    assert np.ptp(firsts_s) < TICK_S
     assert bench.board.times_s(SYNC_PIN, False) - firsts_s[-1] == pytest.approx([0.02], abs=3e-4)
 
 
