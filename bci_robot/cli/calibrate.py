@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from bci_robot.cli import offline
+from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 from bci_robot.decoders.methods import method_names
 from bci_robot.errors import BciRobotError
 
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--report", type=Path, metavar="HTML", help="also write a report")
     parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
-    offline.add_file_arguments(parser)
+    add_file_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     paths = list(args.recordings)
     if not paths:
         raise BciRobotError("There is nothing to calibrate on. Give a recording, or --board NAME.")
-    recordings = [offline.read_trials(path, args) for path in paths]
+    recordings = [read_from_arguments(path, args) for path in paths]
 
     from bci_robot.decoders.model import calibrate
     from bci_robot.decoders.summaries import verdict

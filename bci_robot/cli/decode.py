@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 from bci_robot.cli import offline
+from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recording", type=Path, metavar="RECORDING", help="a file with trials")
     offline.add_decision_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the rows as JSON")
-    offline.add_file_arguments(parser)
+    add_file_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -22,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.decoders.summaries import aligned, verdict
 
     model = load_model(args.model)
-    recording = offline.read_trials(args.recording, args)
+    recording = read_from_arguments(args.recording, args)
     check_paradigm(recording, model.paradigm)
     rows = decode(model, recording, args.forced, args.caution)
     offline.warn_of_missing_channels(model, recording, args.recording)

@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 from bci_robot.cli import offline
+from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 from bci_robot.decoders.methods import method_names
 from bci_robot.errors import BciRobotError
 
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plot", type=Path, metavar="FILE", help="also draw them, as .png, .svg or .pdf"
     )
-    offline.add_file_arguments(parser)
+    add_file_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     total = len(people) * len(methods)
     results = []
     for result in compare(
-        people, methods, lambda path: offline.read_trials(path, args), args.forced, args.caution
+        people, methods, lambda path: read_from_arguments(path, args), args.forced, args.caution
     ):
         if result.problem and total == 1:
             raise BciRobotError(result.problem)

@@ -29,19 +29,6 @@ def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_file_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
-
-
-def read_trials(path: Path, args: argparse.Namespace) -> Recording:
-    from bci_robot.eeg.files import read_recording
-
-    recording = read_recording(path)
-    if not recording.trials:
-        raise BciRobotError(f"{path} has no trials.")
-    return recording
-
-
 def check_methods(names: Iterable[str]) -> None:
     for name in names:
         if name not in method_names():

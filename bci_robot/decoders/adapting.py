@@ -114,7 +114,9 @@ def adapt_recording(recording: Recording, wanted: StreamInfo, paradigm: Paradigm
         first = round(chunk.times_s[0] * rate_hz)
         data_uv[:, first : first + chunk.times_s.size] = chunk.data_uv
     data_uv = data_uv[:, : round(recording.duration_s * rate_hz)]
-    return _retimed(replace(recording, info=wanted, data_uv=data_uv), rate_hz / wanted.rate_hz)
+    return _retimed(
+        replace(recording, info=wanted, data_uv=data_uv, live=None), rate_hz / wanted.rate_hz
+    )
 
 
 def _retimed(recording: Recording, factor: float) -> Recording:

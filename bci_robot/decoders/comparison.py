@@ -13,7 +13,20 @@ from bci_robot.decoders.scoring import Outcome, outcomes
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 
-_SUFFIXES = (".fif", ".fif.gz", ".edf", ".bdf", ".gdf", ".vhdr", ".xdf", ".dat", ".csv", ".txt")
+# Of recordings, and not of the files that lie beside them, such as BrainVision's .vmrk.
+_SUFFIXES = (
+    ".bcirec",
+    ".fif",
+    ".fif.gz",
+    ".edf",
+    ".bdf",
+    ".gdf",
+    ".vhdr",
+    ".xdf",
+    ".dat",
+    ".csv",
+    ".txt",
+)
 
 
 @dataclass(frozen=True)

@@ -43,21 +43,29 @@ def decode(
     if caution not in CERTAINTY:
         raise BciRobotError(f"There is no caution {caution!r}. Choose {', '.join(CERTAINTY)}.")
     trials = trials_for(model, recording)
-    player = _Player(model.selector(recording.info), recording, chunk_samples)
-    half_sample_s = 0.5 / recording.info.rate_hz
+    # A live recording is played at the very times the live decoder saw.
+    played = recording.as_live()
+    timed = trials_for(model, played)
+    player = _Player(model.selector(recording.info), played, chunk_samples)
+    sample_s = 1 / recording.info.rate_hz
     rows = []
     for index, question in enumerate(_questions(model, recording, trials)):
-        trial = trials[index]
-        question = replace(question, certainty=CERTAINTY[caution] or question.certainty)
+        trial = timed[index]
+        certainty = CERTAINTY[caution] or question.certainty
+        question = replace(question, onset_s=trial.onset_s, certainty=certainty)
         if forced:
             max_s = min(question.max_s, trial.duration_s) if trial.question else question.max_s
             question = replace(question, forced=True, max_s=max_s)
-        until_s = trials[index + 1].onset_s + _OVERLAP_S if trials[index + 1 :] else np.inf
+        withdrawn = trial.withdrawn and not forced
+        until_s = timed[index + 1].onset_s + _OVERLAP_S if index + 1 < len(timed) else np.inf
         if trial.question:  # the stimulation ended with the trial, which may be before `max_s`
-            late_s = _OVERLAP_S if model.paradigm == "p300" else 2 * half_sample_s
-            until_s = min(until_s, trial.onset_s + trial.duration_s + late_s)
-        player.play_until(trial.onset_s - half_sample_s)
-        rows.append(_row(trial, player.ask(question, recording.flashes_in(trial), until_s)))
+            late_s = _OVERLAP_S if model.paradigm == "p300" else sample_s
+            until_s = min(until_s, trial.onset_s + trial.duration_s + (0 if withdrawn else late_s))
+        player.play_until(trial.onset_s - sample_s / 2)
+        decision = player.ask(question, played.flashes_in(trial), until_s) or player.close(
+            withdrawn
+        )
+        rows.append(_row(trials[index].onset_s, trial, decision))
     return rows
 
 
@@ -68,14 +76,13 @@ def trials_for(model: Model, recording: Recording) -> list[Trial]:
         for trial in sorted(recording.trials, key=lambda trial: trial.onset_s)
         if trial.question is None or trial.question.paradigm == model.paradigm
     ]
-    flashed = any(recording.flashes_in(trial) for trial in trials)
-    asked_live = any(trial.question for trial in trials)
-    if (
-        recording.trials
-        and not asked_live
-        and (not trials or flashed != (model.paradigm == "p300"))
-    ):
-        held = "flashes" if flashed else "no flashes" if trials else "no such trials"
+    if any(trial.question for trial in recording.trials):
+        held = "" if trials else "only trials of another paradigm"
+    elif model.paradigm == "p300":
+        held = "no flashes" if trials and not recording.flashes else ""
+    else:
+        held = "flashes" if any(recording.flashes_in(trial) for trial in trials) else ""
+    if held:
         raise BciRobotError(
             f"The model is for {model.paradigm}, but the recording has {held}. "
             "Use a model of the recording's paradigm."
@@ -88,7 +95,7 @@ def _questions(model: Model, recording: Recording, trials: list[Trial]) -> Itera
     targets, usual_s = model.targets, model.trial_s
     for trial in trials:
         if trial.question:
-            yield replace(trial.question, onset_s=trial.onset_s)
+            yield trial.question
             continue
         if model.paradigm == "p300":
             targets = _items(recording.flashes_in(trial), targets)
@@ -107,10 +114,10 @@ def _items(flashes: tuple[Flash, ...], before: tuple[str, ...]) -> tuple[str, ..
     return item_names([*seen, *map(int, before)])
 
 
-def _row(trial: Trial, decision: Decision | None) -> Row:
-    onset = round(trial.onset_s, 6)
+def _row(onset_s: float, trial: Trial, decision: Decision | None) -> Row:
+    onset = round(onset_s, 6)
     if decision is None:
-        return Row(onset, None, 0.0, 0.0)
+        return Row(onset, None, round(trial.duration_s, 6), 0.0)
     seconds = round(max(0.0, float(decision.time_s) - trial.onset_s), 6)
     return Row(onset, decision.choice or None, seconds, round(float(decision.probability), 9))
 
@@ -138,7 +145,13 @@ class _Player:
                 self._selector.flash(replace(waiting.popleft(), round_id=question.round_id))
             if decision := self._selector.push(chunk):
                 return decision
-        return self._selector.finish()
+        return None
+
+    def close(self, withdrawn: bool) -> Decision | None:
+        """End a question that is still open."""
+        decision = None if withdrawn else self._selector.finish()
+        self._selector.cancel()
+        return decision
 
     def _take(self, until_s: float) -> Chunk | None:
         """The next chunk, or its part before `until_s`."""
