@@ -7,10 +7,10 @@ from typing import Any
 
 from bci_robot.decoders.messages import Evidence, Verdict
 from bci_robot.dialogue.messages import Alarm, Cell, DialogueStatus, Offer, Selection, Speech
-from bci_robot.eeg.messages import SignalStatus, StreamInfo
+from bci_robot.eeg.messages import RecorderStatus, SignalStatus, StreamInfo
 from bci_robot.robot.messages import GateStatus, People
 from bci_robot.robot.navigation import Odometry
-from bci_robot.session.messages import SetupStatus
+from bci_robot.session.messages import InputStatus, SetupStatus
 from bci_robot.stimulus.messages import (
     DisplayStatus,
     Flash,
@@ -28,9 +28,11 @@ STATES: tuple[type, ...] = (
     Evidence,
     FlickerConsent,
     GateStatus,
+    InputStatus,
     Odometry,
     Onset,
     People,
+    RecorderStatus,
     SetupStatus,
     SignalStatus,
     StreamInfo,
@@ -40,6 +42,7 @@ SHOWN = (*STATES, DisplayStatus, Flash, FlashPlan, Offer, Round, Selection, Spee
 
 _HISTORY_LENGTH = 40
 _MAX_PLANS = 400
+_MEASURING = ("check", "calibrating", "fitting")
 
 
 @dataclass(frozen=True)
@@ -63,12 +66,21 @@ class History:
     entries: tuple[Chosen | Said, ...]
 
 
+@dataclass(frozen=True)
+class Verdicts:
+    """Of the last calibration or check: one for each of its paradigms."""
+
+    verdicts: tuple[Verdict, ...]
+
+
 class Feed:
     def __init__(self, hub: Hub, files: Files) -> None:
         self._hub = hub
         self._files = files
         self._offers: deque[Offer] = deque(maxlen=4)
         self._history: deque[Chosen | Said] = deque(maxlen=_HISTORY_LENGTH)
+        self._verdicts: dict[str, Verdict] = {}
+        self._step = ""
 
     def show(self, message: Any) -> None:
         match message:
@@ -90,7 +102,13 @@ class Feed:
                 self._remember(Said(message.text, message.urgent, time.time()))
             case Verdict():
                 address = self._files.report_address(message.paradigm, message.report)
-                self._hub.keep(replace(message, report=address), message.paradigm)
+                self._verdicts[message.paradigm] = replace(message, report=address)
+                self._hub.keep(Verdicts(tuple(self._verdicts.values())))
+            case SetupStatus():
+                if message.step in _MEASURING and self._step not in _MEASURING:
+                    self._verdicts.clear()
+                self._step = message.step
+                self._hub.keep(message)
             case _:
                 self._hub.keep(message)
 

@@ -4,7 +4,8 @@ function fill(element, [first, ...rest]) {
   const hasAttributes = first?.constructor === Object;
   for (const [name, value] of Object.entries(hasAttributes ? first : {})) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null)
+      element.setAttribute(name, value === true ? "" : value);
   }
   const children = (hasAttributes ? rest : [first, ...rest]).flat();
   element.append(...children.filter((child) => child || child === 0));

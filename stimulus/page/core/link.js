@@ -11,8 +11,8 @@ const PING_LIFE_MS = 60_000;
 let socket = null;
 let pings = [];
 
-/** Verdicts, display statuses and flash plans come several at a time, so each list is kept. */
-export const kept = { Verdict: new Map(), DisplayStatus: new Map(), FlashPlan: [] };
+/** Of these types, more than the latest message matters. */
+export const kept = { DisplayStatus: new Map(), FlashPlan: [] };
 
 export const withToken = (path) => `${path}?token=${encodeURIComponent(token)}`;
 export const viewAddress = (view) => `#${new URLSearchParams({ token, view })}`;
@@ -53,7 +53,6 @@ function hearPong({ sent_ms: sentMs, server_s: serverS }) {
 
 function hear(message) {
   if (message.type === "Pong") return hearPong(message);
-  if (message.type === "Verdict") kept.Verdict.set(message.paradigm, message);
   if (message.type === "DisplayStatus") kept.DisplayStatus.set(message.device, message);
   if (message.type === "FlashPlan") kept.FlashPlan = [...kept.FlashPlan.slice(-400), message];
   emit(message);

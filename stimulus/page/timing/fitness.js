@@ -21,7 +21,9 @@ const hearsDialogue = () => isOpen() && performance.now() - beatMs < BEAT_TIMEOU
 
 /** Consent is for the person's screen. Whoever watches on another acknowledges it there too. */
 export const hasConsent = () =>
-  !withdrawn && Boolean(latest.get("FlickerConsent")?.granted) && (acknowledgedHere || isStimulus());
+  !withdrawn &&
+  Boolean(latest.get("FlickerConsent")?.granted) &&
+  (acknowledgedHere || isStimulus());
 
 export const mayFlash = () => hasConsent() && hearsDialogue() && !document.hidden;
 export const canFlicker = (hz) => hz * FRAMES_PER_CYCLE * frames.periodMs <= 1000;
@@ -31,6 +33,7 @@ export function trouble() {
   if (frames.trouble) return frames.trouble;
   if (!isSynchronised()) return "measuring";
   if (!canFlicker(fastestHz)) return "slow";
+  if (withdrawn) return "cut_short";
   return hearsDialogue() ? "" : "silent";
 }
 
@@ -47,7 +50,12 @@ export function report(problem = trouble()) {
 
 function review() {
   if (trouble() !== reported) report();
-  const next = { type: "Permission", consent: hasConsent(), mayFlash: mayFlash(), trouble: trouble() };
+  const next = {
+    type: "Permission",
+    consent: hasConsent(),
+    mayFlash: mayFlash(),
+    trouble: trouble(),
+  };
   if (JSON.stringify(next) !== JSON.stringify(latest.get("Permission"))) emit(next);
 }
 

@@ -22,7 +22,9 @@ export function judge(intervals) {
   const single = sorted.filter((ms) => Math.abs(ms - shortMs) <= Math.max(1, shortMs / 4));
   const periodMs = single.reduce((sum, ms) => sum + ms) / single.length;
   const slackMs = Math.max(0.15 * periodMs, Math.min(1, 0.24 * periodMs));
-  const regular = sorted.filter((ms) => Math.abs(ms - periodMs * Math.round(ms / periodMs)) <= slackMs);
+  const regular = sorted.filter(
+    (ms) => Math.abs(ms - periodMs * Math.round(ms / periodMs)) <= slackMs,
+  );
   let trouble = "";
   if (periodMs < 1000 / MAX_HZ || regular.length < 0.7 * sorted.length) trouble = "no_vsync";
   else if (periodMs > 1000 / MIN_HZ) trouble = "slow";

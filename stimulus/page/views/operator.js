@@ -10,8 +10,18 @@ import { traces } from "../widgets/traces.js";
 
 function build(scope, scene) {
   const state = status(scope);
-  state.append(progress(scope), actions(scope, (step) => step === "use"));
-  const panels = [state, floor(scope, scene), traces(scope), head(scope), evidence(scope, 6), history(scope)];
+  state.append(
+    progress(scope),
+    actions(scope, (step) => step === "use"),
+  );
+  const panels = [
+    state,
+    floor(scope, scene),
+    traces(scope),
+    head(scope),
+    evidence(scope, 6),
+    history(scope),
+  ];
   return h(".menu", setup(scope), h(".in-use.operator", stopButton("button.stop.large"), panels));
 }
 

@@ -9,5 +9,11 @@ export const overview = {
   stage: true,
   flashes: true,
   build: (scope, scene) =>
-    h(".overview", menu(scope, scene, { showEvidence: true }), floor(scope, scene), evidence(scope, 3), history(scope)),
+    h(
+      ".overview",
+      menu(scope, scene, { showEvidence: true }),
+      floor(scope, scene),
+      evidence(scope, 3),
+      history(scope),
+    ),
 };

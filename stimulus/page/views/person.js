@@ -9,7 +9,13 @@ export const menu = (scope, scene, options) =>
   h(
     ".menu",
     setup(scope),
-    h(".in-use", headline(scope, scene), stage(scope, scene, options), progress(scope), notice(scope, scene)),
+    h(
+      ".in-use",
+      headline(scope, scene),
+      stage(scope, scene, options),
+      progress(scope),
+      notice(scope, scene),
+    ),
   );
 
 export const person = { title: "Person", stage: true, flashes: true, build: menu };

@@ -20,7 +20,11 @@ function flashPatch(glow, onProgress, onEnd) {
   const stopFrames = eachFrame((timeMs) => {
     if (!mayFlash() || trouble()) return end(false);
     if (drawn) {
-      send("PatchLit", { time_s: serverSeconds(timeMs), first: count === 1, last: count === FLASHES });
+      send("PatchLit", {
+        time_s: serverSeconds(timeMs),
+        first: count === 1,
+        last: count === FLASHES,
+      });
       onProgress(count / FLASHES);
     }
     drawn = count < FLASHES && timeMs >= nextMs;
@@ -41,9 +45,18 @@ function findings(lag) {
   const setting = Math.round(1000 * lag.lag_s) / 1000;
   const figure = (value, name) => h("div", h("b", value), name);
   return [
-    h(".figures", figure(milliseconds(lag.lag_s), "lag"), figure(milliseconds(lag.jitter_s), "jitter (SD)"),
-      figure(lag.channel, `saw ${lag.n_flashes} of ${FLASHES} flashes`)),
-    h("p", "To keep the correction, set ", h("code", `page.lag_s: ${setting}`), " in the settings. Then calibrate."),
+    h(
+      ".figures",
+      figure(milliseconds(lag.lag_s), "lag"),
+      figure(milliseconds(lag.jitter_s), "jitter (SD)"),
+      figure(lag.channel, `saw ${lag.n_flashes} of ${FLASHES} flashes`),
+    ),
+    h(
+      "p",
+      "To keep the correction, set ",
+      h("code", `page.lag_s: ${setting}`),
+      " in the settings. Then calibrate.",
+    ),
     h("button", { onclick: () => send("UseLag", { lag_s: setting }) }, "Correct for it now"),
   ];
 }
@@ -63,13 +76,20 @@ function build(scope) {
     result.replaceChildren();
     stop = flashPatch(glow, setProgress, (complete) => {
       start.disabled = false;
-      if (!complete) result.replaceChildren(h("p.bad", "The check was interrupted. Keep this tab in front and start again."));
+      if (!complete)
+        result.replaceChildren(
+          h("p.bad", "The check was interrupted. Keep this tab in front and start again."),
+        );
     });
   };
-  scope.onNew("Lag", (lag) => result.replaceChildren(...(lag.problem ? [h("p.bad", lag.problem)] : findings(lag))));
+  scope.onNew("Lag", (lag) =>
+    result.replaceChildren(...(lag.problem ? [h("p.bad", lag.problem)] : findings(lag))),
+  );
   scope.on("Correction", (now) => (correction = now.lag_s));
   scope.on(["Correction", "Permission", "Lag"], () => {
-    const screen = frames.periodMs ? `${(1000 / frames.periodMs).toFixed(1)} Hz, ${frames.dropped} frames dropped` : "being measured";
+    const screen = frames.periodMs
+      ? `${(1000 / frames.periodMs).toFixed(1)} Hz, ${frames.dropped} frames dropped`
+      : "being measured";
     setText(present, `This screen: ${screen}. Correction in use: ${milliseconds(correction)}.`);
   });
   scope.onClose(() => stop?.());
@@ -83,7 +103,10 @@ function build(scope) {
     ".card",
     h("h1", "Timing check"),
     h("p", "A screen lights up some time after the browser draws. This measures how long."),
-    h("ol", steps.map((step) => h("li", step))),
+    h(
+      "ol",
+      steps.map((step) => h("li", step)),
+    ),
     h(".actions", start, bar),
     result,
     present,

@@ -9,20 +9,36 @@ import { askForConsent } from "./warning.js";
 const stop = () => send("Stop");
 
 export const stopButton = (selector = "button.stop") =>
-  h(selector, { onpointerdown: stop, onclick: (event) => event.detail || stop() }, say("stop"), h("kbd", "Space"));
+  h(
+    selector,
+    { onpointerdown: stop, onclick: (event) => event.detail || stop() },
+    say("stop"),
+    h("kbd", "Space"),
+  );
 
 function listenForKeys() {
   const isTyping = (event) => event.target.matches?.("input[type=text]");
-  addEventListener("keydown", (event) => {
-    if (event.key === "Escape" && !event.repeat) giveConsent(false);
-    if (event.key !== " " || isTyping(event)) return;
-    // Space only ever stops: it must not also press whichever button has the focus.
-    event.preventDefault();
-    if (!event.repeat) stop();
-  }, true);
-  addEventListener("keyup", (event) => event.key === " " && !isTyping(event) && event.preventDefault(), true);
+  addEventListener(
+    "keydown",
+    (event) => {
+      if (event.key === "Escape" && !event.repeat) giveConsent(false);
+      if (event.key !== " " || isTyping(event)) return;
+      // Space only ever stops: it must not also press whichever button has the focus.
+      event.preventDefault();
+      if (!event.repeat) stop();
+    },
+    true,
+  );
+  addEventListener(
+    "keyup",
+    (event) => event.key === " " && !isTyping(event) && event.preventDefault(),
+    true,
+  );
   // In full screen the browser keeps Escape to itself, and all we see is full screen ending.
-  document.addEventListener("fullscreenchange", () => document.fullscreenElement || giveConsent(false));
+  document.addEventListener(
+    "fullscreenchange",
+    () => document.fullscreenElement || giveConsent(false),
+  );
 }
 
 export function bar(scope, views) {
@@ -30,7 +46,11 @@ export function bar(scope, views) {
     h("a", { href: viewAddress(name), "data-view": name }, title),
   );
   const lights = h("button.lights-switch");
-  const fullScreen = h("button.quiet.full-screen", { hidden: !document.fullscreenEnabled }, "Full screen");
+  const fullScreen = h(
+    "button.quiet.full-screen",
+    { hidden: !document.fullscreenEnabled },
+    "Full screen",
+  );
   let isOn = false;
   lights.onclick = () => (isOn ? giveConsent(false) : askForConsent());
   fullScreen.onclick = () => document.documentElement.requestFullscreen();
@@ -50,6 +70,17 @@ export function bar(scope, views) {
   scope.on(["FlickerConsent", "Permission"], showLights);
   listenForKeys();
 
-  const brand = h("span.brand", h("img", { src: "icons/robot.svg", alt: "" }), h("span", "bci-robot"));
-  return h(".bar", brand, h("nav", { "aria-label": "Views" }, links), fullScreen, lights, stopButton());
+  const brand = h(
+    "span.brand",
+    h("img", { src: "icons/robot.svg", alt: "" }),
+    h("span", "bci-robot"),
+  );
+  return h(
+    ".bar",
+    brand,
+    h("nav", { "aria-label": "Views" }, links),
+    fullScreen,
+    lights,
+    stopButton(),
+  );
 }

@@ -11,13 +11,28 @@ const OPTIONS = {
   ip_port: ["IP port", "6677"],
 };
 
+const SIMULATED = {
+  name: "simulated",
+  label: "No headset: a simulated person",
+  needs: [],
+  channels: [],
+};
+
 const textInput = (name, more = {}) =>
-  h("input", { type: "text", name, maxlength: 200, autocomplete: "off", spellcheck: "false", ...more });
+  h("input", {
+    type: "text",
+    name,
+    maxlength: 200,
+    autocomplete: "off",
+    spellcheck: "false",
+    ...more,
+  });
 
 export function profileField(scope) {
   const input = textInput("user", { list: "profiles", placeholder: "A new name, or a profile" });
   const known = h("datalist", { id: "profiles" });
-  input.onchange = () => input.value.trim() && send("SetupAction", { name: "user", value: input.value.trim() });
+  input.onchange = () =>
+    input.value.trim() && send("SetupAction", { name: "user", value: input.value.trim() });
   scope.on("SetupStatus", ({ user, users }) => {
     if (document.activeElement !== input) input.value = user;
     known.replaceChildren(...users.map((value) => h("option", { value })));
@@ -26,14 +41,29 @@ export function profileField(scope) {
 }
 
 export function boardForm(scope) {
-  const select = h("select", { name: "board", required: true }, h("option", { value: "" }, "Loading the list…"));
-  const inputs = Object.entries(OPTIONS).map(([name, [, placeholder]]) => textInput(name, { placeholder }));
+  const select = h(
+    "select",
+    { name: "board", required: true },
+    h("option", { value: "" }, "Loading the list…"),
+  );
+  const inputs = Object.entries(OPTIONS).map(([name, [, placeholder]]) =>
+    textInput(name, { placeholder }),
+  );
   const fields = inputs.map((input) => h("label", { hidden: true }, OPTIONS[input.name][0], input));
   const montage = textInput("channels", { maxlength: 2000 });
-  const hint = h("small", "In the order of the board's inputs, as they really sit on the head.");
+  const hint = h(
+    "small",
+    "Where each of the board's inputs really sits on the head. Write - for an unused one.",
+  );
   const montageField = h("label.whole", { hidden: true }, "Electrodes", montage, hint);
   const message = h("p", { role: "status" });
+  const more = h("button.quiet", { type: "button", hidden: true }, "More connection options");
   let boards = null;
+
+  more.onclick = () => {
+    for (const field of fields) field.hidden = false;
+    more.hidden = true;
+  };
 
   select.onchange = () => {
     const board = boards.find((each) => each.name === select.value);
@@ -41,7 +71,7 @@ export function boardForm(scope) {
       fields[index].hidden = !board?.needs.includes(input.name);
       if (fields[index].hidden) input.value = "";
     });
-    montageField.hidden = !board;
+    montageField.hidden = more.hidden = !board?.channels.length;
     montage.value = board?.channels.join(", ") ?? "";
   };
 
@@ -53,7 +83,8 @@ export function boardForm(scope) {
   async function load() {
     boards = [];
     try {
-      boards = await fetchJson("boards");
+      const canBeFilledIn = ({ needs }) => needs.every((name) => name in OPTIONS);
+      boards = [...(await fetchJson("boards")).filter(canBeFilledIn), SIMULATED];
     } catch {
       boards = null;
       return tell("The list of boards cannot be loaded. Run bci-robot doctor.", "bad");
@@ -66,8 +97,12 @@ export function boardForm(scope) {
     event.preventDefault();
     const given = Object.fromEntries(inputs.map((input) => [input.name, input.value.trim()]));
     const port = Number(given.ip_port);
-    const channels = montage.value.split(/[,;]/.test(montage.value) ? /[,;]/ : /\s/).map((name) => name.trim()).filter(Boolean);
-    if (!Number.isInteger(port) || port < 0 || port > 65535) return tell("The IP port is a number up to 65535.", "bad");
+    const channels = montage.value
+      .split(/[,;]/.test(montage.value) ? /[,;]/ : /\s/)
+      .map((name) => name.trim())
+      .filter(Boolean);
+    if (!Number.isInteger(port) || port < 0 || port > 65535)
+      return tell("The IP port is a number up to 65535.", "bad");
     if (channels.length > 256 || channels.some((name) => name.length > 200)) {
       return tell("Give at most 256 short electrode names, with commas between them.", "bad");
     }
@@ -82,6 +117,14 @@ export function boardForm(scope) {
   scope.on("SignalStatus", ({ problem }) => {
     if (problem && latest.get("SetupStatus")?.step === "board") tell(problem, "warn");
   });
-  const button = h(".actions", h("button.primary", { type: "submit" }, "Connect"));
-  return h("form", { onsubmit: connect }, h("label", "Board", select), fields, montageField, message, button);
+  const button = h(".actions", h("button.primary", { type: "submit" }, "Connect"), more);
+  return h(
+    "form",
+    { onsubmit: connect },
+    h("label", "Board", select),
+    fields,
+    montageField,
+    message,
+    button,
+  );
 }

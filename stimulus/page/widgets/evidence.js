@@ -44,11 +44,23 @@ export function evidence(scope, count) {
   idle.element.classList.add("idle");
   scope.on("Evidence", (now) => {
     const round = latest.get("Round");
-    if (round?.id !== now.round_id || (round.offer_id && round.offer_id !== latest.get("Offer")?.id)) return;
+    if (
+      round?.id !== now.round_id ||
+      (round.offer_id && round.offer_id !== latest.get("Offer")?.id)
+    )
+      return;
     const leading = entries(round, now).sort((one, other) => other.share - one.share);
     rows.forEach((each, index) => each.set(leading[index]));
     idle.set({ label: "Not attending", icon: "", share: now.idle });
     empty.hidden = true;
   });
-  return panel("evidence", "Evidence", empty, h("ol", [...rows, idle].map((each) => each.element)));
+  return panel(
+    "evidence",
+    "Evidence",
+    empty,
+    h(
+      "ol",
+      [...rows, idle].map((each) => each.element),
+    ),
+  );
 }

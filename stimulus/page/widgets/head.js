@@ -10,8 +10,31 @@ const ADVICE = {
   missing: "no data: check its lead",
 };
 // Rows of the 10-10 system: steps from the vertex towards the nose.
-const ROWS = { fp: 4, af: 3, f: 2, fc: 1, ft: 1, c: 0, t: 0, cp: -1, tp: -1, p: -2, po: -3, o: -4, i: -5 };
-const OLD_NAMES = { t3: "t7", t4: "t8", t5: "p7", t6: "p8", a1: "t9", a2: "t10", m1: "tp9", m2: "tp10" };
+const ROWS = {
+  fp: 4,
+  af: 3,
+  f: 2,
+  fc: 1,
+  ft: 1,
+  c: 0,
+  t: 0,
+  cp: -1,
+  tp: -1,
+  p: -2,
+  po: -3,
+  o: -4,
+  i: -5,
+};
+const OLD_NAMES = {
+  t3: "t7",
+  t4: "t8",
+  t5: "p7",
+  t6: "p8",
+  a1: "t9",
+  a2: "t10",
+  m1: "tp9",
+  m2: "tp10",
+};
 
 /** Where a name lies, with the ring through Fpz, T7 and Oz at radius 1; null if it is no position. */
 export function position(name) {
@@ -43,6 +66,7 @@ function summary({ alive, channels, problem }) {
     const names = channels.filter((each) => each.state === state).map((each) => each.name);
     return names.length ? [h(`li.${state}`, h("b", names.join(", ")), ` ${advice}`)] : [];
   });
+  if (problem) faults.push(h("li.bad", problem));
   if (faults.length || !channels.length) return faults;
   return [h("li.good", `All ${channels.length} electrodes are good.`)];
 }
@@ -54,24 +78,35 @@ export function head(scope) {
   const picture = svg(
     "svg",
     { viewBox: "-145 -148 290 290", role: "img", "aria-label": "Head map" },
-    svg("path.skull", { d: "M-16-122 0-144 16-122M-123-22c-18-6-18 50 0 44M123-22c18-6 18 50 0 44" }),
+    svg("path.skull", {
+      d: "M-16-122 0-144 16-122M-123-22c-18-6-18 50 0 44M123-22c18-6 18 50 0 44",
+    }),
     svg("circle.skull", { r: 124 }),
     svg("path.guide", { d: "M-124 0H124M0-124V124" }),
     electrodes,
   );
   let drawn = "";
   scope.on("SignalStatus", (status) => {
-    const channels = status.channels.map(({ name, state }) => ({ name, state: status.alive ? state : "missing" }));
+    const channels = status.channels.map(({ name, state }) => ({
+      name,
+      state: status.alive ? state : "missing",
+    }));
     const key = JSON.stringify([status.alive, status.problem, channels]);
     if (key === drawn) return;
     drawn = key;
     const placed = channels.filter((each) => position(each.name));
     const spots = placed.map((each) => position(each.name));
-    const gaps = spots.flatMap(([x, y], index) => spots.slice(index + 1).map(([u, v]) => Math.hypot(x - u, y - v)));
+    const gaps = spots.flatMap(([x, y], index) =>
+      spots.slice(index + 1).map(([u, v]) => Math.hypot(x - u, y - v)),
+    );
     const radius = Math.max(9, Math.min(19, ...gaps.map((gap) => 52 * gap)));
-    electrodes.replaceChildren(...placed.map((each, index) => electrode(each, spots[index], radius)));
+    electrodes.replaceChildren(
+      ...placed.map((each, index) => electrode(each, spots[index], radius)),
+    );
     others.replaceChildren(
-      ...channels.filter((each) => !placed.includes(each)).map(({ name, state }) => h(`span.${state}`, name)),
+      ...channels
+        .filter((each) => !placed.includes(each))
+        .map(({ name, state }) => h(`span.${state}`, name)),
     );
     advice.replaceChildren(...summary(status));
   });

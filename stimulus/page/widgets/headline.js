@@ -31,15 +31,17 @@ export function headline(scope, scene) {
     const status = latest.get("DialogueStatus") ?? {};
     const round = latest.get("Round");
     const inSetup = (latest.get("SetupStatus")?.step ?? "use") !== "use";
-    if (round?.options.length) cue = round.cue && say(`cue_${round.cue === "idle" ? "idle" : round.paradigm}`);
+    if (round?.options.length)
+      cue = round.cue && say(`cue_${round.cue === "idle" ? "idle" : round.paradigm}`);
     else if (!inSetup) cue = "";
-    const isLegend = round?.device === "leds" && scene.devices.length === 1 && round.options.length;
+    const isLegend =
+      round?.device === "leds" && scene.devices.length === 1 && round.options.length > 0;
     const isSpelling = !cue && (Boolean(status.typed) || latest.get("Offer")?.purpose === "spell");
     const [first = "", second = ""] = (cue ? [cue] : [status.words, status.prompt]).filter(Boolean);
     large.hidden = isSpelling;
     typed.hidden = !isSpelling;
     setText(large, first);
-    setText(small, isSpelling ? status.prompt ?? "" : second || (isLegend ? say("legend") : ""));
+    setText(small, isSpelling ? (status.prompt ?? "") : second || (isLegend ? say("legend") : ""));
     setText(typedText, status.typed ?? "");
     setText(remaining, cue ? "" : timeLeft(status.remaining_s));
     const address = (!cue && known.get(status.subject)) || "";
@@ -49,7 +51,9 @@ export function headline(scope, scene) {
     }
   }
 
-  scope.on("Offer", ({ cells }) => cells.forEach((cell) => cell.icon && known.set(cell.id, cell.icon)));
+  scope.on("Offer", ({ cells }) =>
+    cells.forEach((cell) => cell.icon && known.set(cell.id, cell.icon)),
+  );
   scope.on(["DialogueStatus", "Round", "Offer", "SetupStatus"], update);
   scope.onNew("Chosen", ({ cell }) => {
     chosen.replaceChildren(...[cell.icon && icon(cell.icon), h("bdi", cell.label)].filter(Boolean));

@@ -34,8 +34,10 @@ function obstacle(scene) {
   if (!hasConsent()) return [say("lights_are_off"), say("lights_on"), askForConsent];
   const signal = latest.get("SignalStatus");
   if (signal && !signal.alive) return [signal.problem || "No EEG is arriving."];
-  const device = kept.DisplayStatus.get(latest.get("Round")?.device);
-  return [[display, device].find((each) => each && !each.ready)?.problem];
+  // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
+  const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
+  const unready = [display, device].find((each) => each && !each.ready);
+  return [unready?.problem || latest.get("RecorderStatus")?.problem];
 }
 
 /** A line under the menu. */
@@ -43,7 +45,7 @@ export function notice(scope, scene) {
   const text = h("span");
   const button = h("button");
   const element = h(".notice", { role: "status", hidden: true }, text, button);
-  const causes = ["Link", "Role", "Permission", "DisplayStatus", "SignalStatus"];
+  const causes = ["Link", "Role", "Permission", "DisplayStatus", "SignalStatus", "RecorderStatus"];
   scope.on(causes, () => {
     const [words, action, onClick] = obstacle(scene);
     element.hidden = !words;

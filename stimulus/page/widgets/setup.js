@@ -2,20 +2,30 @@
 
 import { Scope } from "../core/bus.js";
 import { h, meter, percent, setText } from "../core/dom.js";
-import { kept, send, withToken } from "../core/link.js";
+import { send, withToken } from "../core/link.js";
 import { boardForm, profileField } from "./board.js";
 import { head } from "./head.js";
 import { traces } from "./traces.js";
 
-const MILESTONES = { Board: ["board"], Electrodes: ["electrodes"], Calibration: ["fitting"], Verdict: ["verdict"], Use: [] };
+const MILESTONES = {
+  Board: ["board"],
+  Electrodes: ["electrodes"],
+  Calibration: ["fitting"],
+  Verdict: ["verdict"],
+  Use: [],
+};
 const PARADIGMS = { p300: "P300", ssvep: "SSVEP", imagery: "Motor imagery" };
 const RUNNING = { check: "Short check", calibrating: "Calibrating" };
 
 function actionLabel(name, { step, actions: offered }) {
-  if (name === "cancel") return step === "use" || step === "verdict" ? "Check the electrodes" : "Cancel";
-  if (name === "calibrate") return step === "verdict" || offered.includes("use") ? "Calibrate again" : "Calibrate";
+  if (name === "cancel")
+    return step === "use" || step === "verdict" ? "Check the electrodes" : "Cancel";
+  if (name === "calibrate")
+    return step === "verdict" || offered.includes("use") ? "Calibrate again" : "Calibrate";
   if (name === "use") return step === "verdict" ? "Start using it" : "Skip the check";
-  return { board: "Change the board", check: "Start the short check", recalibrate: "Recalibrate" }[name];
+  return { board: "Change the board", check: "Start the short check", recalibrate: "Recalibrate" }[
+    name
+  ];
 }
 
 /** The buttons of the steps that `applies` accepts. The first is the usual way on. */
@@ -23,13 +33,19 @@ export function actions(scope, applies = () => true) {
   const element = h(".actions");
   let drawn = "";
   scope.on("SetupStatus", (status) => {
-    const names = applies(status.step) ? status.actions.filter((name) => actionLabel(name, status)) : [];
+    const names = applies(status.step)
+      ? status.actions.filter((name) => actionLabel(name, status))
+      : [];
     if (drawn === `${status.step} ${names}`) return;
     drawn = `${status.step} ${names}`;
     const buttons = names.map((name, index) => {
       const isUsual = index === 0 && ["check", "calibrate", "use"].includes(name);
       const onclick = () => send("SetupAction", { name });
-      return h(isUsual ? "button.primary" : "button", { onclick, "data-action": name }, actionLabel(name, status));
+      return h(
+        isUsual ? "button.primary" : "button",
+        { onclick, "data-action": name },
+        actionLabel(name, status),
+      );
     });
     element.replaceChildren(...buttons);
     element.hidden = !buttons.length;
@@ -41,7 +57,13 @@ export function actions(scope, applies = () => true) {
 export function progress(scope) {
   const label = h("span");
   const [bar, setShare] = meter();
-  const element = h(".progress", { hidden: true }, label, bar, actions(scope, (step) => step in RUNNING));
+  const element = h(
+    ".progress",
+    { hidden: true },
+    label,
+    bar,
+    actions(scope, (step) => step in RUNNING),
+  );
   scope.on("SetupStatus", ({ step, progress: share, note }) => {
     element.hidden = !(step in RUNNING);
     setText(label, [RUNNING[step], percent(share), note].filter(Boolean).join(" · "));
@@ -53,8 +75,11 @@ export function progress(scope) {
 function verdict({ paradigm, quality, report }) {
   const figure = (value, name) => h("div", h("b", value), name);
   const figures = [
-    quality.accuracy !== null && figure(percent(quality.accuracy), "expected right"),
-    quality.usable && quality.seconds !== null && figure(`${quality.seconds.toFixed(1)} s`, "per selection"),
+    quality.accuracy !== null &&
+      figure(percent(quality.accuracy), report ? "expected right" : "right"),
+    quality.usable &&
+      quality.seconds !== null &&
+      figure(`${quality.seconds.toFixed(1)} s`, "per selection"),
     figure(quality.n_trials, "trials"),
   ];
   return h(
@@ -62,28 +87,46 @@ function verdict({ paradigm, quality, report }) {
     h("h2", `${PARADIGMS[paradigm]}: ${quality.usable ? "ready to use" : "not usable"}`),
     h(".figures", figures),
     quality.cause && h("p", quality.cause),
-    report && h("p", h("a", { href: withToken(report), target: "_blank", rel: "noopener" }, "Open the report")),
+    report &&
+      h(
+        "p",
+        h("a", { href: withToken(report), target: "_blank", rel: "noopener" }, "Open the report"),
+      ),
   );
 }
 
 function verdicts(scope) {
   const element = h(".result");
-  scope.on("Verdict", () => element.replaceChildren(...[...kept.Verdict.values()].map(verdict)));
+  scope.on("Verdicts", (all) => element.replaceChildren(...all.verdicts.map(verdict)));
   return element;
 }
 
 const CARDS = {
   board: (scope) => [
     h("h1", "Connect the headset"),
-    h("p.soft", "Switch the board on and plug in its dongle. A profile keeps the person's calibration for the next day."),
+    h(
+      "p.soft",
+      "Switch the board on and plug in its dongle. A profile keeps the person's calibration for the next day.",
+    ),
     profileField(scope),
     boardForm(scope),
   ],
   electrodes: (scope) => [
-    h(".title", h("div", h("h1", "Check the electrodes"), h("p.soft", "Adjust each one until it turns green.")), profileField(scope)),
+    h(
+      ".title",
+      h(
+        "div",
+        h("h1", "Check the electrodes"),
+        h("p.soft", "Adjust each one until it turns green."),
+      ),
+      profileField(scope),
+    ),
     h(".signal", head(scope), traces(scope)),
   ],
-  fitting: () => [h("h1", "Fitting the model"), h("p.soft", "The person can rest their eyes. This takes a few seconds.")],
+  fitting: () => [
+    h("h1", "Fitting the model"),
+    h("p.soft", "The person can rest their eyes. This takes a few seconds."),
+  ],
   verdict: (scope) => [h("h1", "Verdict"), verdicts(scope)],
 };
 
@@ -105,7 +148,12 @@ export function setup(scope) {
     const steps = Object.entries(MILESTONES).map(([name, covers]) =>
       h("li", { "aria-current": covers.includes(step) && "step" }, name),
     );
-    const card = h(step === "electrodes" ? ".card.wide" : ".card", CARDS[step](shown), note, actions(shown));
+    const card = h(
+      step === "electrodes" ? ".card.wide" : ".card",
+      CARDS[step](shown),
+      note,
+      actions(shown),
+    );
     element.replaceChildren(h("ol.steps", steps), card);
   });
   return element;

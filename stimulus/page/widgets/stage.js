@@ -6,6 +6,8 @@ import { say } from "../core/words.js";
 import { play } from "../timing/player.js";
 import { cellsOf, group } from "./cells.js";
 
+const REST_MS = 250;
+
 const named = (label, icon = "") => [{ id: "", label, icon }];
 
 function grid(round, contents) {
@@ -50,16 +52,24 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   const element = h(".stage");
   const patch = scene.patch ? h(".patch", h(".glow")) : null;
   const offers = new Map();
+  let restTimer = 0;
   let drawn = { key: "", round: null, options: [], glows: [], bars: [] };
 
   function draw(round) {
     const contents = round.options.map((option) => cellsOf(option, offers.get(round.offer_id)));
-    const key = JSON.stringify([round.paradigm, round.device, round.columns, round.options, contents]);
+    const key = JSON.stringify([
+      round.paradigm,
+      round.device,
+      round.columns,
+      round.options,
+      contents,
+    ]);
     drawn.round = round;
     if (key === drawn.key) return;
     const onLeds = round.device === "leds";
     const isLegend = onLeds && scene.devices.length > 0 && !scene.devices.includes("leds");
-    const layout = round.paradigm === "imagery" ? boards : onLeds || round.paradigm === "ssvep" ? lights : grid;
+    const layout =
+      round.paradigm === "imagery" ? boards : onLeds || round.paradigm === "ssvep" ? lights : grid;
     const { options, columns, extra } = layout(round, contents, isLegend);
     const bars = options.map((option) => {
       const [bar, set] = meter();
@@ -67,21 +77,27 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
       return set;
     });
     const glows = options.map((option) => option.querySelector(".glow"));
-    element.className = `stage ${layout.name}`;
+    element.dataset.layout = layout.name;
     element.dataset.device = isLegend ? "legend" : round.device;
     element.style.setProperty("--columns", columns);
     element.replaceChildren(...options, ...[extra, patch].filter(Boolean));
     drawn = { key, round, options, glows, bars };
   }
 
+  /** With no round for a while, a menu that is no longer on offer gives way to the one that is. */
+  function rest() {
+    const offer = latest.get("Offer");
+    if (drawn.round?.offer_id !== offer?.id && (drawn.round?.offer_id || !drawn.options.length)) {
+      draw(atRest(offer));
+    }
+  }
+
   function update() {
     const round = latest.get("Round");
-    const offer = latest.get("Offer");
     const isLive = Boolean(round?.options.length);
-    // Between two rounds of one offer the layout stays, so that nothing jumps.
+    clearTimeout(restTimer);
     if (isLive) draw(round);
-    else if (drawn.round?.offer_id && drawn.round.offer_id !== offer?.id) draw(atRest(offer));
-    else if (!drawn.options.length || (offer?.cells.length && !drawn.round.cue && !drawn.round.offer_id)) draw(atRest(offer));
+    else restTimer = setTimeout(rest, REST_MS);
     element.classList.toggle("resting", !isLive);
     element.dataset.round = isLive ? round.id : "";
     drawn.options.forEach((option, index) => {
@@ -99,7 +115,9 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   const setPatch = (level) => patch?.firstChild.style.setProperty("opacity", level);
   const lamps = {
     light(items) {
-      drawn.options.forEach((option, index) => option.classList.toggle("lit", items.includes(index)));
+      drawn.options.forEach((option, index) =>
+        option.classList.toggle("lit", items.includes(index)),
+      );
       setPatch(items.length ? 1 : 0);
     },
     glow(levels) {

@@ -9,6 +9,12 @@ const plain = (name) => name.replaceAll("_", " ");
 function display(device) {
   const status = kept.DisplayStatus.get(device);
   if (!status) return null;
+  if (
+    device === "leds" &&
+    status.problem &&
+    status.problem === kept.DisplayStatus.get("screen")?.problem
+  )
+    return ["drawn on the page", "off"];
   if (!status.ready) return [status.problem, "warn"];
   const { refresh_hz: hz, dropped_frames: dropped } = status;
   return [hz ? `${hz.toFixed(0)} Hz, ${dropped} frames dropped` : "ready", "good"];
@@ -22,14 +28,24 @@ const LINES = {
   Robot() {
     const gate = latest.get("GateStatus");
     if (!gate) return null;
-    return gate.open ? ["free to move", "good"] : [["held still", plain(gate.reason)].filter(Boolean).join(" · "), "off"];
+    return gate.open
+      ? ["free to move", "good"]
+      : [["held still", plain(gate.reason)].filter(Boolean).join(" · "), "off"];
   },
   EEG() {
     const signal = latest.get("SignalStatus");
     const stream = latest.get("StreamInfo");
     if (!signal?.alive) return signal && [signal.problem || "no signal", "bad"];
-    const rate = stream ? `${stream.channels.length} channels at ${Math.round(stream.rate_hz)} Hz, ` : "";
+    if (signal.problem) return [signal.problem, "warn"];
+    const rate = stream
+      ? `${stream.channels.length} channels at ${Math.round(stream.rate_hz)} Hz, `
+      : "";
     return [`${rate}${signal.lost_samples} samples lost`, "good"];
+  },
+  Recording() {
+    const recorder = latest.get("RecorderStatus");
+    if (recorder?.problem) return [recorder.problem, "bad"];
+    return recorder?.path ? [recorder.path.split(/[\\/]/).at(-1), "good"] : ["off", "off"];
   },
   Screen: () => display("screen"),
   LEDs: () => display("leds"),
@@ -40,12 +56,22 @@ export function status(scope) {
     const value = h("dd");
     return { read, value, element: h("div", h("dt", name), value) };
   });
-  scope.on(["DialogueStatus", "GateStatus", "SignalStatus", "DisplayStatus"], () => {
-    for (const { read, value, element } of rows) {
-      const [text, level] = read() ?? ["not heard from", "off"];
-      setText(value, text);
-      if (element.className !== level) element.className = level;
-    }
-  });
-  return panel("status", "Status", h("dl", rows.map((row) => row.element)));
+  scope.on(
+    ["DialogueStatus", "GateStatus", "SignalStatus", "DisplayStatus", "RecorderStatus"],
+    () => {
+      for (const { read, value, element } of rows) {
+        const [text, level] = read() ?? ["not heard from", "off"];
+        setText(value, text);
+        if (element.className !== level) element.className = level;
+      }
+    },
+  );
+  return panel(
+    "status",
+    "Status",
+    h(
+      "dl",
+      rows.map((row) => row.element),
+    ),
+  );
 }

@@ -17,7 +17,9 @@ export function traces(scope) {
     if (rows.length !== data.length) rows = data.map(() => ({ offset: null, values: [] }));
     rows.forEach((row, channel) => {
       for (const value of data[channel]) {
-        if (value !== null) row.offset = (row.offset ?? value) + (value - (row.offset ?? value)) / (OFFSET_S * rateHz);
+        if (value !== null)
+          row.offset =
+            (row.offset ?? value) + (value - (row.offset ?? value)) / (OFFSET_S * rateHz);
         row.values.push(value === null ? null : value - row.offset);
       }
       row.values = row.values.slice(-Math.round(SHOWN_S * rateHz));

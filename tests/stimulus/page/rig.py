@@ -5,13 +5,17 @@ import shutil
 import threading
 import time
 from contextlib import contextmanager
+from dataclasses import replace
+
+import yaml
 
 from bci_robot.dialogue.messages import Cell, Offer
 from bci_robot.loop import Loop
 from bci_robot.parts import Part
-from bci_robot.robot.home import load_home
+from bci_robot.paths import shipped
+from bci_robot.robot.home import EXAMPLE_HOME, load_home
 from bci_robot.robot.messages import Heartbeat
-from bci_robot.stimulus.messages import DisplayStatus, Option, Round
+from bci_robot.stimulus.messages import DisplayStatus, FlashPlan, Option, Round, Slot
 from bci_robot.stimulus.page.part import PagePart
 from bci_robot.stimulus.page.settings import PageSettings
 from tests.support import Tap, require
@@ -96,8 +100,27 @@ class Rig(Running):
         assert not self.status().ready
 
 
-def menu_of(home, offer_id=1):
-    cells = tuple(Cell(icon.id, icon.label, icon.icon) for icon in home.menu)
+class Insist(Part):
+    """Like the real chooser: asks whenever the screen is ready, each time in a new round."""
+
+    subscribes = (DisplayStatus,)
+    publishes = (Offer, Round, FlashPlan)
+
+    def __init__(self, offer, round_, slots=(), period_s=0.2, lit_s=0.1):
+        self.offer, self.round = offer, replace(round_, id=0)
+        self._plan = FlashPlan(0, 0, tuple(map(Slot, slots)), period_s, lit_s)
+        self._ready = False
+
+    def handle(self, message, now_s):
+        was_ready, self._ready = self._ready, message.ready
+        if was_ready or not message.ready:
+            return ()
+        self.round = replace(self.round, id=self.round.id + 1)
+        return (self.offer, self.round, replace(self._plan, round_id=self.round.id))
+
+
+def menu_of(home=None, offer_id=1):
+    cells = tuple(Cell(icon.id, icon.label, icon.icon) for icon in (home or load_home()).menu)
     return Offer(offer_id, "choose", cells, 4)
 
 
@@ -136,6 +159,18 @@ def chromium(*flags):
             yield browser
         finally:
             browser.close()
+
+
+def home_with_photo(folder, label="Gran", language="en"):
+    """The example flat, with a photo as its last icon."""
+    shutil.copy(shipped("stimulus", "icons", "pet.svg"), folder / "la abuela.svg")
+    described = yaml.safe_load(EXAMPLE_HOME.read_text(encoding="utf-8"))
+    described["language"] = language
+    photo = {"id": "gran", "label": label, "icon": "la abuela.svg", "target": "friend"}
+    described["menu"][-1] = photo
+    described["places"]["hall"]["label"] = label
+    (folder / "home.yaml").write_text(yaml.safe_dump(described))
+    return load_home(folder / "home.yaml")
 
 
 def acknowledge(page):
