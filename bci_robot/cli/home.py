@@ -77,9 +77,8 @@ def run(args: argparse.Namespace) -> int:
 def _check(home: "Home") -> int:
     from bci_robot.sim.survey import survey
 
-    print(
-        f"{home.name} ({home.language}), {f'on the map {home.map_path}' if home.map_path else 'drawn with walls'}"
-    )
+    floor = f"on the map {home.map_path}" if home.map_path else "drawn with walls"
+    print(f"{home.name} ({home.language}), {floor}")
     for heading, ids in (
         ("Places", home.places),
         ("Objects", home.objects),

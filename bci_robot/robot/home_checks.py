@@ -128,7 +128,7 @@ def _menu(home: HomeFile, file: YamlFile) -> tuple[Icon, ...]:
         if task not in fitting:
             raise file.error(
                 (*keys, "task"),
-                f"{target} is one of the {groups[target]}. Give it the task {' or '.join(fitting)}.",
+                f"{target} is one of the {groups[target]}. Give the task {' or '.join(fitting)}.",
             )
         id = icon.id if icon.target else target
         if same_id(id) in icons:

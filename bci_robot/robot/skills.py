@@ -102,6 +102,8 @@ class Robot:
             yield from self.wait(RETRY_AFTER_S, until)
             end = yield from self._drive_once(pose, until)
             self.phase = phase
+        if end == "navigation_failed" and self.senses.odometry is None:
+            end = "not_localised"  # Nav2 gives no code for this.
         if end != "succeeded":
             raise TaskFailed(end)
 

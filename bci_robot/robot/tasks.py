@@ -8,13 +8,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from bci_robot.robot.navigation import GoalUpdate, NavigateGoal
+from bci_robot.robot.navigation import GoalUpdate, NavigateGoal, Pose
 from bci_robot.robot.senses import WALKING_M_S, Sighting
-from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed
+from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed, bearing
 
 PERSON_ROUNDS = 2
 """People move, so each likely place is visited twice."""
-LOST_AFTER_S = 4.0
+LOST_AFTER_S = 3.0
+STRIDE_M = 0.3
 KEPT_UP_S = 12.0
 """How long a person may be out of reach or sight, as round a corner, and still be kept up with."""
 KEPT_UP_M = 2.5
@@ -31,6 +32,10 @@ def go(robot: Robot, place: str) -> Steps[str]:
     at_m = robot.home.places[place].at_m
     if robot.senses.odometry:
         yield from robot.wait(2.0, lambda: robot.distance_m(at_m) <= ARRIVED_M)
+        # Nav2 moves a goal that it cannot reach, even to the near side of a wall.
+        here = robot.pose.x_m, robot.pose.y_m
+        if robot.distance_m(at_m) > 0.35 and not robot.home.floor.in_sight(here, at_m):
+            raise TaskFailed("no_path" if robot.distance_m(at_m) <= ARRIVED_M else "goal_occupied")
         if robot.distance_m(at_m) > ARRIVED_M:
             raise TaskFailed("goal_occupied")
     return f"I have arrived: {robot.home.label(place)}."
@@ -90,6 +95,8 @@ class _Follower:
         self._id = id
         self._name = robot.home.label(id)
         self._last = sighting
+        self._footprint = sighting.at_m
+        self._heading_rad: float | None = None
         self._seen_s = self._began_s = robot.time_s
         self._close_s = -math.inf
 
@@ -139,11 +146,9 @@ class _Follower:
             self._watch()
             return not LOST_AFTER_S < self._unseen_s() < GIVE_UP_AFTER_S
 
-        viewpoints = [robot.short_of(self._last.at_m, 0.0)]
+        viewpoints = [self._next_step()]
         viewpoints += map(robot.home.pose, robot.home.people[self._id].likely)
         robot.phase = "lost"
-        if robot.distance_m(self._last.at_m) < robot.follow_distance_m + 0.5:
-            yield from robot.look_around(over)
         for pose in viewpoints:
             try:
                 yield from robot.drive(pose, over)
@@ -155,6 +160,15 @@ class _Follower:
         if self._unseen_s() > LOST_AFTER_S:
             raise TaskFailed("person_lost", f"I lost sight of {self._name}.")
 
+    def _next_step(self) -> Pose:
+        """A little past where the person was last seen, the way they were walking."""
+        x_m, y_m = at_m = self._last.at_m
+        if self._heading_rad is not None:
+            dx_m, dy_m = math.cos(self._heading_rad), math.sin(self._heading_rad)
+            if self._robot.home.floor.in_sight(at_m, (x_m + 1.3 * dx_m, y_m + 1.3 * dy_m)):
+                return Pose(x_m + dx_m, y_m + dy_m, self._heading_rad)
+        return self._robot.short_of(at_m, 0.0)
+
     def _watch(self) -> bool:
         """Take up a new sighting, unless nobody could have walked there in the time."""
         robot = self._robot
@@ -164,7 +178,10 @@ class _Follower:
         if sighting is self._last or math.dist(sighting.at_m, self._last.at_m) > reach_m:
             return False
         self._last, self._seen_s = sighting, robot.time_s
-        robot.place = robot.home.place_near(sighting.at_m)
+        if math.dist(self._footprint, sighting.at_m) > STRIDE_M:
+            self._heading_rad = bearing(self._footprint, sighting.at_m)
+            self._footprint = sighting.at_m
+            robot.place = robot.home.place_near(sighting.at_m)
         return True
 
     def _take_stock(self) -> None:
