@@ -70,9 +70,10 @@ def interpret_events(
 
 def mapping_hint(events: Sequence[Event]) -> str:
     """How to map these events, as the end of a one-line message."""
-    counts = Counter(event.name for event in events).most_common()
+    names = (event.name for event in events if not event.name.startswith(("trial/", "flash/")))
+    counts = Counter(names).most_common()
     if not counts:
-        return "It has no events at all. Use a recording with markers."
+        return "It has no events to map. Use a recording with markers."
     listed = ", ".join(f"{name[:40]!r} ×{count}" for name, count in counts[:12])
     example = shlex.quote(f"{' '.join(counts[0][0][:40].split())}=trial/left")
     return (

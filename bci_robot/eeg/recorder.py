@@ -21,6 +21,7 @@ from bci_robot.stimulus.messages import Round
 __all__ = ["Recorder", "RecordingBuilder"]
 
 SYNC_S = 0.4
+_FRAMES_BEFORE_SAMPLES = 100
 FILE_VALUES = MAX_VALUES // 4
 """Past this a new file begins with the next round, and past twice this at once."""
 
@@ -156,9 +157,10 @@ class Recorder(Part):
 
     def _flush(self) -> Messages:
         self._pack_chunks()
-        content, self._frames = b"".join(self._frames), []
-        if not content or self._first_s is None:
+        if not self._frames or self._first_s is None:
+            del self._frames[:-_FRAMES_BEFORE_SAMPLES]
             return ()
+        content, self._frames = b"".join(self._frames), []
         problem = ""
         try:
             self._file = self._file or _AppendOnlyFile(self._folder)

@@ -122,16 +122,20 @@ def _seconds(stamps: np.ndarray, table: Table, column: int) -> np.ndarray | None
     if not (np.isfinite(stamps).all() and stamps[-1] > stamps[0]):
         return None
     said_ms = table.header and re.search(r"[\W_]ms\W?$", table.header[column].lower())
-    too_slow = (stamps[-1] - stamps[0]) / len(stamps) > 0.2
+    too_slow = _period(stamps) > 0.2
     return (stamps - stamps[0]) / (1000 if said_ms or too_slow or stamps[0] > 1e11 else 1)
+
+
+def _period(stamps: np.ndarray) -> float:
+    # Over long strides, so that neither bursts nor rounding count; the median passes over gaps.
+    stride = min(max(len(stamps) // 4, 1), 2000)
+    return float(np.median(stamps[stride:] - stamps[:-stride])) / stride
 
 
 def _rate_of(times_s: np.ndarray | None, path: Path) -> float:
     if times_s is None or len(times_s) < 3:
         raise BciRobotError(f"{path} does not tell its sampling rate. Give it with --rate.")
-    # Over long strides, so that neither bursts nor rounding count; the median passes over gaps.
-    stride = min(max(len(times_s) // 4, 1), 2000)
-    rate_hz = stride / max(float(np.median(times_s[stride:] - times_s[:-stride])), 1e-9)
+    rate_hz = 1 / max(_period(times_s), 1e-9)
     usual_hz = min(_USUAL_RATES_HZ, key=lambda usual: abs(usual - rate_hz))
     return float(usual_hz) if abs(usual_hz / rate_hz - 1) < 0.012 else round(rate_hz, 2)
 

@@ -1,6 +1,7 @@
 """The formats that MNE reads: FIF, EDF, BDF, GDF and BrainVision."""
 
 import math
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,7 @@ def read_through_mne(path: Path, suffix: str) -> Recording:
     for onset_s, duration_s, name in zip(
         (notes.onset - raw.first_time).tolist(),
         notes.duration.tolist(),
-        map(str, notes.description),
+        map(_unescaped, notes.description),
         strict=True,
     ):
         start, stop = (max(0, round(at * rate_hz)) for at in (onset_s, onset_s + duration_s))
@@ -67,6 +68,11 @@ def read_through_mne(path: Path, suffix: str) -> Recording:
         other_channels=tuple(others),
         notes=("The file is cut short; what is there was read.",) * cut,
     )
+
+
+def _unescaped(name: str) -> str:
+    """FIF holds Latin-1, and other letters as XML character references."""
+    return re.sub(r"&#([0-9]{3,6});", lambda found: chr(int(found[1])), str(name))
 
 
 def _triggers(raw: Any, index: int, suffix: str) -> list[Event]:
