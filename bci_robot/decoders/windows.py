@@ -81,7 +81,10 @@ class WindowSelector(Selector):
     before the onset can reach it, and a push between two looks only stores its chunk.
     """
 
-    def __init__(self, rate_hz: float, certainty: float, idle_prior: float) -> None:
+    def __init__(
+        self, rate_hz: float, certainty: float, idle_prior: float, earliest_s: float = 0.0
+    ) -> None:
+        self._earliest_samples = earliest_s * rate_hz - 1
         self._rate_hz = rate_hz
         self._certainty = certainty
         self._idle_prior = idle_prior
@@ -170,7 +173,8 @@ class WindowSelector(Selector):
             log_ratios, sure = np.zeros(len(question.targets)), False
         else:
             best = posterior(log_ratios, question.prior, self._idle_prior)[:-1].max()
-            sure = not question.forced and best >= (question.certainty or self._certainty)
+            may_stop = not question.forced and window_uv.shape[1] >= self._earliest_samples
+            sure = may_stop and best >= (question.certainty or self._certainty)
         self._log_ratios = log_ratios
         if not (sure or final):
             return None

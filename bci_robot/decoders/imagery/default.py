@@ -1,57 +1,145 @@
 """The calibrated motor-imagery decoder."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
-from sklearn.model_selection import cross_val_score
+from scipy.special import log_softmax, softmax
 
 from bci_robot.decoders.base import Decoder, Selector
+from bci_robot.decoders.imagery.blocks import Blocks, cut_blocks
+from bci_robot.decoders.imagery.calibration import (
+    N_FOLDS,
+    Trials,
+    class_indices,
+    honest_slope,
+    imagery_trials,
+    judge,
+)
+from bci_robot.decoders.imagery.tangent import Reading, TangentReadout, fit_readout
 from bci_robot.decoders.messages import Quality, Question
-from bci_robot.decoders.windows import WindowSelector, labelled_windows, live_part
-from bci_robot.eeg.filters import band_pass
-from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.decoders.window_quality import Course, stratified_folds
+from bci_robot.decoders.windows import STEP_S, WindowSelector
+from bci_robot.eeg.recording import Recording
+
+CERTAINTY = 0.95
+_BANDS_HZ = ((8.0, 14.0), (16.0, 30.0))
+_ORDER = 2
+_FEWEST_IDLE_TRIALS = 6
+_SETTLED_TRIALS = 10
+"""How many trials the calibration's centre counts for, when a stream starts."""
+
+
+@dataclass(frozen=True, eq=False)
+class CalibratedReadout:
+    """A read-out, and how far to trust it once it has seen each share of a trial."""
+
+    readout: TangentReadout
+    coverages: np.ndarray
+    slopes: np.ndarray
+
+    def log_chances(self, reading: Reading, offset: np.ndarray) -> np.ndarray:
+        slope = np.interp(reading.coverage, np.r_[0, self.coverages], np.r_[0, self.slopes])
+        return log_softmax(slope * (reading.scores - offset))
 
 
 class ImageryDecoder(Decoder):
-    """Log band power with shrinkage LDA."""
+    """Mu and beta covariances in the tangent space, re-centred as the signal drifts.
+
+    `drift_rate` is the share of each trial's surprise by which the centre moves; 0 holds it still.
+    With idle trials in the calibration, a second read-out tells imagining from resting.
+    """
 
     paradigm = "imagery"
 
+    def __init__(self, drift_rate: float = 0.03) -> None:
+        self.drift_rate = drift_rate
+
     def calibrate(self, recordings: Sequence[Recording]) -> Quality:
-        windows, targets = labelled_windows(recordings)
+        trials = imagery_trials(recordings, _BANDS_HZ, _ORDER)
         self.rate_hz_ = recordings[0].info.rate_hz
-        rows = [(self.features(w), t) for w, t in zip(windows, targets, strict=True) if t != IDLE]
-        features, labels = map(np.array, zip(*(r for r in rows if r[0] is not None), strict=True))
-        lda = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
-        accuracy = float(cross_val_score(lda, features, labels, cv=3).mean())
-        lda.fit(features, labels)
-        self.classes_ = lda.classes_.tolist()
-        self.weights_, self.bias_ = lda.coef_[0], float(lda.intercept_[0])
-        cause = "" if accuracy >= 0.7 else "The classes look alike. Check C3 and C4, and practise."
-        return Quality(not cause, accuracy, windows[0].shape[1] / self.rate_hz_, len(labels), cause)
+        self.classes_, self.rows_, self.loud_powers_ = (
+            trials.classes,
+            trials.rows,
+            trials.loud_powers,
+        )
+        self.which_, courses = _fit(trials, trials.labels)
+        idle = trials.labels < 0
+        self.whether_ = _fit(trials, ~idle * 1)[0] if idle.sum() >= _FEWEST_IDLE_TRIALS else None
+        return judge(courses, trials)
 
     def selector(self) -> Selector:
         return _Selector(self)
 
-    def features(self, window_uv: np.ndarray) -> np.ndarray | None:
-        channels, samples = live_part(window_uv, self.rate_hz_)
-        if len(samples) < 1.5 * self.rate_hz_ or not (channels.all() and samples.all()):
-            return None
-        passed = signal.sosfilt(band_pass(8, 30, self.rate_hz_, 3), window_uv - window_uv[:, :1])
-        return np.log(passed[:, round(0.5 * self.rate_hz_) :].var(axis=1))
+
+def _fit(trials: Trials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Course]]:
+    """Fit on the trials whose label is not negative, and read each with itself left out."""
+    cleans = [each.clean(trials.loud_powers) for each in trials.blocks]
+    chosen = np.flatnonzero((labels >= 0) & [np.any(each[:-1] & each[1:]) for each in cleans])
+
+    def fit(some: np.ndarray) -> TangentReadout:
+        return fit_readout(
+            [trials.blocks[i] for i in some], [cleans[i] for i in some], labels[some]
+        )
+
+    folds = stratified_folds(labels[chosen], N_FOLDS)
+    readouts = [fit(chosen[folds != fold]) for fold in range(folds.max() + 1)]
+    whole = fit(chosen)
+    n_looks = len(whole.time_weights)
+    scores = np.zeros((len(chosen), n_looks, labels.max() + 1))
+    for row, (trial, fold) in enumerate(zip(chosen, folds, strict=True)):
+        scores[row] = readouts[fold].running_scores(trials.blocks[trial], cleans[trial], n_looks)
+    slopes = np.array([honest_slope(each, labels[chosen]) for each in scores.swapaxes(0, 1)])
+    courses = [
+        Course(each[-1:], [len(cleans[trial]) * STEP_S], labels[trial])
+        for each, trial in zip(scores, chosen, strict=True)
+    ]
+    return CalibratedReadout(whole, np.cumsum(whole.time_weights), slopes), courses
 
 
 class _Selector(WindowSelector):
     def __init__(self, decoder: ImageryDecoder) -> None:
-        super().__init__(decoder.rate_hz_, certainty=0.9, idle_prior=0.0)
+        super().__init__(decoder.rate_hz_, CERTAINTY, 0.5 if decoder.whether_ else 0.0)
         self._decoder = decoder
+        self._stages = [each for each in (decoder.which_, decoder.whether_) if each]
+        self._offsets = [np.zeros_like(each.readout.biases) for each in self._stages]
+        self._n_seen = 0.0
+        self._readings: list[Reading] = []
+        self._indices: list[int] = []
+
+    def check(self, question: Question) -> None:
+        self._indices = class_indices(self._decoder.classes_, question.targets)
 
     def log_ratios(self, window_uv: np.ndarray, question: Question) -> np.ndarray | None:
-        model = self._decoder
-        features = model.features(window_uv)
-        if features is None:
+        decoder = self._decoder
+        self._readings = self._read(
+            cut_blocks(window_uv[decoder.rows_], _BANDS_HZ, decoder.rate_hz_, _ORDER)
+        )
+        if not self._readings:
             return None
-        margin = features @ model.weights_ + model.bias_
-        return np.array([margin * (target == model.classes_[1]) for target in question.targets])
+        which, *whether = (
+            stage.log_chances(reading, offset)
+            for stage, reading, offset in zip(
+                self._stages, self._readings, self._offsets, strict=True
+            )
+        )
+        imagining = whether[0][1] - whether[0][0] if whether else 0.0
+        return which[self._indices] + np.log(len(which)) + imagining
+
+    def learn(self, window_uv: np.ndarray, question: Question) -> None:
+        """Move each centre by what the likely class does not explain.
+
+        So a run of one class is not taken for drift, as it would be by a plain running mean.
+        """
+        if not self._readings or not self._decoder.drift_rate:
+            return
+        rate = max(self._decoder.drift_rate, 1 / (_SETTLED_TRIALS + self._n_seen + 1))
+        self._n_seen += min(1.0, self._readings[0].coverage)
+        for stage, reading, offset in zip(self._stages, self._readings, self._offsets, strict=True):
+            expected = softmax(stage.log_chances(reading, offset)) @ stage.readout.centres
+            offset += rate * min(1.0, reading.coverage) * (reading.scores - offset - expected)
+
+    def _read(self, blocks: Blocks) -> list[Reading]:
+        clean = blocks.clean(self._decoder.loud_powers_)
+        readings = [stage.readout.read(blocks, clean) for stage in self._stages]
+        return [each for each in readings if each] if all(readings) else []

@@ -139,7 +139,7 @@ def _lagged(data: np.ndarray, order: int) -> np.ndarray:
 
 
 def _whitening_taps(covariance: np.ndarray) -> np.ndarray:
-    """Shape (n_channels, order + 1, n_channels): leaves the prediction error, of unit covariance."""
+    """Shape (n_channels, order + 1, n_channels): gives the standardised prediction error."""
     n_lags, n = covariance.shape[:2]
     gram = covariance.reshape(n_lags * n, -1)
     # A floor of white noise keeps an average reference or a low-pass from being amplified forever.

@@ -1,0 +1,118 @@
+"""What imagery calibrations share: the trials, honest probabilities and the verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, special
+
+from bci_robot.decoders.imagery.blocks import Band, Blocks, cut_blocks, loud_powers
+from bci_robot.decoders.messages import Quality
+from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
+from bci_robot.decoders.windows import labelled_windows, live_part
+from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.errors import BciRobotError
+
+N_FOLDS = 5
+FEWEST_TRIALS = 3
+_LOWEST_RATE_HZ = 80.0
+_MOST_CHANNELS = 16
+_LEAST_ABOVE_CHANCE = 0.15
+_RELIABLE = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """The labelled trials that are mostly clean."""
+
+    blocks: list[Blocks]
+    labels: np.ndarray
+    """Each trial's index into `classes`; -1 for idle."""
+    classes: tuple[str, ...]
+    rows: list[int]
+    """The recording's channels that the blocks hold."""
+    loud_powers: np.ndarray
+    over_motor_cortex: bool
+
+
+def imagery_trials(recordings: Sequence[Recording], bands_hz: Sequence[Band], order: int) -> Trials:
+    windows_uv, names = labelled_windows(recordings)
+    info = recordings[0].info
+    classes = tuple(sorted(set(names.tolist()) - {IDLE}))
+    if len(classes) < 2:
+        raise BciRobotError("Imagery needs trials of two classes or more, such as left and right.")
+    if info.rate_hz < _LOWEST_RATE_HZ:
+        raise BciRobotError(
+            f"{info.rate_hz:g} samples a second is too few for imagery. "
+            f"Record at {_LOWEST_RATE_HZ:g} Hz or more."
+        )
+    alive = np.mean([live_part(each, info.rate_hz)[0] for each in windows_uv], axis=0)
+    rows = np.flatnonzero(alive > 0.75 * alive.max()).tolist() or list(range(len(alive)))
+    motor = [row for row in rows if _site(info.channels[row]) in ("c", "fc", "cp")]
+    if len(rows) > _MOST_CHANNELS and len(motor) >= 6:
+        rows = motor
+    blocks = [cut_blocks(each[rows], bands_hz, info.rate_hz, order) for each in windows_uv]
+    labels = np.array([classes.index(name) if name != IDLE else -1 for name in names])
+    kept = [i for i, each in enumerate(blocks) if each.live.all() and each.whole.any()]
+    loud = loud_powers([blocks[i] for i in kept]) if kept else np.empty(0)
+    kept = [i for i in kept if blocks[i].clean(loud).mean() >= 0.5]
+    for label, name in enumerate(classes):
+        if np.sum(labels[kept] == label) < FEWEST_TRIALS:
+            raise BciRobotError(
+                f"Fewer than {FEWEST_TRIALS} trials of {name[:40]!r} hold a clean signal. "
+                "Check the electrodes, and record 20 trials or more of each class."
+            )
+    return Trials([blocks[i] for i in kept], labels[kept], classes, rows, loud, bool(motor))
+
+
+def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:
+    """What to multiply held-out scores, shape (n_trials, n_classes), by to get log-likelihoods.
+
+    The targets are softened as in Platt (1999), so a few lucky trials never yield certainty.
+    """
+    n_trials, n_classes = scores.shape
+    scores = scores - scores.mean(axis=1, keepdims=True)
+    scale = float(np.sqrt(np.mean(scores**2))) if n_trials else 0.0
+    if not scale > 0:
+        return 0.0
+    doubt = 1 / (n_trials / n_classes + 2)
+    targets = np.where(np.eye(n_classes)[labels], 1 - doubt, doubt / (n_classes - 1))
+
+    def loss(slope: float) -> float:
+        return -float(np.sum(targets * special.log_softmax(slope * scores / scale, axis=1)))
+
+    return float(optimize.minimize_scalar(loss, bounds=(0, 20), method="bounded").x) / scale
+
+
+def judge(courses: Sequence[Course], trials: Trials) -> Quality:
+    """The verdict on forced choices, which is how the dialogue asks."""
+    accuracy = forced_accuracy(courses)
+    seconds = float(np.mean([each.seconds[-1] for each in courses if each.target >= 0]))
+    promising = accuracy >= 1 / len(trials.classes) + _LEAST_ABOVE_CHANCE
+    usable = promising and beats_chance(courses)
+    if usable:
+        cause = "" if accuracy >= _RELIABLE else "each choice will take many trials: practise more"
+    elif not trials.over_motor_cortex:
+        cause = "no channel is known to lie over the motor cortex: use C3, Cz and C4, so named"
+    elif promising:
+        cause = "too few trials to tell this accuracy from luck: record more of each class"
+    else:
+        cause = (
+            "the classes cannot be told apart: check the electrodes at C3 and C4, imagine the "
+            "feel of the movement rather than its look, and practise with feedback"
+        )
+    return Quality(usable, accuracy, seconds, len(courses), cause)
+
+
+def class_indices(classes: Sequence[str], targets: Sequence[str]) -> list[int]:
+    for target in targets:
+        if target not in classes:
+            raise BciRobotError(
+                f"The model knows the classes {', '.join(classes)}, and not {target[:40]!r}. "
+                "Calibrate with that class."
+            )
+    return [classes.index(target) for target in targets]
+
+
+def _site(channel: str) -> str:
+    return channel.casefold().removeprefix("eeg").strip(" .-").split("-")[0].rstrip("0123456789z")
