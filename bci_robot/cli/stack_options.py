@@ -92,6 +92,10 @@ def uses_ros(no_ros: bool, settings: Settings) -> bool:
 def run_stack(settings: Settings, over_ros: bool) -> None:
     from bci_robot.stack.roles import roles_for
 
+    if settings.robot.kind == "gazebo":
+        from bci_robot.sim.gazebo.install import prepare
+
+        prepare()
     if over_ros:
         from bci_robot.ros.supervisor import run_nodes
 

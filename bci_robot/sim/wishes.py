@@ -75,6 +75,10 @@ class Wishes(Part):
             found = [option for option in round_.options if option.cells]
         return found[0].target if found else ""
 
+    def start(self, now_s: float) -> Messages:
+        self._wished_s = now_s
+        return ()
+
     def handle(self, message: Any, now_s: float) -> Messages:
         self._now_s = now_s
         icon, detail = self.wish
@@ -97,10 +101,10 @@ class Wishes(Part):
 
     def tick(self, now_s: float) -> Messages:
         self._now_s = now_s
-        if self._status.state == "setting_up":
-            self._wished_s = now_s
-        elif self._errand and self._status.state not in ("executing", "stopping"):
+        if self._errand and self._status.state not in ("executing", "stopping"):
             self._judge_errand()
+        elif self._status.state == "setting_up":
+            self._wished_s = now_s
         elif self.wish[0] and now_s - self._wished_s > PATIENCE_S and not self._errand:
             self._settle("failed")
         if self._report and not self.wish[0]:

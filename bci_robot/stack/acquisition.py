@@ -12,13 +12,14 @@ from bci_robot.sim.eeg import SimulatedEeg
 from bci_robot.sim.person import SimulatedPerson
 from bci_robot.sim.wishes import Wishes
 
-READ_EVERY_S = 0.02
-SLOWEST_READ_S = 0.2
+READ_EVERY_S = 0.01
+"""A sample waits up to this long, which is most of the way from it to a goal."""
+SLOWEST_READ_S = 0.25
 
 
 def build(settings: Settings) -> list[Part]:
     simulation = settings.simulation
-    period_s = min(READ_EVERY_S * simulation.speed, SLOWEST_READ_S)
+    period_s = min(READ_EVERY_S * simulation.speed**2, SLOWEST_READ_S)  # hurried runs read less
     if settings.eeg.board not in ("", "simulated"):
         return [Acquisition(make_source, settings.eeg, period_s)]
 

@@ -25,7 +25,7 @@ def demo_settings(asked: Settings, headless: bool, over_ros: bool, serve: bool =
         "stimulus.timing": "recorded" if asked.simulation.person else "virtual",
         "simulation.ask": asked.simulation.ask or sorted(tour.values(), reverse=True),
         "simulation.repeat": not (asked.simulation.ask or headless),
-        "robot.speed_up": 1.0 if gazebo else 3.0,
+        "robot.speed_up": 3.0,
     }
     if headless:
         changes |= {
