@@ -26,6 +26,7 @@ class Method:
 # fmt: off
 METHODS = (
     Method("p300", "default", "p300.default.P300Decoder", "stops when sure, abstains when idle"),
+    Method("p300", "lda", "p300.epoch_decoder.LdaDecoder", "shrinkage LDA on single flashes"),
     Method("p300", "shape", "p300.shape.ShapeDecoder", "chain-code shape features, SWLDA"),
     Method("p300", "shape-svm", "p300.shape.ShapeDecoder", "the same, SVM", {"classifier": "svm"}),
     Method("p300", "swlda", "p300.stepwise.SwldaDecoder", "the BCI2000 baseline"),

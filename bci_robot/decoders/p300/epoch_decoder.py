@@ -1,5 +1,6 @@
 """A decoder round any classifier of single flashes."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,9 +30,9 @@ class EpochDecoder(Decoder):
 
     paradigm = "p300"
 
+    @abstractmethod
     def _classifier(self) -> BaseEstimator:
         """Unfitted, with `fit` and `decision_function` on (n_epochs, n_channels, n_offsets)."""
-        raise NotImplementedError
 
     def _sections(self, rate_hz: float) -> np.ndarray:
         """The causal filter, as second-order sections."""

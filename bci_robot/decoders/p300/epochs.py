@@ -36,7 +36,9 @@ class EpochStream:
         last = first + self._offsets[-1]
         if last >= len(self._times_s):
             return None
-        if (self._times_s[last] - onset_s) * self._rate_hz > self._offsets[-1] + 0.99:
+        # Steps, not the whole span: boards run a little off their nominal rate.
+        steps_s = np.diff(self._times_s[first : last + 1], prepend=onset_s - 0.5 / self._rate_hz)
+        if steps_s.max() * self._rate_hz > 1.5:
             return None
         return self._data[:, first + self._offsets]
 

@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import stats
 
 from bci_robot.decoders.messages import Quality
-from bci_robot.decoders.p300.stopping import DEFAULT_CERTAINTY, IDLE_PRIOR, posterior
+from bci_robot.decoders.p300.stopping import IDLE_PRIOR, StopWhenSure, posterior
 
-MIN_ACCURACY = 0.5
+MIN_LEADS = 0.5
+MAX_LUCK = 0.005
+GOOD_ACCURACY = 0.7
+WEAK_RESPONSE = "the response is weak, so selections will often fail: calibrating longer may help"
 NO_RESPONSE = (
     "no reliable response to the attended flashes: check the electrodes at Cz, Pz and Oz, "
     "ask the person to count the cued item's flashes, and calibrate for longer"
@@ -27,16 +31,26 @@ class HeldOut:
 
 
 def judge(trials: Sequence[HeldOut]) -> Quality:
-    """What the default stopping rule would have done on these trials."""
-    right, seconds = [], []
+    """What the default stopping rule would have done on these trials.
+
+    Usable means that the target ends in the lead in half of them, and that luck cannot explain it.
+    """
+    rule = StopWhenSure()
+    right, seconds, leads, chance = [], [], [], []
     for trial in trials:
-        prior = np.log((1 - IDLE_PRIOR) / trial.log_ratios.shape[1])
-        probabilities = posterior(trial.log_ratios + prior)[:, :-1]
-        sure = np.flatnonzero(probabilities.max(axis=1) >= DEFAULT_CERTAINTY)
-        look = sure[0] if len(sure) else -1
-        right.append(len(sure) > 0 and probabilities[look].argmax() == trial.target)
+        n_items = trial.log_ratios.shape[1]
+        probabilities = posterior(trial.log_ratios + np.log((1 - IDLE_PRIOR) / n_items))[:, :-1]
+        best = probabilities.max(axis=1)
+        look = next((i for i, p in enumerate(best) if rule(p, ended=False)), -1)
+        right.append(rule(best[look], ended=True) and probabilities[look].argmax() == trial.target)
         seconds.append(trial.seconds[look])
+        last = trial.log_ratios[-1]
+        leads.append(last[trial.target] > np.delete(last, trial.target).max(initial=-np.inf))
+        chance.append(1 / n_items)
     accuracy = float(np.mean(right))
-    usable = accuracy >= MIN_ACCURACY
-    cause = "" if usable else NO_RESPONSE
+    luck = stats.binom.sf(sum(leads) - 1, len(trials), np.mean(chance))
+    usable = bool(np.mean(leads) >= MIN_LEADS and luck <= MAX_LUCK and any(right))
+    cause = NO_RESPONSE if not usable else WEAK_RESPONSE if accuracy < GOOD_ACCURACY else ""
+    if not usable and all(right):
+        cause = "too few trials to tell a response from luck: calibrate for longer"
     return Quality(usable, accuracy, float(np.mean(seconds)), len(trials), cause)

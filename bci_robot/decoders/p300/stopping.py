@@ -1,13 +1,18 @@
 """From log-likelihood ratios to probabilities, and when those are enough."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from bci_robot.decoders.messages import Question
+from bci_robot.decoders.messages import Decision, Evidence, Question
+from bci_robot.stimulus.messages import Flash
 
 DEFAULT_CERTAINTY = 0.99
-IDLE_PRIOR = 0.5
+DEFAULT_LAST_CERTAINTY = 0.7
+"""Enough once the flashes have run out, unless the question names its own certainty."""
+IDLE_PRIOR = 1 / 3
+_LOG_IDLE_PRIOR = math.log(IDLE_PRIOR)
 
 
 def log_prior(question: Question) -> np.ndarray:
@@ -20,7 +25,7 @@ def log_prior(question: Question) -> np.ndarray:
 def posterior(log_odds: np.ndarray) -> np.ndarray:
     """Shape (..., n_items + 1), idle last, from each item's log prior plus its log-likelihood
     ratio against idle, shape (..., n_items)."""
-    idle = np.full((*log_odds.shape[:-1], 1), np.log(IDLE_PRIOR))
+    idle = np.full((*log_odds.shape[:-1], 1), _LOG_IDLE_PRIOR)
     joint = np.concatenate([log_odds, idle], axis=-1)
     odds = np.exp(joint - joint.max(axis=-1, keepdims=True))
     return odds / odds.sum(axis=-1, keepdims=True)
@@ -28,12 +33,13 @@ def posterior(log_odds: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class StopWhenSure:
-    """Choose as soon as one target reaches `certainty`; never on less."""
+    """Choose as soon as one target reaches `certainty`, or at the end on `last_certainty`."""
 
     certainty: float = DEFAULT_CERTAINTY
+    last_certainty: float = DEFAULT_LAST_CERTAINTY
 
     def __call__(self, probability: float, ended: bool) -> bool:
-        return probability >= self.certainty
+        return probability >= (self.last_certainty if ended else self.certainty)
 
 
 @dataclass(frozen=True)
@@ -47,4 +53,53 @@ class StopAtEnd:
 def rule_for(question: Question) -> StopWhenSure | StopAtEnd:
     if question.forced:
         return StopAtEnd()
-    return StopWhenSure(question.certainty or DEFAULT_CERTAINTY)
+    if question.certainty:
+        return StopWhenSure(question.certainty, question.certainty)
+    return StopWhenSure()
+
+
+class Standing:
+    """An open question, with its targets' log-likelihood ratios against idle so far."""
+
+    def __init__(self, question: Question, sample_s: float) -> None:
+        self.question = question
+        self.end_s = question.onset_s + question.max_s
+        # Files round onsets, so the first flash may lie just before the question.
+        self._slack_s = sample_s / 2
+        self._positions = {target: index for index, target in enumerate(question.targets)}
+        self._rule = rule_for(question)
+        self._log_prior = log_prior(question)
+        self.clear()
+
+    def positions(self, flash: Flash) -> tuple[int, ...] | None:
+        """Where the flash's items are among the targets; None if it is not in the question."""
+        if not self.question.onset_s <= flash.onset_s + self._slack_s < self.end_s:
+            return None
+        names = {str(item) for item in flash.items} & self._positions.keys()
+        return tuple(sorted(self._positions[name] for name in names))
+
+    def clear(self) -> None:
+        self.update(np.zeros(len(self._log_prior)))
+        self._informed = False
+
+    def update(self, log_ratios: np.ndarray) -> None:
+        self._log_odds = self._log_prior + log_ratios
+        self._evidence: Evidence | None = None
+        self._informed = True
+
+    def evidence(self) -> Evidence:
+        if self._evidence is None:
+            *targets, idle = posterior(self._log_odds).tolist()
+            self._evidence = Evidence(tuple(targets), idle, self.question.round_id)
+        return self._evidence
+
+    def decide(self, time_s: float, ended: bool) -> Decision | None:
+        """The answer, if the rule is met or the question has ended."""
+        best = int(self._log_odds.argmax())
+        total = np.logaddexp(np.logaddexp.reduce(self._log_odds), _LOG_IDLE_PRIOR)
+        probability = math.exp(self._log_odds[best] - total)
+        chosen = self._rule(probability, ended) and (self._informed or self.question.forced)
+        if not chosen and not ended:
+            return None
+        choice = self.question.targets[best] if chosen else ""
+        return Decision(choice, probability, float(time_s), self.evidence(), self.question.round_id)

@@ -1,0 +1,103 @@
+"""Whitening blocks, and trusting them less where the EEG is disturbed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+
+from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, ORDER, Block
+from bci_robot.decoders.p300.response import (
+    RESPONSE_S,
+    ResponseModel,
+    splines,
+    whitener,
+)
+
+TABLE_STEP_S = 0.004
+TABLE_START_S = -0.1
+MEMORY_S = 2.0
+SUSPICION = 0.03
+"""A direction whose recent variance is v is given 1 + SUSPICION * v ** 2: nearly 1 for EEG and
+for responses, and more than v for a large artefact."""
+MAX_TRUSTED = 3.0
+"""A sample with over this many times the usual energy is weighted down in proportion."""
+MAX_REMEMBERED = 6.0
+"""Bounds the remembered variance, so that trust returns within seconds of a huge artefact."""
+MAX_ENERGY = 8.0
+"""A sample with this many times the usual energy is not evidence of anything."""
+MAX_CACHED = 16
+
+
+@dataclass(frozen=True, eq=False)
+class WhiteBlock:
+    times_s: np.ndarray
+    samples: np.ndarray
+    """Shape (BLOCK_SAMPLES, n): white under the calibration's noise."""
+    local: np.ndarray
+    """Shape (n, n): whitens them further, for the noise of the last seconds."""
+    trust: np.ndarray
+    """Shape (BLOCK_SAMPLES, 1): square root of each sample's weight."""
+    responses: np.ndarray
+    """Shape (n_delays, 2, n): the target's and the common response, whitened as `samples` are."""
+
+
+class NoiseTracker:
+    """Blinks, drifts and loose electrodes each have a direction; it is discounted while it lasts.
+
+    Dead channels are left out exactly, by whitening with the covariance of the others.
+    """
+
+    def __init__(self, model: ResponseModel) -> None:
+        self._model = model
+        self._keep = float(np.exp(-BLOCK_SAMPLES * model.period_s / MEMORY_S))
+        self._cache: dict[tuple[int, ...], tuple[np.ndarray, np.ndarray]] = {}
+        self._live: tuple[int, ...] = ()
+        self._used: tuple[int, ...] = ()
+
+    def __call__(self, block: Block) -> WhiteBlock | None:
+        """None where fewer than half of the model's channels are left."""
+        if block.live != self._live:
+            self._switch(block)
+        n = len(self._used)
+        if 2 * n < len(self._model.channels):
+            return None
+        samples = block.lagged_uv.reshape(BLOCK_SAMPLES, -1) @ self._white
+        recent = samples.T @ samples
+        recent *= (1 - self._keep) / BLOCK_SAMPLES
+        recent += self._keep * self._recent
+        factor, failed = lapack.dpotrf(SUSPICION * (recent @ recent) + self._usual)
+        if failed:
+            return None
+        local, _ = lapack.dtrtri(factor)
+        excess = recent.trace() / (MAX_REMEMBERED * n)
+        self._recent = recent / excess if excess > 1 else recent
+        energy = np.square(samples @ local).sum(axis=1, keepdims=True)
+        trust = np.sqrt(MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))
+        trust[energy > MAX_ENERGY * n] = 0.0
+        return WhiteBlock(block.times_s, samples, local, trust, self._responses)
+
+    def _switch(self, block: Block) -> None:
+        self._live = block.live
+        used = tuple(i for i, channel in enumerate(self._model.channels) if channel in block.live)
+        if used and used != self._used:
+            if used not in self._cache:
+                if len(self._cache) >= MAX_CACHED:
+                    self._cache.clear()
+                self._cache[used] = self._tables(list(used), block.lagged_uv.shape[2])
+            self._white, self._responses = self._cache[used]
+            self._recent = np.eye(len(used))
+            self._usual = (1 - SUSPICION) * np.eye(len(used))
+        self._used = used
+
+    def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, np.ndarray]:
+        model = self._model
+        white = whitener(model.covariance[:, used][..., used], model.n_samples)
+        delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
+        basis = splines(delays_s[:, None] - model.period_s * np.arange(ORDER + 1))
+        responses = [
+            (basis @ weights[:, used]).reshape(len(delays_s), -1) @ white
+            for weights in (model.target_uv, model.common_uv)
+        ]
+        wide = np.zeros((ORDER + 1, n_channels, len(used)))
+        wide[:, np.take(model.channels, used)] = white.reshape(ORDER + 1, len(used), -1)
+        return wide.reshape(-1, len(used)), np.stack(responses, axis=1)

@@ -1,0 +1,66 @@
+"""The EEG as a sum of overlapping responses to flashes, plus autoregressive noise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from bci_robot.decoders.p300.blocks import ORDER
+
+KNOT_S = 1 / 24
+KNOTS_S = KNOT_S * np.arange(1, 22)
+RESPONSE_S = float(KNOTS_S[-1] + 2 * KNOT_S)
+RECOVERY_S = 0.8
+REFRACTORY_LOSS = 0.55
+"""The share of the response lost when an item flashes again at once."""
+NOISE_FLOOR = 0.02
+"""White noise assumed on top, so that no band or direction is taken to be free of noise."""
+LAG_SHRINKAGE = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class ResponseModel:
+    """One person's responses, as spline weights of shape (n_knots, n_used), and their noise."""
+
+    channels: tuple[int, ...]
+    """The recording's channels that are used."""
+    period_s: float
+    """Between slow samples."""
+    target_uv: np.ndarray
+    """What a flash adds if it lights the attended item."""
+    common_uv: np.ndarray
+    """What every flash evokes."""
+    covariance: np.ndarray
+    """Of the noise with its past; shape (ORDER + 1, n_used, ORDER + 1, n_used)."""
+    n_samples: int
+
+
+def splines(delays_s: np.ndarray) -> np.ndarray:
+    """Cubic B-splines at the knots; shape (*delays_s.shape, n_knots)."""
+    distance = np.abs(delays_s[..., None] - KNOTS_S) / KNOT_S
+    outer, inner = np.maximum(2 - distance, 0), np.maximum(1 - distance, 0)
+    return (outer * outer * outer - 4 * inner * inner * inner) / 6
+
+
+def recovery(since_s: np.ndarray) -> np.ndarray:
+    """The size of the response to an item that last flashed `since_s` ago."""
+    return 1 - REFRACTORY_LOSS * np.exp(-since_s / RECOVERY_S)
+
+
+def whitener(covariance: np.ndarray, n_samples: int) -> np.ndarray:
+    """Turns a sample and its past into white noise; shape ((ORDER + 1) * n, n).
+
+    It subtracts the autoregressive prediction, whose older lags are shrunk more, and decorrelates
+    what is left.
+    """
+    n = covariance.shape[1]
+    full = covariance.reshape((ORDER + 1) * n, -1)
+    full = full + 1e-10 * np.diag(full).mean() * np.eye(len(full))
+    own_variance = np.median(1 / np.diag(np.linalg.inv(full[:n, :n])))
+    full = full + NOISE_FLOOR * own_variance * np.eye(len(full))
+    past, cross = full[n:, n:], full[n:, :n]
+    unexplained = full[:n, :n] - cross.T @ linalg.cho_solve(linalg.cho_factor(past), cross)
+    penalty = np.kron(np.diag(np.arange(1, ORDER + 1) ** 2), unexplained) * LAG_SHRINKAGE
+    prediction = linalg.cho_solve(linalg.cho_factor(past + penalty / n_samples), cross)
+    error = np.vstack([np.eye(n), -prediction])
+    return error @ np.linalg.inv(np.linalg.cholesky(error.T @ full @ error)).T

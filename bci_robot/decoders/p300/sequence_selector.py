@@ -1,0 +1,133 @@
+"""The default decoder's causal path."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from bci_robot.decoders.base import Selector
+from bci_robot.decoders.messages import Decision, Evidence, Question
+from bci_robot.decoders.p300.blocks import BlockStream
+from bci_robot.decoders.p300.noise import NoiseTracker, WhiteBlock
+from bci_robot.decoders.p300.response import ResponseModel
+from bci_robot.decoders.p300.stopping import Standing
+from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Tally, log_ratios
+from bci_robot.eeg.messages import Chunk, StreamInfo
+from bci_robot.stimulus.messages import Flash
+
+HISTORY_BLOCKS = 12
+"""Kept for news that comes late: over two seconds."""
+STALE_S = 2.0
+"""Evidence is dropped after this long without usable EEG."""
+LAG_MEMORY = 0.7
+"""How much of the belief about the display's lag comes from the last sure selection."""
+SURE = 0.95
+
+
+class SequenceSelector(Selector):
+    """Looks at the evidence after each block, about five times a second."""
+
+    def __init__(self, info: StreamInfo, model: ResponseModel, confidence: float) -> None:
+        self._sample_s = 1 / info.rate_hz
+        self._confidence = confidence
+        self._blocks = BlockStream(len(info.channels), info.rate_hz)
+        self._noise = NoiseTracker(model)
+        self._history: deque[tuple[float, WhiteBlock | None]] = deque(maxlen=HISTORY_BLOCKS)
+        """Each block's end, and the block unless it is unusable."""
+        self._n_waiting = 0
+        """How many of the newest blocks the open question has yet to weigh."""
+        self._before: deque[tuple[np.ndarray | None, float]] = deque(maxlen=HISTORY_BLOCKS)
+        """The totals and the last usable time as they stood before each block was weighed."""
+        self._log_lag_prior = np.log(LAG_PRIOR)
+        self._open: Standing | None = None
+
+    def begin(self, question: Question) -> None:
+        self._open = Standing(question, self._sample_s)
+        self._tally = Tally(len(question.targets))
+        self._totals: np.ndarray | None = None
+        self._usable_s = question.onset_s
+        self._before.clear()
+        self._n_waiting = sum(end_s > question.onset_s for end_s, _ in self._history)
+
+    def cancel(self) -> None:
+        self._open = None
+
+    def flash(self, flash: Flash) -> None:
+        if self._open is None or (lit := self._open.positions(flash)) is None:
+            return
+        self._tally.add(flash.onset_s, lit)
+        # Late news: take back the blocks that should have heeded it.
+        while (
+            self._before
+            and self._n_waiting < len(self._history)
+            and self._history[-self._n_waiting - 1][0] - NEWS_S >= flash.onset_s
+        ):
+            self._totals, self._usable_s = self._before.pop()
+            self._n_waiting += 1
+
+    def push(self, chunk: Chunk) -> Decision | None:
+        decision = self._catch_up() if self._open and self._n_waiting else None
+        for block in self._blocks.push(chunk):
+            end_s = float(block.times_s[-1])
+            if self._history and end_s <= self._history[-1][0]:
+                decision = self._clock_stepped_back(end_s) or decision
+            self._history.append((end_s, self._noise(block)))
+            if self._open:
+                self._n_waiting += 1
+                decision = self._catch_up()
+        return decision
+
+    def finish(self) -> Decision | None:
+        decision = self._catch_up()
+        if self._open:
+            last_s = self._history[-1][0] if self._history else -math.inf
+            decision = self._answer(self._open, max(last_s, self._open.question.onset_s), True)
+        return decision
+
+    def evidence(self) -> Evidence | None:
+        return self._open.evidence() if self._open else None
+
+    def _clock_stepped_back(self, time_s: float) -> Decision | None:
+        self._history.clear()
+        if self._open is None:
+            return None
+        self._open.clear()
+        return self._answer(self._open, time_s, ended=True)
+
+    def _catch_up(self) -> Decision | None:
+        decision = None
+        while self._open and self._n_waiting:
+            end_s, block = self._history[-self._n_waiting]
+            self._n_waiting -= 1
+            decision = self._look(self._open, end_s, block)
+        return decision
+
+    def _look(self, standing: Standing, end_s: float, block: WhiteBlock | None) -> Decision | None:
+        self._before.append((self._totals, self._usable_s))
+        if end_s - self._usable_s > STALE_S and not standing.question.forced:
+            self._totals = None
+            standing.clear()
+        if block and end_s > standing.question.onset_s:
+            self._usable_s = end_s
+            if (scores := self._tally.weigh(block)) is not None:
+                scores *= self._confidence
+                self._totals = scores if self._totals is None else self._totals + scores
+                standing.update(log_ratios(self._totals, self._log_lag_prior))
+        onsets_s = self._tally.onsets_s
+        ended = end_s >= standing.end_s + NEWS_S and not (
+            onsets_s and end_s < onsets_s[-1] + TAIL_S
+        )
+        return self._answer(standing, end_s, ended)
+
+    def _answer(self, standing: Standing, time_s: float, ended: bool) -> Decision | None:
+        decision = standing.decide(time_s, ended)
+        if decision:
+            self._open = None
+            if decision.choice and decision.probability >= SURE and self._totals is not None:
+                self._learn_lag(self._totals[:, standing.question.targets.index(decision.choice)])
+        return decision
+
+    def _learn_lag(self, totals: np.ndarray) -> None:
+        joint = totals + self._log_lag_prior
+        belief = np.exp(joint - np.logaddexp.reduce(joint))
+        self._log_lag_prior = np.log(LAG_MEMORY * belief + (1 - LAG_MEMORY) * LAG_PRIOR)
