@@ -7,6 +7,7 @@ import re
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -84,7 +85,7 @@ def _places_in(text: str, folder: Path) -> dict[str, tuple[float, float]]:
 
 def _set(text: str, keys: tuple[str, ...], value: str) -> str:
     """`text` with `value` at `keys`, of which only the last two may be missing."""
-    node = yaml.compose(text, yaml.BaseLoader)
+    node: Any = yaml.compose(text, yaml.BaseLoader)
     for depth, name in enumerate(keys):
         rest = keys[depth + 1 :]
         pair = next((pair for pair in node.value if same_id(pair[0].value) == same_id(name)), None)

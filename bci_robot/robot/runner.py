@@ -29,6 +29,7 @@ from bci_robot.robot.tasks import TASKS, listen
 # In real seconds, as they wait for processes and not for the robot.
 REPLY_S = 5.0
 HEARTBEAT_WAIT_S = 2.0
+FIRST_POSE_WAIT_S = {"mock": 2.0, "nav2": 2.0, "gazebo": 120.0}
 ODOMETRY_SILENCE_S = 30.0
 LONGEST_PAUSE_S = 600.0
 STEERING_PERIOD_S = 0.1
@@ -183,7 +184,8 @@ class TaskRunner(Part):
             return
         task.unpaused_s = now_s
         silent_s = now_s - max(self._senses.heard_s, task.began_s)
-        if self._senses.odometry is None and silent_s < HEARTBEAT_WAIT_S * self._speed:
+        wait_s = FIRST_POSE_WAIT_S[self._settings.kind] * self._speed
+        if self._senses.odometry is None and silent_s < wait_s:
             return
         robot, steps = task.listener or (task.robot, task.steps)
         robot.time_s += elapsed_s
@@ -256,6 +258,8 @@ class TaskRunner(Part):
     def _progress_of(self, task: _Running) -> TaskProgress:
         robot = task.listener[0] if task.listener else task.robot
         phase = "paused" if self._permit.paused else robot.phase
+        if phase == "following" and not self._goals.steering:
+            phase = "approaching"
         goal = self._goals.current
         remaining_m = goal.feedback.remaining_m if goal and goal.feedback else 0.0
         if not math.isfinite(remaining_m) or phase == "following":

@@ -131,8 +131,7 @@ class _Follower:
             if robot.goals.steering and in_reach and moved:
                 self._close_s = robot.time_s
                 self._take_stock()
-            following = robot.goals.steering and robot.if_stopped
-            robot.phase = "following" if following else "approaching"
+            robot.phase = "following" if robot.if_stopped else "approaching"
             if robot.time_s - max(self._close_s, self._began_s) > 3 * GIVE_UP_AFTER_S:
                 raise TaskFailed("person_lost", f"I could not keep up with {self._name}.")
             yield

@@ -6,6 +6,8 @@ import pytest
 
 from bci_robot.robot import navigation as nav
 from bci_robot.robot.messages import Stop
+from bci_robot.settings import Settings
+from bci_robot.stack.roles import build
 from tests.robot.rig import Rig
 
 
@@ -193,6 +195,17 @@ def test_a_strangers_follow_goal_neither_moves_the_robot_nor_blocks_it():
         rig.publish(nav.NavigateGoal(999, nav.Pose(8, 2.6), follow=True))
         id = rig.ask("go", "bedroom")
         assert rig.stays_still(2)
+        assert rig.result(id).outcome == "succeeded"
+
+
+def test_an_errand_waits_for_gazebo_to_start():
+    rig = Rig()
+    rig.nodes["tasks"][0].part = build("tasks", Settings(robot={"kind": "gazebo"}))[0]
+    rig.robot.faults.update(["absent", "not_localised"])
+    with rig:
+        id = rig.ask("go", "living_room")
+        rig.run(45)
+        rig.robot.faults.clear()
         assert rig.result(id).outcome == "succeeded"
 
 

@@ -1,6 +1,6 @@
 import json
-import os
 from dataclasses import replace
+from pathlib import Path
 
 import psutil
 import pytest
@@ -40,7 +40,7 @@ def test_physics_stops_a_blind_drive_and_the_contact_check_fires(capsys):
         # The user's seat ends 0.65 m ahead, less the robot's radius.
         assert base.open().room_ahead_m == pytest.approx(0.43, abs=0.02)
         (process,) = [each for each in psutil.Process().children() if "bridge" in each.name()]
-        assert os.readlink(f"/proc/{process.pid}/ns/net") != os.readlink("/proc/self/ns/net")
+        assert not Path(f"/proc/{process.pid}/ns/net").samefile("/proc/self/ns/net")
         base.step(BaseVelocity(0.3, 0), 4.0)
         while (state := base.read()) is None:
             pass
