@@ -18,6 +18,7 @@ class SimulationSettings(Section):
     seed: int = Field(0, ge=0, description="seeds the simulated person and robot")
     person: str = Field("", description="a folder with a real person's recordings to replay")
     strength: float = Field(1.0, ge=0, description="scales the simulated person's responses")
+    lapse_share: float = Field(0.04, ge=0, le=1, description="how much they fail to attend")
     rate_hz: float = Field(250.0, ge=100, le=4000, description="the simulated headset's rate")
     channels: int = Field(8, ge=8, le=256, description="the simulated headset's electrodes")
     ask: tuple[str, ...] = Field((), description="the icons the simulated person asks for")

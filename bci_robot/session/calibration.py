@@ -30,7 +30,7 @@ class Length:
 
 
 LENGTHS: dict[Paradigm, Length] = {
-    "p300": Length(fewest=8, most=20, check=3, good_enough=0.95),
+    "p300": Length(fewest=8, most=20, check=3, good_enough=0.9),
     "ssvep": Length(fewest=5, most=9, check=1, good_enough=0.9),
     "imagery": Length(fewest=20, most=40, check=5, good_enough=0.85),
 }

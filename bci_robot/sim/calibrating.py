@@ -41,7 +41,7 @@ def simulated_calibration(paradigm: Paradigm, settings: Settings) -> Recording:
     collector = _Collector()
     parts = [
         Acquisition(lambda _: eeg, EegSettings(board="simulated"), period_s=0.2),
-        SimulatedPerson(eeg, seed=seed),
+        SimulatedPerson(eeg, lapse_share=simulation.lapse_share, seed=seed),
         Presenter(settings.stimulus, seed),
         VirtualScreen((template.device,), period_s=0.2),
         CuedRun(trials, itertools.count(1)),

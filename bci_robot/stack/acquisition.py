@@ -37,7 +37,7 @@ def build(settings: Settings) -> list[Part]:
         stand_in = SimulatedEeg(
             simulation.strength, simulation.seed, simulation.rate_hz, simulation.channels
         )
-        person = SimulatedPerson(stand_in, wishes.intent, seed=simulation.seed)
+        person = SimulatedPerson(stand_in, wishes.intent, simulation.lapse_share, simulation.seed)
 
     def open_source(chosen: EegSettings) -> Source:
         return stand_in if chosen.board == "simulated" else make_source(chosen)
