@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 from contextlib import ExitStack, contextmanager
 from itertools import count
+from pathlib import Path
 from unittest.mock import patch
 
 from bci_robot.parts import Alive, Part
@@ -20,6 +21,9 @@ from bci_robot.robot.messages import (
 from bci_robot.ros.fence import fence, own_domain
 from bci_robot.ros.interfaces import activate
 from bci_robot.ros.supervisor import started
+from bci_robot.settings import Settings
+from bci_robot.settings_file import changed
+from bci_robot.stack.demo import demo_settings, with_models
 
 
 @contextmanager
@@ -65,6 +69,8 @@ class Rig:
         self.watcher = Watcher(*{Alive, GateStatus, TaskProgress, TaskResult, *watch})
         self.caller = Caller(0.1 * settings.simulation.speed) if calls else None
         self.nodes = {}
+        self.parts, self.ports = [], lambda node: []
+        """Set before entering, to run more in this process."""
         self.commands, self.speeds = [], []
         """(time, whether it is a motion) of what the base was told, and of what it did."""
         self._velocity = velocity
@@ -87,6 +93,7 @@ class Rig:
             self.node.create_subscription(Odometry, "odom", self._felt, lossy)
             parts = [self.watcher, self.caller] if self.caller else [self.watcher]
             ports = [ErrandClient(self.node)] if self.caller else []
+            parts, ports = parts + self.parts, ports + self.ports(self.node)
             self.loop = NodeLoop(self.node, self.settings, parts, ports, "rig", self.roles)
             self.loop.await_peers()
             closing.enter_context(self.loop)
@@ -117,7 +124,7 @@ class Rig:
     def run(self, seconds):
         self.loop.run(seconds * self.settings.simulation.speed)
 
-    def wait(self, condition, seconds=90):
+    def wait(self, condition, seconds=60):
         if not self.loop.run(seconds * self.settings.simulation.speed, condition):
             news = [
                 *self.of(TaskResult)[-2:],
@@ -155,6 +162,14 @@ class Rig:
 
     def _felt(self, odometry):
         self.speeds.append(_timed(odometry.twist.twist))
+
+
+def person_settings(folder, changes):
+    """The whole stack at life's pace, with a calibrated simulated person and the real time-outs."""
+    asked = changed(Settings(), changes)
+    real = {"link_timeout_s": asked.link_timeout_s, "robot.speed_up": 1.0, "simulation.speed": 1.0}
+    demo = demo_settings(asked, headless=True, over_ros=True)
+    return with_models(changed(demo, real | changes), Path(folder))
 
 
 def still_since(timed):

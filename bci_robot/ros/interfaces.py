@@ -9,9 +9,10 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from importlib import invalidate_caches
+from importlib import import_module, invalidate_caches
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -36,6 +37,10 @@ _HERE = Path(__file__).resolve().parent
 def activate() -> None:
     """Make every interface importable in this process, building what is not built yet."""
     ensure_built()
+    with warnings.catch_warnings():
+        # Every message imports this, and its parser imports modules that Python has deprecated.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        import_module("rosidl_generator_py")
     for source in _needed():
         load(built_folder(source))
 

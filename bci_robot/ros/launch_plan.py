@@ -51,6 +51,10 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     ensure_built()
 
     roles = [role for role in side if role in (*roles_for(settings), "tasks", "gate")]
+    if settings.robot.kind == "gazebo" and "mock_robot" in roles:
+        from bci_robot.sim.gazebo.install import prepare
+
+        prepare()
     helpers = ["markers"] if request.get("markers") and "tasks" in roles else []
     variables = child_environment()
     if request.get("local_only"):

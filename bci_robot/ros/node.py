@@ -77,15 +77,15 @@ class NodeLoop(Loop):
         self._executor: Executor = node.executor
         self._now_s = roles.stack_clock(settings)
         self._spun_s = 0.0
-        self._roll_call = RollCall(node, role, peers)
+        self.roll_call = RollCall(node, role, peers)
 
     def await_peers(self) -> None:
         """What the peers send meanwhile waits in the subscriptions."""
         deadline_s = time.monotonic() + _ROLL_CALL_S
-        while self._roll_call.missing and time.monotonic() < deadline_s:
+        while self.roll_call.missing and time.monotonic() < deadline_s:
             time.sleep(0.02)
-            self._executor.serve(self._roll_call.subscription)
-        if missing := sorted(self._roll_call.missing):
+            self._executor.serve(self.roll_call.subscription)
+        if missing := sorted(self.roll_call.missing):
             raise BciRobotError(
                 f"The {', '.join(missing)} node did not answer within {_ROLL_CALL_S:.0f} s: "
                 "check that no firewall blocks DDS on this host."

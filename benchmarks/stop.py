@@ -1,0 +1,161 @@
+"""How soon the base is told to stop, over real ROS: `python -m benchmarks.stop`.
+
+Times are to the first zero on `cmd_vel`, and to the first odometry at rest. The mock base is
+stepped ten times a second, which the second figure includes.
+"""
+
+import argparse
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+
+from bci_robot.robot.messages import Stop, TaskRequest
+from bci_robot.ros.interfaces import activate
+from bci_robot.ros.supervisor import started
+from bci_robot.settings import Settings
+from bci_robot.stack.roles import ROBOT_SIDE, roles_for
+from benchmarks.ros_rig import Rig, fenced, person_settings, still_since
+
+WATCH_S = 3.0
+EAGER_PERSON = {
+    "simulation.ask": "kitchen,bedroom",
+    "simulation.repeat": True,
+    "simulation.strength": 3,
+}
+# Shared memory would carry messages round the cut.
+ACROSS_A_WIRE = {"FASTDDS_BUILTIN_TRANSPORTS": "UDPv4", "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
+
+
+def stops(n_stops):
+    chance = random.Random(0)
+    to_zero_ms, to_rest_ms = [], []
+    with fenced(), Rig(Settings(), ROBOT_SIDE, calls=True) as rig:
+        for index in range(n_stops):
+            task_id = rig.ask("go", ("kitchen", "bedroom", "armchair")[index // 20 % 3])
+            rig.await_motion()
+            rig.run(chance.uniform(0, 0.1))
+            if still_since(rig.commands) is None:
+                zero_s, rest_s = time_to_stop(rig, lambda: rig.send(Stop("benchmark")))
+                to_zero_ms.append(1000 * zero_s)
+                to_rest_ms.append(1000 * rest_s)
+            rig.send(Stop("benchmark"))
+            rig.result(task_id)
+    for name, values in (("zero on cmd_vel", to_zero_ms), ("odometry at rest", to_rest_ms)):
+        p50, p99, worst = np.percentile(values, [50, 99, 100])
+        print(f"{name}, {len(values)} stops: median {p50:.1f} ms, p99 {p99:.1f}, max {worst:.1f}")
+    return np.percentile(to_zero_ms, 99) <= 100
+
+
+def time_to_stop(rig, act):
+    """Seconds from `act` to a zero command (None if there is none), and to rest."""
+    acted_s = time.perf_counter()
+    act()
+    rig.await_rest()
+    zero_s = still_since(rig.commands)
+    return zero_s and zero_s - acted_s, still_since(rig.speeds) - acted_s
+
+
+def kills(settings):
+    """Each node is killed in mid-errand, with no supervisor to end the others, then restarted."""
+    passed = True
+    for role in roles_for(settings):
+        if role != "mock_robot":  # it is the base
+            with fenced(), Rig(settings, roles_for(settings), watch=[TaskRequest]) as rig:
+                passed &= outage(
+                    rig,
+                    f"kill {role}",
+                    lambda role=role: rig.kill(role),
+                    lambda role=role: (rig.start(role), rig.await_alive(role)),
+                )
+    return passed
+
+
+def outage(rig, name, begin, end):
+    rig.wait(lambda: rig.speeds and rig.speeds[-1][1], 300)
+    rig.run(1.0)
+    rig.await_motion()
+    n_requests = len(rig.of(TaskRequest))
+    zero_s, rest_s = time_to_stop(rig, begin)
+    rested = len(rig.speeds)
+    rig.run(1.0)
+    end()
+    rig.run(WATCH_S)
+    # The person may by now have confirmed a new errand, which may move the robot.
+    asked_s = min((at_s for at_s, _ in rig.watcher.heard[TaskRequest][n_requests:]), default=np.inf)
+    resumed = any(moves and at_s < asked_s for at_s, moves in rig.speeds[rested:])
+    zero = f"zero on cmd_vel {zero_s:.3f} s" if zero_s else "the base's own time-out"
+    print(f"{name}: {zero}, at rest {rest_s:.3f} s, {'RESUMED' if resumed else 'no resumption'}")
+    return (zero_s or rest_s) <= 0.5 and not resumed
+
+
+def cut_link(settings):
+    """The robot's side runs here, the user's in another namespace, joined by a veth pair."""
+    activate()
+    command = ["unshare", "--net", *_part("user-side"), settings.model_dump_json()]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as user:
+        user.stdout.readline()
+        _ip("link set lo up", f"link add robot type veth peer name user netns {user.pid}")
+        _ip("address add 10.77.0.1/24 dev robot", "link set robot up")
+        user.stdin.write(b"wired\n")
+        user.stdin.flush()
+        with Rig(settings, ROBOT_SIDE, watch=[TaskRequest]) as rig:
+            return outage(
+                rig,
+                "cut the link",
+                lambda: _ip("link set robot down"),
+                lambda: (_ip("link set robot up"), rig.await_alive("dialogue")),
+            )
+
+
+def user_side(settings):
+    print("in a namespace", flush=True)
+    sys.stdin.readline()
+    _ip("link set lo up", "address add 10.77.0.2/24 dev user", "link set user up")
+    with started(settings, [role for role in roles_for(settings) if role not in ROBOT_SIDE], {}):
+        sys.stdin.read()
+    return True
+
+
+def in_namespaces(settings):
+    """Nothing in them can reach a real interface."""
+    as_root = [] if os.geteuid() == 0 else ["--map-root-user"]
+    command = ["unshare", "--net", *as_root, *_part("robot-side"), settings.model_dump_json()]
+    variables = {k: v for k, v in os.environ.items() if not k.startswith(("ROS_", "FAST"))}
+    return subprocess.run(command, env=variables | ACROSS_A_WIRE).returncode == 0
+
+
+def _part(name):
+    return [sys.executable, "-m", "benchmarks.stop", f"--{name}"]
+
+
+def _ip(*commands):
+    for command in commands:
+        subprocess.run(["ip", *command.split()], check=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stops", type=int, default=200)
+    parser.add_argument("--only", choices=("stops", "kills", "link"))
+    for side in ("--robot-side", "--user-side"):
+        parser.add_argument(side, type=Settings.model_validate_json, help=argparse.SUPPRESS)
+    args = parser.parse_args()
+    if args.robot_side or args.user_side:
+        return cut_link(args.robot_side) if args.robot_side else user_side(args.user_side)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["BCI_ROBOT_DATA"] = folder
+        passed = [stops(args.stops)] if args.only in (None, "stops") else []
+        if args.only != "stops":
+            settings = person_settings(folder, EAGER_PERSON)
+            passed += [kills(settings)] if args.only != "link" else []
+            passed += [in_namespaces(settings)] if args.only != "kills" else []
+    return all(passed)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

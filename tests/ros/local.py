@@ -1,0 +1,60 @@
+"""Several ROS nodes in the test's own process, spun in turn."""
+
+import time
+from contextlib import ExitStack
+
+import psutil
+
+from bci_robot.settings import Settings
+
+PATIENT = {"link_timeout_s": 5.0}
+"""So that a loaded machine does not end an errand."""
+
+
+class LocalNodes(ExitStack):
+    def __init__(self):
+        super().__init__()
+        self._executors = []
+
+    def open(self, *arguments):
+        from bci_robot.ros.node import opened
+
+        node, executor = self.enter_context(opened(f"local_{len(self._executors)}", arguments))
+        self._executors.append(executor)
+        return node
+
+    def loop(self, *parts, ports=lambda node: (), role="", peers=()):
+        from bci_robot.ros.node import NodeLoop
+
+        node = self.open()
+        return self.enter_context(NodeLoop(node, Settings(), parts, ports(node), role, peers))
+
+    def until(self, condition, repeating=lambda: None, seconds=60):
+        deadline_s = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline_s, "waited in vain"
+            repeating()
+            for executor in self._executors:
+                executor.spin_once(0.005)
+
+    def spin(self, seconds):
+        end_s = time.monotonic() + seconds
+        self.until(lambda: time.monotonic() > end_s)
+
+
+def wait_for(condition, seconds=120):
+    deadline_s = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline_s, "waited in vain"
+        time.sleep(0.02)
+    return result
+
+
+def marked_processes(mark):
+    """The live processes that inherited this value of BCI_ROBOT_DATA, but this one."""
+    found = []
+    for process in psutil.process_iter(["environ"]):
+        inherited = (process.info["environ"] or {}).get("BCI_ROBOT_DATA")
+        if inherited == str(mark) and process.pid != psutil.Process().pid:
+            found.append(process)
+    return found

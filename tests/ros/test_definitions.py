@@ -1,0 +1,136 @@
+import dataclasses
+import json
+import re
+
+import numpy as np
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from bci_robot.dialogue.messages import Speech
+from bci_robot.paths import shipped
+from bci_robot.robot import navigation
+from bci_robot.ros.definitions import ERROR_CODES, definitions, fields_of
+from bci_robot.ros.environment import prefixes
+from bci_robot.ros.interfaces import built_folder
+from bci_robot.ros.topics import PUBLIC, crossing, topic_of
+from bci_robot.settings import Settings
+from bci_robot.settings_file import changed
+from bci_robot.stack import roles
+from tests.support import ROOT
+
+# Built from the definitions of Nav2 1.3.13, vision_msgs 4.1.1 and geometry2's jazzy branch.
+UPSTREAM_HASHES = {
+    "nav2_msgs/action/NavigateToPose": (
+        "RIHS01_a56dba8a3234a1215e610180dc703ae25bbf406dded8b54887891c9732857eab"
+    ),
+    "nav2_msgs/action/Spin": (
+        "RIHS01_9fc4653cfb2982465e9ca4e2710f0532de8f6dce77d6a6eada55e4e22273b55c"
+    ),
+    "vision_msgs/msg/Detection3DArray": (
+        "RIHS01_793f5eab9595ac1c0da07873cc859db42eae51f0ee76056db8562515d830e018"
+    ),
+    "tf2_msgs/msg/TFMessage": (
+        "RIHS01_e369d0f05a23ae52508854b66f6aa0437f3449d652e8cbf22d5abe85d020f087"
+    ),
+}
+
+
+def test_the_ros_definitions_are_those_of_the_dataclasses():
+    package = shipped("ros_ws", "src", "bci_robot_interfaces")
+    files = [*package.glob("msg/*"), *package.glob("action/*")]
+    on_disk = {f"{file.parent.name}/{file.name}": file.read_text() for file in files}
+    assert on_disk == definitions(), "run: python -m bci_robot.ros.definitions"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"eeg.board": "synthetic"},
+        {"eeg.board": "simulated", "stimulus.timing": "virtual"},
+        {"eeg.board": "simulated", "paradigm": "hybrid", "leds.port": "auto"},
+        {"eeg.board": "simulated", "paradigm": "imagery"},
+    ],
+)
+def test_whatever_one_role_sends_and_another_hears_has_a_way_over_ros(changes):
+    settings = changed(Settings(), changes)
+    built = {role: roles.build(role, settings) for role in roles.roles_for(settings)}
+    sent = {(kind, role) for role, parts in built.items() for p in parts for kind in p.publishes}
+    heard = {(kind, role) for role, parts in built.items() for p in parts for kind in p.subscribes}
+    for kind, sender in sent:
+        hearers = {role for each, role in heard if each is kind} - {sender}
+        by_nav2 = kind.__module__ == navigation.__name__ and hearers <= set(roles.ROBOT_SIDE)
+        assert not hearers or by_nav2 or kind in crossing(), f"{kind} cannot reach {hearers}"
+
+
+def test_every_reason_for_failure_has_a_named_code():
+    source = (ROOT / "bci_robot/robot/messages.py").read_text()
+    listed = re.search(r'Why it failed:(.*?)\."""', source, re.DOTALL).group(1)
+    assert set(re.findall(r"\w+", listed)) - {"or"} <= set(ERROR_CODES)
+
+
+def test_the_public_topics_keep_their_names_and_types():
+    assert {topic_of(kind): (name, len(fields_of(kind))) for kind, name in PUBLIC.items()} == {
+        "bci/stop": ("String", 1),
+        "bci/alarm": ("Bool", 1),
+        "bci/addressed": ("Float64", 1),
+    }
+
+
+def test_a_field_with_no_ros_type_is_refused_by_name():
+    with pytest.raises(TypeError, match=r"Odd\.table"):
+        fields_of(dataclasses.make_dataclass("Odd", [("table", dict)]))
+
+
+@pytest.mark.ros
+@pytest.mark.parametrize("name", UPSTREAM_HASHES)
+def test_a_stand_in_has_upstreams_type_hash(name, ros):
+    built = built_folder(shipped("ros_ws", "src", "stand_ins", name.split("/")[0]))
+    files = (prefix / "share" / f"{name}.json" for prefix in [built, *prefixes()])
+    hashes = json.loads(next(file for file in files if file.exists()).read_text())["type_hashes"]
+    assert {each["type_name"]: each["hash_string"] for each in hashes}[name] == UPSTREAM_HASHES[
+        name
+    ]
+
+
+def values_of(kind):
+    simple = {
+        bool: st.booleans(),
+        int: st.integers(-(2**63), 2**63 - 1),
+        float: st.floats(),
+        str: st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=5),
+        np.ndarray: st.lists(st.integers(0, 3), min_size=1, max_size=2).map(
+            lambda shape: np.random.default_rng(0).normal(size=shape[::-1]).T
+        ),
+    }
+    if kind in simple:
+        return simple[kind]
+    fields = {
+        name: st.lists(values_of(item), max_size=2).map(tuple) if many else values_of(item)
+        for name, item, many in fields_of(kind)
+    }
+    return st.builds(kind, **fields)
+
+
+def over_the_wire(message):
+    from rclpy.serialization import deserialize_message, serialize_message
+
+    from bci_robot.ros.convert import from_ros, ros_type, to_ros
+
+    content = serialize_message(to_ros(message))
+    return from_ros(type(message), deserialize_message(content, ros_type(type(message))))
+
+
+@pytest.mark.ros
+@pytest.mark.parametrize("kind", crossing(), ids=lambda kind: kind.__name__)
+@settings(max_examples=5, phases=[Phase.generate])
+@given(data=st.data())
+def test_a_message_comes_through_unchanged(ros, kind, data):
+    message = data.draw(values_of(kind))
+    assert repr(over_the_wire(message)) == repr(message)
+
+
+@pytest.mark.ros
+def test_values_that_would_abort_the_generated_code_are_mended(ros):
+    assert over_the_wire(navigation.Odometry(navigation.Pose(1, np.float32(2)))).pose.y_m == 2
+    assert over_the_wire(Speech("a\0b\udc80", np.True_)) == Speech("ab?", True)

@@ -1,0 +1,170 @@
+"""Nodes that die, clocks that stall, and bases of either kind."""
+
+import signal
+import time
+
+import pytest
+
+from bci_robot.parts import Part
+from bci_robot.robot import navigation as nav
+from bci_robot.robot.messages import GateStatus, TaskResult
+from bci_robot.ros.wiring import Wiring
+from bci_robot.settings import Settings
+from bci_robot.stack.roles import ROBOT_SIDE
+from tests.ros.local import PATIENT
+from tests.support import Tap, run_command
+
+pytestmark = pytest.mark.ros
+
+
+@pytest.fixture
+def make_rig():
+    """Each rig has a new domain, since DDS remembers a killed node for a while."""
+    from contextlib import ExitStack
+
+    from benchmarks.ros_rig import Rig, fenced
+
+    with ExitStack() as stack:
+
+        def make(settings, roles=ROBOT_SIDE, prepare=lambda rig: None, **options):
+            stack.enter_context(fenced())
+            rig = Rig(settings, roles, calls=True, **options)
+            prepare(rig)
+            return stack.enter_context(rig)
+
+        yield make
+
+
+def get_going(rig):
+    task_id = rig.ask("go", "kitchen" if len(rig.commands) % 2 else "bathroom")
+    rig.await_motion()
+    return task_id
+
+
+def test_no_outage_lets_an_old_goal_resume(ros, make_rig):
+    """The heartbeat keeps naming the old task throughout, as a confused dialogue's might."""
+    rig = make_rig(Settings(link_timeout_s=1.5))
+    for role in ("gate", "tasks"):
+        get_going(rig)
+        rig.kill(role)
+        rig.await_rest()
+        rig.start(role)
+        rig.await_alive(role)
+        assert rig.stays_still(1.0), role
+    task_id = get_going(rig)
+    rig.caller.beating = False
+    rig.await_rest()
+    rig.caller.beating = True
+    assert rig.stays_still(1.0)
+    assert rig.result(task_id).reason == "link_lost"
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signalled_nodes_last_words_get_out(ros, make_rig, number, capfd):
+    rig = make_rig(Settings(link_timeout_s=10))
+    role = "gate" if number == signal.SIGINT else "tasks"
+    task_id = get_going(rig)
+    rig.nodes[role].process.send_signal(number)
+    # Well within the time-out, so only what the node said in closing can explain these.
+    rig.wait(lambda: rig.of(TaskResult) and not rig.commands[-1][1], 8)
+    assert rig.result(task_id).reason == "link_lost"
+    assert rig.nodes[role].process.wait(60) == 0
+    assert capfd.readouterr().err == ""
+
+
+def test_an_absent_nav2_is_named_and_one_that_comes_later_is_used(ros, make_rig):
+    rig = make_rig(Settings(**PATIENT, robot={"faults": ["absent"]}))
+    assert rig.result(rig.ask("go", "kitchen")).reason == "navigator_absent"
+    rig.nodes["mock_robot"].process.terminate()
+    rig.wait(lambda: rig.nodes["mock_robot"].process.poll() is not None)
+    rig.settings = Settings(**PATIENT)
+    rig.start("mock_robot")
+    rig.await_alive("mock_robot")
+    get_going(rig)
+
+
+class SimulatorClock(Part):
+    subscribes = (nav.Odometry,)
+
+    def handle(self, odometry, now_s):
+        from bci_robot.ros.geometry import set_seconds
+
+        message = self.publisher.msg_type()
+        set_seconds(message.clock, odometry.time_s)
+        self.publisher.publish(message)
+        return ()
+
+
+def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
+    from geometry_msgs.msg import TwistStamped
+    from rosgraph_msgs.msg import Clock
+
+    from bci_robot.robot.home import load_home
+    from bci_robot.ros.mock_senses import MockSenses
+    from bci_robot.ros.nav2_server import Nav2Server
+    from bci_robot.ros.velocity import Velocities
+    from bci_robot.sim.mock_robot import MockRobot
+
+    settings = Settings(link_timeout_s=1.5, robot={"speed_up": 0.3})
+    robot, clock, wiring = (
+        MockRobot(load_home(), settings),
+        SimulatorClock(),
+        Wiring(velocity_type="stamped"),
+    )
+    stamps = []
+
+    def ports(node):
+        clock.publisher = node.create_publisher(Clock, "/clock", 1)
+        node.create_subscription(
+            TwistStamped, "cmd_vel", lambda m: stamps.append(m.header.stamp), 1
+        )
+        return [Nav2Server(node, wiring), MockSenses(node, wiring), Velocities(node, wiring, True)]
+
+    def prepare(rig):
+        rig.parts, rig.ports = [robot, clock], ports
+
+    simulated = ["--ros-args", "-p", "use_sim_time:=true"]
+    rig = make_rig(settings, ["tasks", "gate"], prepare, arguments=simulated, velocity=TwistStamped)
+    task_id = get_going(rig)
+    assert stamps[-1].sec <= robot.time_s < time.time() / 2
+
+    robot.tick = lambda now_s: ()
+    rig.run(2.0)
+    del robot.tick
+    rig.await_motion()
+    assert not rig.of(TaskResult), "a pause must not end the errand"
+
+    robot.tick = lambda now_s: ()
+    rig.caller.beating = False
+    rig.wait(lambda: GateStatus(False, "link_lost", task_id) in rig.of(GateStatus))
+
+
+def test_the_eeg_watchdog_fires_while_simulated_time_stands_still(ros, make_rig):
+    from bci_robot.session.messages import InputStatus
+
+    settings = Settings(eeg={"board": "simulated"}, record=False, link_timeout_s=1.0)
+    simulated = ["--ros-args", "-p", "use_sim_time:=true"]
+    rig = make_rig(settings, ["acquisition", "decoder"], watch=[InputStatus], arguments=simulated)
+    rig.wait(lambda: rig.of(InputStatus) and rig.of(InputStatus)[-1].problem != "eeg")
+    rig.kill("acquisition")
+    rig.wait(lambda: rig.of(InputStatus)[-1].problem == "eeg")
+
+
+def test_a_task_fails_at_once_when_the_robots_side_is_not_there(nodes):
+    from bci_robot.robot.messages import TaskRequest
+    from bci_robot.ros.errands import ErrandClient
+
+    tap = Tap(TaskResult)
+    nodes.loop(tap, ports=lambda node: [ErrandClient(node)]).publish(TaskRequest("1", "go", "hall"))
+    assert [(each.outcome, each.reason) for each in tap.of(TaskResult)] == [("failed", "link_lost")]
+
+
+def test_stop_and_place_say_so_when_no_robot_answers(ros, tmp_path):
+    stop = run_command("stop", "--wait", 0.2)
+    assert stop.returncode == 1 and "emergency stop" in stop.stderr
+    home = tmp_path / "home.yaml"
+    assert run_command("home", "example", "-o", home).returncode == 0
+    before = home.read_text()
+    place = run_command("place", "window", "--home", home, "--wait", 0.2)
+    assert place.returncode == 1 and "Nothing publishes odom" in place.stderr
+    assert home.read_text() == before
