@@ -11,6 +11,11 @@ import { warning } from "./widgets/warning.js";
 
 const address = () => new URLSearchParams(location.hash.slice(1));
 
+/** The person cannot touch anything, so the screen must not go to sleep. */
+function keepAwake() {
+  if (!document.hidden) navigator.wakeLock?.request("screen").catch(() => {});
+}
+
 function start(scene) {
   setLanguage(scene.language);
   const page = new Scope();
@@ -31,6 +36,8 @@ function start(scene) {
   }
 
   addEventListener("hashchange", show);
+  document.addEventListener("visibilitychange", keepAwake);
+  keepAwake();
   show();
   connect();
 }

@@ -48,7 +48,7 @@ class Hub:
 
     def keep(self, message: Any, slot: Hashable = None) -> None:
         """State: pages get the latest of its type and `slot`, and so do pages that come later."""
-        key = (type(message), slot)
+        key = (type(message).__name__, slot)
         with self._lock:
             self._state.pop(key, None)
             self._state[key] = message
@@ -62,7 +62,7 @@ class Hub:
     def send(self, message: Any, page: int | None = None, latest_only: bool = False) -> None:
         """An event, for one page or for all that are open now."""
         with self._lock:
-            key = type(message) if latest_only else next(self._serial)
+            key = type(message).__name__ if latest_only else next(self._serial)
             for number, outbox in self._outboxes.items():
                 if page in (None, number):
                     outbox.put(key, message)

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import logging
 import os
 import socket
 import threading
@@ -11,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from aiohttp import WSCloseCode, WSMsgType, web
+from aiohttp.http import HttpProcessingError
 
 from bci_robot.errors import BciRobotError
 from bci_robot.stimulus.page import protocol
@@ -20,6 +22,10 @@ from bci_robot.stimulus.page.hub import Hub, encode, plain
 
 _BATCH_S = 0.01
 _SEND_TIMEOUT_S = 5.0
+
+# A malformed request is answered with 400; it is no fault of ours, so it gets no traceback.
+_LOG = logging.getLogger(__name__)
+_LOG.addFilter(lambda record: not isinstance((record.exc_info or (0, 0))[1], HttpProcessingError))
 
 
 @dataclass(frozen=True)
@@ -70,7 +76,7 @@ class Server:
         app.router.add_get("/boards", self._boards)
         app.router.add_get("/private/{name:.+}", self._private)
         app.router.add_get("/{name:.*}", self._shipped, name="shipped")
-        runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
+        runner = web.AppRunner(app, access_log=None, logger=_LOG, shutdown_timeout=0.5)
         await runner.setup()
         await web.SockSite(runner, self._listener).start()
         await self._ending.wait()

@@ -4,12 +4,12 @@ import { emit, latest } from "./bus.js";
 
 const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
 const RETRY_MS = 1000;
-const FIRST_PINGS = 8;
-const PINGS_KEPT = 30;
-const PING_LIFE_MS = 60_000;
+const PINGS_KEPT = 40;
+const GOOD_S = 0.002;
 
 let socket = null;
 let pings = [];
+let synchronised = false;
 
 /** Of these types, more than the latest message matters. */
 export const kept = { DisplayStatus: new Map(), FlashPlan: [] };
@@ -30,25 +30,25 @@ export function send(type, fields = {}) {
   if (isOpen()) socket.send(JSON.stringify({ type, ...fields }));
 }
 
-export const isSynchronised = () => pings.length >= FIRST_PINGS;
+// The server stamps each ping between its sending and its return, which bounds the offset between
+// the clocks from both sides. The tightest bounds of the recent pings hold together.
+const lowS = () => Math.max(...pings.map((each) => each.lowS));
+const highS = () => Math.min(...pings.map((each) => each.highS));
 
-/** A `performance.now()` time on the server's clock, by the quickest recent round trip. */
-export function serverSeconds(timeMs) {
-  const best = pings.reduce((one, other) => (other.tripMs < one.tripMs ? other : one));
-  return timeMs / 1000 + best.offsetS;
-}
+export const isSynchronised = () => synchronised;
+
+/** A `performance.now()` time on the server's clock. */
+export const serverSeconds = (timeMs) => timeMs / 1000 + (lowS() + highS()) / 2;
 
 const ping = () => send("Ping", { sent_ms: performance.now() });
 
 function hearPong({ sent_ms: sentMs, server_s: serverS }) {
-  const nowMs = performance.now();
-  const offsetS = serverS - (sentMs + nowMs) / 2000;
-  const tripMs = nowMs - sentMs;
-  // A trip bounds the offset, so one that contradicts it is from before a clock jumped (sleep).
-  const agrees = (old) => Math.abs(old.offsetS - offsetS) * 1000 <= (old.tripMs + tripMs) / 2 + 5;
-  pings = pings.filter((old) => agrees(old) && nowMs - old.atMs < PING_LIFE_MS);
-  pings = [...pings, { offsetS, tripMs, atMs: nowMs }].slice(-PINGS_KEPT);
-  if (!isSynchronised()) ping();
+  const bounds = { lowS: serverS - performance.now() / 1000, highS: serverS - sentMs / 1000 };
+  // Bounds that contradict the new ones have drifted, or are from before the computer slept.
+  const agrees = (old) => old.lowS <= bounds.highS + GOOD_S && old.highS >= bounds.lowS - GOOD_S;
+  pings = [...pings.filter(agrees), bounds].slice(-PINGS_KEPT);
+  synchronised ||= highS() - lowS() <= GOOD_S || pings.length === PINGS_KEPT;
+  if (!synchronised) ping();
 }
 
 function hear(message) {
@@ -69,6 +69,7 @@ export function connect() {
   socket.onclose = () => {
     clearInterval(pinging);
     pings = [];
+    synchronised = false;
     latest.delete("Role");
     emit({ type: "Link", open: false });
     setTimeout(reconnect, RETRY_MS);

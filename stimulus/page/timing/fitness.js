@@ -17,7 +17,7 @@ let withdrawn = false;
 let reported = "";
 
 export const isStimulus = () => Boolean(latest.get("Role")?.stimulus);
-const hearsDialogue = () => isOpen() && performance.now() - beatMs < BEAT_TIMEOUT_MS;
+export const hearsDialogue = () => isOpen() && performance.now() - beatMs < BEAT_TIMEOUT_MS;
 
 /** Consent is for the person's screen. Whoever watches on another acknowledges it there too. */
 export const hasConsent = () =>
@@ -54,6 +54,7 @@ function review() {
     type: "Permission",
     consent: hasConsent(),
     mayFlash: mayFlash(),
+    hearsDialogue: hearsDialogue(),
     trouble: trouble(),
   };
   if (JSON.stringify(next) !== JSON.stringify(latest.get("Permission"))) emit(next);

@@ -16,18 +16,26 @@ let count = 0;
 export const frames = { periodMs: 0, trouble: "measuring", dropped: 0, onChange() {} };
 
 /** With vsync every interval is a whole number of periods, dropped frames or not. */
+function isOnGrid(intervals, periodMs) {
+  // Some browsers round times to a millisecond.
+  const slackMs = Math.max(0.15 * periodMs, Math.min(1, 0.24 * periodMs));
+  const errorMs = (ms) => Math.abs(ms - periodMs * Math.round(ms / periodMs));
+  return intervals.filter((ms) => errorMs(ms) <= slackMs).length >= 0.7 * intervals.length;
+}
+
 export function judge(intervals) {
   const sorted = [...intervals].sort((one, other) => one - other);
   const shortMs = sorted[Math.floor(sorted.length / 10)];
   const single = sorted.filter((ms) => Math.abs(ms - shortMs) <= Math.max(1, shortMs / 4));
   const periodMs = single.reduce((sum, ms) => sum + ms) / single.length;
-  const slackMs = Math.max(0.15 * periodMs, Math.min(1, 0.24 * periodMs));
-  const regular = sorted.filter(
-    (ms) => Math.abs(ms - periodMs * Math.round(ms / periodMs)) <= slackMs,
-  );
   let trouble = "";
-  if (periodMs < 1000 / MAX_HZ || regular.length < 0.7 * sorted.length) trouble = "no_vsync";
-  else if (periodMs > 1000 / MIN_HZ) trouble = "slow";
+  if (periodMs < 1000 / MAX_HZ) trouble = "no_vsync";
+  else if (!isOnGrid(sorted, periodMs)) {
+    // A browser that misses every frame shows no interval of one period.
+    trouble = [2, 3].some((n) => periodMs / n > 6 && isOnGrid(sorted, periodMs / n))
+      ? "dropping"
+      : "no_vsync";
+  } else if (periodMs > 1000 / MIN_HZ) trouble = "slow";
   else if (single.length < sorted.length / 3) trouble = "dropping";
   return { periodMs: Math.max(periodMs, 0.1), trouble };
 }

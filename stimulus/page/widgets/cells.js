@@ -19,7 +19,7 @@ export function cell({ id, label, icon: address }) {
   element.append(h("span.label", { dir: "auto" }, label));
   // Long labels shrink to fit, by their longest word and by their whole length.
   const longest = Math.max(...label.split(/\s+/).map((word) => [...word].length));
-  element.style.setProperty("--letters", Math.max(4, longest, length / 2));
+  element.style.setProperty("--own-letters", Math.max(longest, length / 2));
   return element;
 }
 

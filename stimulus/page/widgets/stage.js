@@ -34,7 +34,11 @@ function boards(round, contents) {
     const { target } = round.options[index];
     const hand = ["left", "right"].includes(target) ? `icons/${target}_hand.svg` : "";
     const shown = round.offer_id ? cells : named(say(target), hand);
-    return h(".option", round.offer_id ? h("h3", say(target)) : null, group(shown, 1.1));
+    return h(
+      ".option",
+      round.offer_id ? h("h3", say(target)) : null,
+      group(shown, (0.65 * innerWidth) / innerHeight),
+    );
   });
   return { options, columns: options.length, extra: h(".cross", { "aria-hidden": "true" }) };
 }
@@ -80,6 +84,9 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     element.dataset.layout = layout.name;
     element.dataset.device = isLegend ? "legend" : round.device;
     element.style.setProperty("--columns", columns);
+    // One size for the labels of a menu, unless one is far longer than the rest.
+    const lengths = contents.flat().map(({ label }) => label.length);
+    element.style.setProperty("--usual-letters", Math.min(11, Math.max(7, ...lengths)));
     element.replaceChildren(...options, ...[extra, patch].filter(Boolean));
     drawn = { key, round, options, glows, bars };
   }

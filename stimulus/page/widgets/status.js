@@ -3,6 +3,7 @@
 import { latest } from "../core/bus.js";
 import { h, panel, setText } from "../core/dom.js";
 import { kept } from "../core/link.js";
+import { hearsDialogue } from "../timing/fitness.js";
 
 const plain = (name) => name.replaceAll("_", " ");
 
@@ -23,6 +24,7 @@ function display(device) {
 const LINES = {
   Dialogue() {
     const status = latest.get("DialogueStatus");
+    if (status && !hearsDialogue()) return ["silent", "bad"];
     return status && [[plain(status.state), status.words].filter(Boolean).join(" · "), "good"];
   },
   Robot() {
@@ -57,7 +59,14 @@ export function status(scope) {
     return { read, value, element: h("div", h("dt", name), value) };
   });
   scope.on(
-    ["DialogueStatus", "GateStatus", "SignalStatus", "DisplayStatus", "RecorderStatus"],
+    [
+      "DialogueStatus",
+      "GateStatus",
+      "SignalStatus",
+      "DisplayStatus",
+      "RecorderStatus",
+      "Permission",
+    ],
     () => {
       for (const { read, value, element } of rows) {
         const [text, level] = read() ?? ["not heard from", "off"];

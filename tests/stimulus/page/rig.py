@@ -6,6 +6,7 @@ import threading
 import time
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import groupby
 
 import yaml
 
@@ -88,6 +89,12 @@ class Rig(Running):
         self.of = self.tap.of
         self.heart = Heart()
         super().__init__([self.part, self.tap, self.heart, *parts])
+
+    def __exit__(self, kind, *more):
+        super().__exit__(kind, *more)
+        if kind:
+            said = groupby(each.problem or "Ready." for each in self.of(DisplayStatus))
+            print("The display's statuses:", *(problem for problem, _ in said), sep="\n")
 
     def status(self):
         return wait_for(lambda: self.of(DisplayStatus))[-1]

@@ -186,6 +186,11 @@ def test_a_bad_message_closes_that_socket_and_no_other(rig, bad):
     assert rig.of(Stop) == [Stop("page")]
 
 
+def test_a_malformed_request_leaves_no_traceback(rig, caplog):
+    assert get(rig, "/", Long="x" * 20_000).status == 400
+    assert not caplog.records
+
+
 def test_only_so_many_pages_may_be_open(rig):
     async def conversation(connect):
         links = [await connect() for _ in range(MAX_PAGES)]
