@@ -34,7 +34,19 @@ METHODS = (
     *(Method("p300", f"wavelet-{name}", "p300.wavelet.WaveletDecoder", name, {"strategy": name})
       for name in ("temporal", "dwt", "wpt", "denoised-dwt", "denoised-wpt")),
     Method("ssvep", "default", "ssvep.default.SsvepDecoder", "stops when sure, abstains when idle"),
+    Method("ssvep", "ants", "ssvep.swarm.decoder.SwarmDecoder", "CCA on channels that ants pick"),
+    Method("ssvep", "particles", "ssvep.swarm.decoder.SwarmDecoder", "the same, by particles",
+           {"search": "particles"}),
+    Method("ssvep", "cca", "ssvep.untrained.DetectorDecoder", "canonical correlation",
+           {"detector": "cca"}),
+    Method("ssvep", "fbcca", "ssvep.untrained.DetectorDecoder", "filter-bank CCA",
+           {"detector": "fbcca"}),
+    Method("ssvep", "msi", "ssvep.untrained.DetectorDecoder", "synchronisation index",
+           {"detector": "msi"}),
+    Method("ssvep", "snr", "ssvep.untrained.DetectorDecoder", "spectral SNR", {"detector": "snr"}),
     Method("imagery", "default", "imagery.default.ImageryDecoder", "follows drift, can abstain"),
+    Method("imagery", "csp", "imagery.published.CspDecoder", "power-normalised CSP with LDA"),
+    Method("imagery", "online", "imagery.published.OnlineDecoder", "CSP refitted trial by trial"),
 )
 # fmt: on
 

@@ -10,7 +10,7 @@ from bci_robot.decoders.imagery.blocks import Blocks, filtered
 
 _FILTERS_PER_END = 2
 _RIDGE = 0.01
-_SHRINKAGE = 0.3
+_SHRINKAGE = 0.5
 _SMOOTHING_BLOCKS = 1.5
 
 
