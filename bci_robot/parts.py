@@ -10,6 +10,7 @@ each message maps field for field to a ROS message. One that sets `latched = Tru
 subscriber gets the last one.
 """
 
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -38,6 +39,11 @@ class Part:
     def close(self, now_s: float) -> Messages:
         """Leave things still and dark. Runs once, after an error or a signal too."""
         return ()
+
+
+def first_id() -> int:
+    """Where a series of ids starts, so that a restarted part does not reuse its old ones."""
+    return 1 + secrets.randbelow(2**30)
 
 
 @dataclass(frozen=True)

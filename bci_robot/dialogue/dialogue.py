@@ -14,6 +14,7 @@ from bci_robot.dialogue.messages import Alarm, DialogueStatus, Offer, Selection,
 from bci_robot.dialogue.narration import Narrator
 from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, build_machine
 from bci_robot.dialogue.words import Words
+from bci_robot.parts import first_id
 from bci_robot.robot.home import Home
 from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
 from bci_robot.session.messages import SetupAction
@@ -41,7 +42,7 @@ class Dialogue:
         self.robot_reachable = True
         self.timeout_at_s = math.inf
         self.status = DialogueStatus("setting_up")
-        self.offer = Offer(0)
+        self.offer = Offer(first_id())
         self.machine = build_machine(self)
         self._menus = Menus(home, self.words)
         self._narrator = Narrator(home, self.words)

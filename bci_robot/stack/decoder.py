@@ -7,7 +7,7 @@ import numpy as np
 
 from bci_robot.decoders.model import Model, load_model
 from bci_robot.errors import BciRobotError
-from bci_robot.parts import Part
+from bci_robot.parts import Part, first_id
 from bci_robot.session.calibration import InlineExecutor
 from bci_robot.session.chooser import Chooser
 from bci_robot.session.decoding import Decoding
@@ -25,7 +25,7 @@ STATUS_STALE_S = 0.55
 def build(settings: Settings) -> list[Part]:
     simulation = settings.simulation
     models = given_models(settings)
-    round_ids = itertools.count(1)
+    round_ids = itertools.count(first_id())
     random = np.random.default_rng(simulation.seed if settings.eeg.board == "simulated" else None)
     executor = InlineExecutor() if simulation.unpaced else ThreadPoolExecutor(1)
     needed = {paradigm: device_of(paradigm, settings) for paradigm in paradigms_of(settings)}

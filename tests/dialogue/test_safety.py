@@ -99,3 +99,10 @@ def test_every_state_without_a_menu_has_a_deadline():
     for name, state in STATES.items():
         assert state.offers or state.timeout_s or name == "ended"
         assert bool(state.timeout_s) == ("timeout" in state.expects)
+
+
+def test_a_yes_from_before_a_restart_confirms_nothing():
+    old_yes = Selection(Conversation().select("wake", "kitchen").dialogue.offer.id, "yes")
+    restarted = Conversation().select("wake", "bedroom")
+    restarted.loop.publish(old_yes)
+    assert not restarted.tap.of(TaskRequest)

@@ -1,0 +1,82 @@
+import json
+import socket
+
+import pytest
+
+from bci_robot.cli import main
+from tests.support import real_data, run_command
+
+HEADLESS = ("demo", "--headless", "--no-ros", "--json")
+
+
+def demo(capsys, *words):
+    status = main([*HEADLESS, *map(str, words)])
+    return status, json.loads(capsys.readouterr().out)
+
+
+def outcomes(report):
+    return [(task["icon"], task["outcome"]) for task in report["tasks"]]
+
+
+@pytest.mark.parametrize("paradigm", ["p300", "ssvep", "hybrid", "imagery"])
+def test_a_simulated_person_gets_all_three_kinds_of_errand_done(capsys, paradigm):
+    status, report = demo(capsys, "--ask", "kitchen,medicines,carer", "--paradigm", paradigm)
+    assert outcomes(report) == [(icon, "succeeded") for icon in ("kitchen", "medicines", "carer")]
+    assert status == 0
+
+
+@pytest.mark.parametrize(
+    "person", ["p300-uam/p01", "p300-panel/p01", "ssvep-leds/p03", "mi-graz/p01"]
+)
+def test_so_does_a_recorded_person(capsys, person):
+    folder = real_data("eeg", person)
+    status, report = demo(capsys, "--ask", "kitchen,carer", "--person", folder)
+    assert outcomes(report) == [("kitchen", "succeeded"), ("carer", "succeeded")]
+    assert report["notes"][0].startswith("Replayed")
+    assert status == 0
+
+
+def test_everything_else_is_in_reach_by_eeg(capsys):
+    requests = "drink:no,say:hi you,help,sleep,kitchen:stop,quit"
+    status, report = demo(capsys, "--ask", requests, "--set", "robot.speed_up=0.5")
+    assert outcomes(report) == [
+        *((icon, "succeeded") for icon in ("drink", "say", "help", "sleep")),
+        ("kitchen", "stopped"),
+        ("quit", "succeeded"),
+    ]
+    assert status == 1
+
+
+def test_a_failed_errand_fails_the_command(capsys):
+    status, report = demo(capsys, "--ask", "kitchen", "--set", "robot.faults=inactive")
+    assert (status, outcomes(report)) == (1, [("kitchen", "failed")])
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        (["--ask", "kichen"], "Did you mean kitchen?"),
+        (["--ask", "kitchen:maybe"], "kitchen:no"),
+        (["--person", "nobody"], "train_raw.fif"),
+        (["--home", "nowhere.yaml"], "nowhere.yaml"),
+        (["--model", __file__], "test_demo.py"),
+        (["--method", "magic"], "magic"),
+        (["--set", "page.prot=1"], "page.port"),
+        (["--set", "simulation.strength=0"], "not usable"),
+        (["--set", "robot.kind=nav2"], "real robot"),
+    ],
+)
+def test_a_mistake_gives_one_line(capsys, words, named):
+    assert main([*HEADLESS, *words]) == 1
+    printed = capsys.readouterr()
+    assert named in printed.err.splitlines()[-1]
+    assert printed.out == ""
+
+
+def test_a_busy_port_gives_one_line():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        done = run_command("demo", "--no-ros", "--no-browser", "--port", port)
+    assert done.returncode == 1
+    assert str(port) in done.stderr.splitlines()[-1]
+    assert "Traceback" not in done.stderr

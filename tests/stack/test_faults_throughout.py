@@ -1,0 +1,60 @@
+"""The whole stack under random faults. `benchmarks/long_day.py` does the same for a day."""
+
+import math
+import shutil
+from ctypes.util import find_library
+
+import pytest
+
+from bci_robot.robot.gate import Gate
+from bci_robot.robot.messages import GateStatus
+from benchmarks.chaos import chaotic_loop
+from benchmarks.long_day import day_settings
+from tests.support import require
+
+
+@pytest.fixture(scope="module")
+def settings(tmp_path_factory):
+    changes = {"simulation.speed": 2, "simulation.strength": 2, "record": False}
+    return day_settings(tmp_path_factory.mktemp("models"), **changes)
+
+
+def test_the_robot_never_moves_without_a_confirmed_goal_and_a_live_heartbeat(settings):
+    loop, chaos, watch = chaotic_loop(settings, every_s=8, seed=1)
+    with loop:
+        loop.run(600)
+    assert watch.violations == []
+    assert chaos.wishes.diary.wrong_errands == 0
+    assert chaos.injected.total() > 30
+    assert watch.moving_s > 10
+
+
+def test_the_watch_notices_when_the_gate_is_stuck_open(settings, monkeypatch):
+    def stuck_open(gate, now_s):
+        gate._status = GateStatus(True)
+        return ()
+
+    monkeypatch.setattr(Gate, "_review", stuck_open)
+    loop, chaos, watch = chaotic_loop(settings, math.inf, seed=0)
+    with loop:
+        assert loop.run(120, until=lambda: watch.moving_s > 1)
+        chaos.hold("down tasks", 5)
+        loop.run(5)
+    assert watch.violations
+
+
+@pytest.mark.firmware
+@pytest.mark.parametrize("guarded", [True, False])
+def test_leds_never_light_without_a_live_host(tmp_path, monkeypatch, guarded):
+    require(shutil.which("avr-gcc") and find_library("simavr"), "avr-gcc and libsimavr-dev")
+    if not guarded:
+        monkeypatch.setattr("bci_robot.stimulus.leds.part._HEARTBEAT_S", math.inf)
+    leds = {"paradigm": "ssvep", "leds.port": "simulated", "simulation.speed": 1, "record": False}
+    loop, chaos, watch = chaotic_loop(day_settings(tmp_path, **leds), math.inf, seed=3)
+    with loop:
+        assert loop.run(30, until=lambda: watch.n_led_edges > 5)
+        chaos.hold("down dialogue", 5)
+        loop.run(5)
+        chaos.every_s = 4
+        loop.run(60 * guarded)
+    assert (watch.violations == []) == guarded
