@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import numpy as np
 
@@ -58,7 +58,9 @@ def interpret_events(
         for trial, its_flashes in _deal(oddball):
             trials.append(trial)
             flashes += its_flashes
-        notes += ("The oddball's flashes were dealt into made-up selections.",)
+        notes += (
+            "The oddball's flashes were dealt into made-up selections, so accuracy is rough.",
+        )
     return replace(
         recording,
         trials=tuple(sorted(trials, key=lambda trial: trial.onset_s)),
@@ -145,19 +147,22 @@ def _with_lengths(
 
 def _deal(oddball: list[tuple[float, bool]]) -> Iterator[tuple[Trial, list[Flash]]]:
     """An oddball has no menu. Make one up: targets light one item, and the rest take turns."""
-    targets = [index for index, (_, is_target) in enumerate(oddball) if is_target]
-    if len(targets) in (0, len(oddball)):
+    n_targets = sum(is_target for _, is_target in oddball)
+    if n_targets in (0, len(oddball)):
         raise BciRobotError("an oddball needs both kinds. Map events to target and to nontarget.")
-    n_items = min(max(round(len(oddball) / len(targets)), 2), 12)
-    per_trial = min(max(len(targets) // 8, 1), 10)
-    firsts = [0, *(index + 1 for index in targets[per_trial - 1 : -per_trial : per_trial])]
-    for number, (first, end) in enumerate(zip(firsts, [*firsts[1:], len(oddball)], strict=True)):
-        attended = number % n_items
+    n_items = min(max(round(len(oddball) / n_targets), 2), 12)
+    per_trial = min(max(n_targets // 8, 1), 10)
+    # Blocks of one size, so that where a selection ends says nothing of its answer.
+    size = n_items * per_trial
+    firsts = range(0, max(len(oddball) - size, 0) + 1, size)
+    for number, (first, end) in enumerate(pairwise([*firsts, len(oddball)])):
+        block = oddball[first:end]
+        attended = number % n_items if any(is_target for _, is_target in block) else -1
         turns = cycle(item for item in range(n_items) if item != attended)
         flashes = [
-            Flash(onset_s, (attended if is_target else next(turns),))
-            for onset_s, is_target in oddball[first:end]
+            Flash(at_s, (attended if is_target else next(turns),)) for at_s, is_target in block
         ]
+        target = IDLE if attended < 0 else str(attended)
         end_s = flashes[-1].onset_s + _RESPONSE_S
         end_s = min(end_s, oddball[end][0]) if end < len(oddball) else end_s
-        yield Trial(flashes[0].onset_s, end_s - flashes[0].onset_s, str(attended)), flashes
+        yield Trial(flashes[0].onset_s, end_s - flashes[0].onset_s, target), flashes

@@ -1,7 +1,9 @@
 """A recording in memory."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -69,7 +71,13 @@ class Recording:
     def flashes_in(self, trial: Trial) -> tuple[Flash, ...]:
         # Files round onsets, so a trial's first flash may lie just before it.
         start_s = trial.onset_s - 0.5 / self.info.rate_hz
-        return tuple(f for f in self.flashes if 0 <= f.onset_s - start_s < trial.duration_s)
+        flashes, since_start = self._flashes_in_order, lambda flash: flash.onset_s - start_s
+        first = bisect_left(flashes, 0.0, key=since_start)
+        return flashes[first : bisect_left(flashes, trial.duration_s, key=since_start)]
+
+    @cached_property
+    def _flashes_in_order(self) -> tuple[Flash, ...]:
+        return tuple(sorted(self.flashes, key=lambda flash: flash.onset_s))
 
     def chunks(self, n_samples: int) -> Iterator[Chunk]:
         """The samples as a live source would give them, lost ones left out."""

@@ -71,7 +71,7 @@ def test_an_oddballs_targets_and_only_they_light_the_attended_item():
     path = real_data("formats", "muse-oddball.csv")
     recording = read_recording(path, {"1": "nontarget", "2": "target"})
     dealt = [
-        (flash.onset_s, "2" if int(trial.target) in flash.items else "1")
+        (flash.onset_s, "2" if trial.target == str(flash.items[0]) else "1")
         for trial in recording.trials
         for flash in recording.flashes_in(trial)
     ]
@@ -147,6 +147,8 @@ SAVED_AS = {
     "spaces": table().replace(",", "   "),
     "title": "Session 2,,,\n\n" + table().replace("time", "TIME").replace("Marker", "marker"),
     "units in the header": table(1e-3).replace("Cz,Pz", "Cz (mV),Pz [mV]"),
+    "a row of units": table(1e-3).replace("Marker\n", "Marker\ns,mV,mV,\n"),
+    "a column of remarks": table().replace("\n", ",fine\n"),
     "volts": table(1e-6),
     "last row cut": table() + "2.520,1",
 }
@@ -204,6 +206,7 @@ def test_bci2000_gains_names_and_states_are_applied(tmp_path):
         (table().replace("\n0.020,", "\n0.020,x"), "line 7: 'x.* is not a number"),
         (table().replace("\n0.020,", "\n0.020\n0.020,"), "line 7: the row is too short"),
         (table().replace("\n0.020,", "\n0,020,"), "line 7: 5 columns"),
+        (table().replace("\n0.020,", "\n#DIV/0!,"), "line 7: '#DIV/0!' is not a number"),
         (table().replace("time", "Oz"), "--rate"),
         (table().partition("\n")[2], "no header"),
         (table() + "1e9,1,1,0\n", "over the limit"),

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +19,8 @@ MAX_PREAMBLE_LINES = 200
 MAX_LINE_CHARACTERS = 1 << 16
 _BLOCK_CELLS = 1 << 16
 _NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
+_COMMENT = re.compile(r'[" ]{0,9}(%|#(?![A-Z]+[/!?]))')  # but not a spreadsheet's #DIV/0!
+_UNIT = re.compile(r"[(\[]?([µμumn]?v|m?s|sec)[)\]]?", re.IGNORECASE)
 _BLANKS = {"", "na", "n/a", "#n/a", "null", "none", "-"}
 
 
@@ -47,10 +49,22 @@ class Table:
                 raise BciRobotError(f"{self.path} holds over {MAX_VALUES} values. Split it.")
         return np.concatenate(blocks).T if blocks else np.empty((len(numeric), 0)), texts
 
+    @cached_property
+    def worded(self) -> set[int]:
+        """The columns that begin with words or blanks, and no number."""
+        rows = [row for _, row in islice(self._rows(0), 200)]
+        numbered = {
+            column
+            for row in rows
+            for column, cell in enumerate(row)
+            if re.search(r"\d|^\W*nan\W*$", cell[:40], re.IGNORECASE)
+        }
+        return set(range(self.n_columns)) - numbered
+
     def _rows(self, n_needed: int) -> Iterator[tuple[int, list[str]]]:
         short = 0
         for number, line in _lines(self._text, self.path):
-            if number < self._first_line or line.lstrip('" ')[0] in "%#":
+            if number < self._first_line or _COMMENT.match(line):
                 continue
             if short:
                 raise self._error(short, "the row is too short. Complete it or remove it.")
@@ -110,20 +124,31 @@ def find_table(path: Path) -> Table:
                 continue
             if separator == "," and re.search("[\t;|]", line.partition('"')[0].strip()):
                 continue
-            above = [cell.strip() for cell in _split(top[place - 1][1], separator)] if place else []
-            titled = sum(map(bool, above)) >= len(filled) / 2 + 0.5 and above[0][:1] != "%"
-            header = (above[0].lstrip("# "), *above[1:]) if titled else ()
+            header = _header([line for _, line in top[:place]], separator, len(filled))
             n_columns = max(i + 1 for i, cell in enumerate(header or cells) if cell or not i)
             if n_columns > MAX_COLUMNS:
                 raise BciRobotError(
                     f"{path} has over {MAX_COLUMNS} columns. Put each sample in a row of its own."
                 )
-            preamble = "\n".join(line for _, line in top[: place - titled])
+            preamble = "\n".join(line for _, line in top[:place])
             return Table(path, preamble, header[:n_columns], n_columns, text, number, separator)
     raise BciRobotError(
         f"{path} holds no table of samples. Give a FIF, EDF, BDF, GDF, BrainVision, XDF, BCI2000 "
         "or text recording."
     )
+
+
+def _header(above: list[str], separator: str, n_filled: int) -> tuple[str, ...]:
+    """The names over the table. A row of units under them is added to them, in brackets."""
+    rows = [[cell.strip() for cell in _split(line, separator)] for line in above[-2:]]
+    if len(rows) == 2 and 2 * sum(bool(_UNIT.fullmatch(c)) for c in rows[1]) >= sum(
+        map(bool, rows[1])
+    ):
+        pairs = zip_longest(*rows, fillvalue="")
+        rows = [[f"{name} ({unit})" if _UNIT.fullmatch(unit) else name for name, unit in pairs]]
+    if not rows or 2 * sum(map(bool, rows[-1])) <= n_filled or rows[-1][0].startswith("%"):
+        return ()
+    return (rows[-1][0].lstrip("# "), *rows[-1][1:])
 
 
 def _lines(text: str, path: Path) -> Iterator[tuple[int, str]]:

@@ -73,10 +73,11 @@ def _named_columns(table: Table) -> _Columns:
     names = [f"EEG{int(re.sub(r'[^0-9]', '', plain[column])[:4] or 0) + 1}" for column in eeg]
     units = [""]
     if not eeg:
+        others = {*markers, *times, *counters, *table.worded}
         eeg = [
             column
             for column, name in enumerate(table.header)
-            if plain[column] and is_eeg(name) and column not in (*markers, *times, *counters)
+            if plain[column] and is_eeg(name) and column not in others
         ]
         parts = [re.split(r"[(\[]", table.header[column]) for column in eeg]
         names, units = [p[0] for p in parts], [p[-1].strip(")] ") * (len(p) > 1) for p in parts]
