@@ -1,7 +1,7 @@
 """From chunks of any size to fixed blocks of filtered, slow samples."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import signal
@@ -21,8 +21,7 @@ MAX_STEP_S = 0.1
 MAX_UV = 1e9
 
 
-@dataclass(frozen=True, eq=False)
-class Block:
+class Block(NamedTuple):
     times_s: np.ndarray
     """Shape (BLOCK_SAMPLES,); the last is that of the newest raw sample used."""
     lagged_uv: np.ndarray
@@ -92,18 +91,19 @@ class BlockStream:
 
     def _block(self) -> Block:
         raw = self._work[: self._size]
-        high, low = raw.max(axis=0), raw.min(axis=0)
         live = self._everyone
-        if not (
-            self._settled and (high > low).all() and -MAX_UV < low.min() <= high.max() < MAX_UV
-        ):
+        all_move = np.count_nonzero(raw[0] != raw[-1]) == len(live)
+        if not (self._settled and all_move and np.vdot(raw, raw) < MAX_UV**2):
+            high, low = raw.max(axis=0), raw.min(axis=0)
             live = self._nurse((high > low) & (low > -MAX_UV) & (high < MAX_UV))
-        result = self._update @ self._work
+        result = self._update.dot(self._work)
         n_state = len(self._at_rest)
         slow = result[n_state:]
         self._work[self._size : -ORDER] = result[:n_state]
         self._work[-ORDER:] = slow[-ORDER:]
-        return Block(self._times_s[self._step - 1 :: self._step].copy(), slow[self._lags], live)
+        return Block(
+            self._times_s[self._step - 1 :: self._step].copy(), slow.take(self._lags, 0), live
+        )
 
     def _nurse(self, healthy: np.ndarray) -> tuple[int, ...]:
         """Silence flat, railed and NaN channels; start returning ones as if long at their level."""

@@ -11,7 +11,7 @@ from bci_robot.decoders.p300.epochs import CuedTrial
 from bci_robot.decoders.p300.noise import NoiseTracker
 from bci_robot.decoders.p300.quality import HeldOut
 from bci_robot.decoders.p300.response import ResponseModel
-from bci_robot.decoders.p300.tally import LAG_PRIOR, LAGS_S, N_IDLE, Tally, log_ratios
+from bci_robot.decoders.p300.tally import LAG_PRIOR, N_IDLE, Tally, log_ratios
 
 N_FOLDS = 4
 CONFIDENCES = np.geomspace(0.3, 1.1, 14)
@@ -48,22 +48,23 @@ def folds(trials: Sequence[TrialBlocks]) -> list[list[TrialBlocks]]:
 
 def course(model: ResponseModel, cut: TrialBlocks) -> Course:
     trial = cut.trial
-    noise, tally = NoiseTracker(model), Tally(trial.lit.shape[1])
+    noise, tally = NoiseTracker(model), Tally(trial.lit.shape[1], USUAL_CONFIDENCE)
     for flash, lit in zip(trial.flashes, trial.lit, strict=True):
         tally.add(flash.onset_s, np.flatnonzero(lit).tolist())
     for block in cut.lead:
         noise(block)
-    scores = np.zeros((len(cut.blocks) + 1, len(LAGS_S), trial.lit.shape[1] + N_IDLE))
-    for row, block in zip(scores[1:], cut.blocks, strict=True):
-        if (white := noise(block)) and (weighed := tally.weigh(white)) is not None:
-            row[:] = weighed
+    totals = [tally.sums.totals]
+    for block in cut.blocks:
+        if white := noise(block):
+            tally.weigh(white)
+        totals.append(tally.sums.totals)
     seconds = np.r_[0.0, [block.times_s[-1] - trial.trial.onset_s for block in cut.blocks]]
-    return Course(scores.cumsum(axis=0), seconds, trial.target)
+    return Course(np.array(totals) / USUAL_CONFIDENCE, seconds, trial.target)
 
 
 def contradicts_cue(course: Course) -> bool:
     """Whether the person plainly attended to another item, or to none."""
-    ratios = log_ratios(course.totals[-1], np.log(LAG_PRIOR))
+    ratios = log_ratios(course.totals[-1])
     return bool(ratios[course.target] < max(ratios.max(), 0.0) - CONTRADICTION)
 
 
@@ -81,5 +82,5 @@ def confidence(courses: Sequence[Course]) -> float:
 
 
 def held_out(course: Course, confidence: float) -> HeldOut:
-    ratios = log_ratios(confidence * course.totals, np.log(LAG_PRIOR))
+    ratios = np.array([log_ratios(totals) for totals in confidence * course.totals])
     return HeldOut(ratios, course.seconds, course.target)

@@ -39,7 +39,7 @@ class Regression:
 def regression(trial: CuedTrial, blocks: Sequence[Block], period_s: float) -> Regression:
     onsets_s = np.array([flash.onset_s for flash in trial.flashes])
     gains = np.zeros(len(onsets_s))
-    gains[trial.labels] = recovery(np.diff(onsets_s[trial.labels], prepend=-np.inf))
+    gains[trial.labels] = list(map(recovery, np.diff(onsets_s[trial.labels], prepend=-np.inf)))
     last_s = np.array([block.times_s[-1] for block in blocks])
     times_s = (last_s[:, None] - period_s * np.arange(BLOCK_SAMPLES + ORDER)).ravel()
     order = np.argsort(times_s)

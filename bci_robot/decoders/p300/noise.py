@@ -1,6 +1,6 @@
 """Whitening blocks, and trusting them less where the EEG is disturbed."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
@@ -19,7 +19,7 @@ MEMORY_S = 2.0
 SUSPICION = 0.03
 """A direction whose recent variance is v is given 1 + SUSPICION * v ** 2: nearly 1 for EEG and
 for responses, and more than v for a large artefact."""
-MAX_TRUSTED = 3.0
+MAX_TRUSTED = 4.0
 """A sample with over this many times the usual energy is weighted down in proportion."""
 MAX_REMEMBERED = 6.0
 """Bounds the remembered variance, so that trust returns within seconds of a huge artefact."""
@@ -28,17 +28,16 @@ MAX_ENERGY = 8.0
 MAX_CACHED = 16
 
 
-@dataclass(frozen=True, eq=False)
-class WhiteBlock:
+class WhiteBlock(NamedTuple):
     times_s: np.ndarray
     samples: np.ndarray
     """Shape (BLOCK_SAMPLES, n): white under the calibration's noise."""
     local: np.ndarray
     """Shape (n, n): whitens them further, for the noise of the last seconds."""
-    trust: np.ndarray
-    """Shape (BLOCK_SAMPLES, 1): square root of each sample's weight."""
+    trust: np.ndarray | None
+    """Shape (BLOCK_SAMPLES, 1): square root of each sample's weight; None if all are 1."""
     responses: np.ndarray
-    """Shape (n_delays, 2, n): the target's and the common response, whitened as `samples` are."""
+    """Shape (2, n_delays, n): the target's and the common response, whitened as `samples` are."""
 
 
 class NoiseTracker:
@@ -61,19 +60,21 @@ class NoiseTracker:
         n = len(self._used)
         if 2 * n < len(self._model.channels):
             return None
-        samples = block.lagged_uv.reshape(BLOCK_SAMPLES, -1) @ self._white
-        recent = samples.T @ samples
+        samples = block.lagged_uv.reshape(BLOCK_SAMPLES, -1).dot(self._white)
+        recent = samples.T.dot(samples)
         recent *= (1 - self._keep) / BLOCK_SAMPLES
         recent += self._keep * self._recent
-        factor, failed = lapack.dpotrf(SUSPICION * (recent @ recent) + self._usual)
+        factor, failed = lapack.dpotrf(SUSPICION * recent.dot(recent) + self._usual)
         if failed:
             return None
         local, _ = lapack.dtrtri(factor)
-        excess = recent.trace() / (MAX_REMEMBERED * n)
+        excess = float(np.vdot(recent, self._usual)) / (MAX_REMEMBERED * n)
         self._recent = recent / excess if excess > 1 else recent
-        energy = np.square(samples @ local).sum(axis=1, keepdims=True)
-        trust = np.sqrt(MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))
-        trust[energy > MAX_ENERGY * n] = 0.0
+        energy = np.square(samples.dot(local)).sum(axis=1)
+        trust = None
+        if max(energy.tolist()) > MAX_TRUSTED * n:
+            trust = np.sqrt(MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))[:, None]
+            trust[energy > MAX_ENERGY * n] = 0.0
         return WhiteBlock(block.times_s, samples, local, trust, self._responses)
 
     def _switch(self, block: Block) -> None:
@@ -100,4 +101,4 @@ class NoiseTracker:
         ]
         wide = np.zeros((ORDER + 1, n_channels, len(used)))
         wide[:, np.take(model.channels, used)] = white.reshape(ORDER + 1, len(used), -1)
-        return wide.reshape(-1, len(used)), np.stack(responses, axis=1)
+        return wide.reshape(-1, len(used)), np.stack(responses)

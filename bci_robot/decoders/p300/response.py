@@ -1,5 +1,6 @@
 """The EEG as a sum of overlapping responses to flashes, plus autoregressive noise."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,9 +43,9 @@ def splines(delays_s: np.ndarray) -> np.ndarray:
     return (outer * outer * outer - 4 * inner * inner * inner) / 6
 
 
-def recovery(since_s: np.ndarray) -> np.ndarray:
+def recovery(since_s: float) -> float:
     """The size of the response to an item that last flashed `since_s` ago."""
-    return 1 - REFRACTORY_LOSS * np.exp(-since_s / RECOVERY_S)
+    return 1 - REFRACTORY_LOSS * math.exp(-since_s / RECOVERY_S)
 
 
 def whitener(covariance: np.ndarray, n_samples: int) -> np.ndarray:

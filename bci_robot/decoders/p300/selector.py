@@ -1,4 +1,4 @@
-"""The bookkeeping of selectors that weigh one epoch per flash: questions, flashes, time and stopping."""
+"""The bookkeeping of selectors that weigh one epoch per flash."""
 
 import math
 from abc import abstractmethod
@@ -29,7 +29,8 @@ class FlashSelector(Selector):
 
     def __init__(self, rate_hz: float, wait_s: float) -> None:
         self._sample_s = 1 / rate_hz
-        self._wait_s = wait_s
+        # On a board that runs slow, an epoch's last sample comes a little late.
+        self._wait_s = 1.02 * wait_s
         self._backlog: list[Chunk] = []
         self._taken_s = -math.inf
         self._latest_s = -math.inf

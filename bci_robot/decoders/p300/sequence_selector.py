@@ -11,7 +11,7 @@ from bci_robot.decoders.p300.blocks import BlockStream
 from bci_robot.decoders.p300.noise import NoiseTracker, WhiteBlock
 from bci_robot.decoders.p300.response import ResponseModel
 from bci_robot.decoders.p300.stopping import Standing
-from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Tally, log_ratios
+from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Sums, Tally, log_ratios
 from bci_robot.eeg.messages import Chunk, StreamInfo
 from bci_robot.stimulus.messages import Flash
 
@@ -36,15 +36,14 @@ class SequenceSelector(Selector):
         """Each block's end, and the block unless it is unusable."""
         self._n_waiting = 0
         """How many of the newest blocks the open question has yet to weigh."""
-        self._before: deque[tuple[np.ndarray | None, float]] = deque(maxlen=HISTORY_BLOCKS)
-        """The totals and the last usable time as they stood before each block was weighed."""
-        self._log_lag_prior = np.log(LAG_PRIOR)
+        self._before: deque[tuple[Sums, float]] = deque(maxlen=HISTORY_BLOCKS)
+        """The sums and the last usable time as they stood before each block was weighed."""
+        self._lag_prior = LAG_PRIOR
         self._open: Standing | None = None
 
     def begin(self, question: Question) -> None:
         self._open = Standing(question, self._sample_s)
-        self._tally = Tally(len(question.targets))
-        self._totals: np.ndarray | None = None
+        self._tally = Tally(len(question.targets), self._confidence)
         self._usable_s = question.onset_s
         self._before.clear()
         self._n_waiting = sum(end_s > question.onset_s for end_s, _ in self._history)
@@ -62,7 +61,7 @@ class SequenceSelector(Selector):
             and self._n_waiting < len(self._history)
             and self._history[-self._n_waiting - 1][0] - NEWS_S >= flash.onset_s
         ):
-            self._totals, self._usable_s = self._before.pop()
+            self._tally.sums, self._usable_s = self._before.pop()
             self._n_waiting += 1
 
     def push(self, chunk: Chunk) -> Decision | None:
@@ -103,16 +102,14 @@ class SequenceSelector(Selector):
         return decision
 
     def _look(self, standing: Standing, end_s: float, block: WhiteBlock | None) -> Decision | None:
-        self._before.append((self._totals, self._usable_s))
+        self._before.append((self._tally.sums, self._usable_s))
         if end_s - self._usable_s > STALE_S and not standing.question.forced:
-            self._totals = None
+            self._tally.clear()
             standing.clear()
         if block and end_s > standing.question.onset_s:
             self._usable_s = end_s
-            if (scores := self._tally.weigh(block)) is not None:
-                scores *= self._confidence
-                self._totals = scores if self._totals is None else self._totals + scores
-                standing.update(log_ratios(self._totals, self._log_lag_prior))
+            if self._tally.weigh(block):
+                standing.update(log_ratios(self._tally.sums.totals, self._lag_prior))
         onsets_s = self._tally.onsets_s
         ended = end_s >= standing.end_s + NEWS_S and not (
             onsets_s and end_s < onsets_s[-1] + TAIL_S
@@ -123,11 +120,11 @@ class SequenceSelector(Selector):
         decision = standing.decide(time_s, ended)
         if decision:
             self._open = None
-            if decision.choice and decision.probability >= SURE and self._totals is not None:
-                self._learn_lag(self._totals[:, standing.question.targets.index(decision.choice)])
+            if decision.choice and decision.probability >= SURE:
+                self._learn_lag(standing.question.targets.index(decision.choice))
         return decision
 
-    def _learn_lag(self, totals: np.ndarray) -> None:
-        joint = totals + self._log_lag_prior
+    def _learn_lag(self, item: int) -> None:
+        joint = self._tally.sums.totals[:, item] + np.log(self._lag_prior)
         belief = np.exp(joint - np.logaddexp.reduce(joint))
-        self._log_lag_prior = np.log(LAG_MEMORY * belief + (1 - LAG_MEMORY) * LAG_PRIOR)
+        self._lag_prior = LAG_MEMORY * belief + (1 - LAG_MEMORY) * LAG_PRIOR

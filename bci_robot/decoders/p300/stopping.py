@@ -11,7 +11,7 @@ from bci_robot.stimulus.messages import Flash
 DEFAULT_CERTAINTY = 0.99
 DEFAULT_LAST_CERTAINTY = 0.7
 """Enough once the flashes have run out, unless the question names its own certainty."""
-IDLE_PRIOR = 1 / 3
+IDLE_PRIOR = 0.25
 _LOG_IDLE_PRIOR = math.log(IDLE_PRIOR)
 
 
@@ -66,7 +66,7 @@ class Standing:
         self.end_s = question.onset_s + question.max_s
         # Files round onsets, so the first flash may lie just before the question.
         self._slack_s = sample_s / 2
-        self._positions = {target: index for index, target in enumerate(question.targets)}
+        self._positions = {int(name): index for index, name in enumerate(question.targets)}
         self._rule = rule_for(question)
         self._log_prior = log_prior(question)
         self.clear()
@@ -75,8 +75,8 @@ class Standing:
         """Where the flash's items are among the targets; None if it is not in the question."""
         if not self.question.onset_s <= flash.onset_s + self._slack_s < self.end_s:
             return None
-        names = {str(item) for item in flash.items} & self._positions.keys()
-        return tuple(sorted(self._positions[name] for name in names))
+        known = self._positions
+        return tuple(sorted({known[item] for item in flash.items if item in known}))
 
     def clear(self) -> None:
         self.update(np.zeros(len(self._log_prior)))
@@ -96,8 +96,9 @@ class Standing:
     def decide(self, time_s: float, ended: bool) -> Decision | None:
         """The answer, if the rule is met or the question has ended."""
         best = int(self._log_odds.argmax())
-        total = np.logaddexp(np.logaddexp.reduce(self._log_odds), _LOG_IDLE_PRIOR)
-        probability = math.exp(self._log_odds[best] - total)
+        lead = float(self._log_odds[best])
+        others = float(np.exp(self._log_odds - lead).sum())
+        probability = 1 / (others + math.exp(min(_LOG_IDLE_PRIOR - lead, 700)))
         chosen = self._rule(probability, ended) and (self._informed or self.question.forced)
         if not chosen and not ended:
             return None

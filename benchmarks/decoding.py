@@ -1,0 +1,83 @@
+"""The default decoders beside the usual pipelines, on real recordings.
+
+python -m benchmarks.decoding [RECORDINGS] [--only p300] [--plot FILE]
+"""
+
+import argparse
+import math
+import os
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from benchmarks.figures import Curve, Figure
+
+PARADIGMS = ("p300", "ssvep")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "recordings",
+        type=Path,
+        nargs="?",
+        default=os.getenv("BCI_ROBOT_RECORDINGS"),
+        help="holds eeg/<set>/<person>/ (default: $BCI_ROBOT_RECORDINGS)",
+    )
+    parser.add_argument("--only", choices=PARADIGMS)
+    parser.add_argument("--plot", type=Path, default=Path("accuracy-against-time.png"))
+    args = parser.parse_args()
+    if not args.recordings or not (args.recordings / "eeg").is_dir():
+        parser.error("name the folder that holds eeg/, or set BCI_ROBOT_RECORDINGS")
+    # Before numpy loads: costs are those of one core.
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    curves = []
+    for paradigm in [args.only] if args.only else PARADIGMS:
+        results = import_module(f"benchmarks.{paradigm}").run(args.recordings)
+        print(table(results.figures), flush=True)
+        curves += results.curves
+    if not curves:
+        parser.error(f"{args.recordings / 'eeg'} holds no p300-* or ssvep-* set")
+    draw(curves, args.plot)
+    print(f"Brackets hold 95 % intervals. Accuracy against time: {args.plot}")
+
+
+def table(figures: "Sequence[Figure]") -> str:
+    """A heading for each set, and a line for each method."""
+    sets: dict[str, dict[str, list[str]]] = {}
+    for each in figures:
+        interval = "" if math.isnan(each.low) else f" [{each.low:.1f}, {each.high:.1f}]"
+        cell = (
+            f"{each.name} {each.value:.{2 if abs(each.value) < 10 else 1}f}{interval} {each.unit}"
+        )
+        sets.setdefault(each.set, {}).setdefault(each.method, []).append(cell.strip())
+    lines = []
+    for name, methods in sets.items():
+        width = max(map(len, methods))
+        lines.append(name)
+        lines += [f"  {method:{width}}  {'; '.join(cells)}" for method, cells in methods.items()]
+        lines.append("")
+    return "\n".join(lines)
+
+
+def draw(curves: "Sequence[Curve]", path: Path) -> None:
+    from matplotlib.figure import Figure as Drawing
+
+    names = list(dict.fromkeys(curve.set for curve in curves))
+    drawing = Drawing(figsize=(3.6 * len(names), 3.4), layout="constrained")
+    for name, axes in zip(names, drawing.subplots(1, len(names), squeeze=False)[0], strict=True):
+        for curve in curves:
+            if curve.set == name:
+                ours = curve.method.startswith("default")
+                axes.plot(curve.seconds, curve.right, label=curve.method, lw=2.2 if ours else 1.1)
+        axes.set(title=name, xlabel="seconds", ylabel="right if forced, %", ylim=(0, 101))
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize="small", loc="lower right")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    drawing.savefig(path, dpi=110)
+
+
+if __name__ == "__main__":
+    main()
