@@ -42,16 +42,20 @@ class Case:
 
 
 class Geometry:
-    """Where a disc that sets out from `start` can get to."""
+    """Where a disc that sets out from `start` can get to. Points are complex numbers."""
 
     def __init__(self, home, start):
-        self.walls = [np.array(ends) for wall in home["walls_m"] for ends in pairwise(wall)]
+        self.walls = [
+            (complex(*a), complex(*b)) for wall in home["walls_m"] for a, b in pairwise(wall)
+        ]
         self.furniture = home["furniture"]
-        corners = np.vstack(self.walls)
+        corners = np.vstack(home["walls_m"])
         self.low = corners.min(axis=0)
-        axes = map(np.arange, self.low, corners.max(axis=0) + LATTICE_M, [LATTICE_M] * 2)
-        self.points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
-        self.room_m = self.distance_m(self.points)
+        xs, ys = map(np.arange, self.low, corners.max(axis=0) + LATTICE_M, [LATTICE_M] * 2)
+        self.points = xs[:, None] + 1j * ys
+        to_wall_m = self.to_wall_m(self.points)
+        self.enclosures, _ = ndimage.label(to_wall_m > 0)
+        self.room_m = np.minimum(to_wall_m, self.to_furniture_m(self.points))
         self.reach = {}
         for radius_m in (ROOMY_M, TIGHT_M):
             regions, _ = ndimage.label(self.room_m >= radius_m)
@@ -60,22 +64,28 @@ class Geometry:
     def index(self, point):
         return tuple(np.round((point - self.low) / LATTICE_M).astype(int))
 
-    def distance_m(self, points, taller_than_m=0.0):
-        nearest = np.full(points.shape[:-1], np.inf)
+    def to_wall_m(self, points):
+        nearest = np.full(points.shape, np.inf)
         for start, end in self.walls:
-            along = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
-            offsets = points - start - along[..., None] * (end - start)
-            nearest = np.minimum(nearest, np.hypot(offsets[..., 0], offsets[..., 1]) - 0.05)
+            local = (points - start) * (abs(end - start) / (end - start))
+            beyond = local.real - np.clip(local.real, 0, abs(end - start))
+            nearest = np.minimum(nearest, beyond**2 + local.imag**2)
+        return np.sqrt(nearest) - 0.05
+
+    def to_furniture_m(self, points, taller_than_m=0.0):
+        nearest = np.full(points.shape, np.inf)
         for piece in self.furniture:
             if piece["height_m"] > taller_than_m:
-                local = (points - piece["at_m"]) @ _rotation(math.radians(piece["facing_deg"]))
-                outside = np.maximum(abs(local) - np.array(piece["size_m"]) / 2, 0)
-                nearest = np.minimum(nearest, np.hypot(outside[..., 0], outside[..., 1]))
-        return nearest
+                turn = np.exp(-1j * math.radians(piece["facing_deg"]))
+                local = (points - complex(*piece["at_m"])) * turn
+                x_m = np.maximum(abs(local.real) - piece["size_m"][0] / 2, 0)
+                y_m = np.maximum(abs(local.imag) - piece["size_m"][1] / 2, 0)
+                nearest = np.minimum(nearest, x_m**2 + y_m**2)
+        return np.sqrt(nearest)
 
     def verdict(self, point):
         """What a drive to `point` must end in; None if that is open."""
-        near = np.linalg.norm(self.points - point, axis=-1)
+        near = abs(self.points - complex(*point))
         if self.reach[ROOMY_M][self.index(point)]:
             return "succeeded"
         if self.reach[TIGHT_M][near < 0.6].any():
@@ -85,12 +95,12 @@ class Geometry:
         return None if (self.room_m[near < 0.6] >= TIGHT_M).any() else "goal_occupied"
 
     def in_plain_view(self, start, end):
-        line = np.linspace(start, end, 200)
-        return math.dist(start, end) < 3.5 and self.distance_m(line, 1.0).min() > 0.1
+        line = np.linspace(complex(*start), complex(*end), 200)
+        clear_m = np.minimum(self.to_wall_m(line), self.to_furniture_m(line, 1.0)).min()
+        return math.dist(start, end) < 3.5 and clear_m > 0.1
 
     def is_walled_in(self, point):
-        regions, _ = ndimage.label(self.distance_m(self.points, 1.99) > 0)
-        return not self.reach[TIGHT_M][regions == regions[self.index(point)]].any()
+        return not self.reach[TIGHT_M][self.enclosures == self.enclosures[self.index(point)]].any()
 
 
 def draw_case(seed):

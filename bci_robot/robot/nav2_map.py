@@ -13,6 +13,9 @@ from bci_robot.robot.floor import MAX_CELLS, Floor
 from bci_robot.robot.home_schema import Metres
 from bci_robot.text_files import check_file, read_yaml
 
+MAX_EDGES = 1_000_000
+"""Between solid and open pixels along the rows. Each pair of them may become a box to draw."""
+
 
 class _Description(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
@@ -61,6 +64,8 @@ def read_map(path: Path) -> Floor:
         occupancy = shade if described.negate else 1 - shade
     solid = (occupancy >= described.occupied_thresh) & ~unknown
     free = (occupancy <= described.free_thresh) & ~unknown
+    if np.count_nonzero(solid[:, 1:] != solid[:, :-1]) > MAX_EDGES:
+        raise file.error(["image"], "the image is too speckled for a map. Clean it, or crop it.")
     return Floor(~free[::-1], solid[::-1], described.origin[:2], described.resolution)
 
 

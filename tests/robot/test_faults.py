@@ -25,8 +25,10 @@ def test_stop_before_the_goal_is_acknowledged_gates_at_once_and_cancels_later():
 def test_the_gate_holds_a_navigator_that_drives_on_after_a_cancel(fault):
     with Rig(faults=[fault]) as rig:
         rig.get_going()
+        rig.tap.timed.clear()
         rig.publish(Stop())
         assert rig.stays_still(2)
+        assert set(rig.tap.of(nav.BaseVelocity)) == {nav.BaseVelocity(0, 0)}
         assert rig.tap.of(nav.WantedVelocity)[-1].linear_m_s > 0
         assert rig.do("go", "bedroom").outcome == "succeeded"
 
@@ -37,6 +39,12 @@ def test_an_old_goals_result_leaves_the_new_goal_alone():
         assert rig.do("go", "kitchen").outcome == "succeeded"
         assert math.dist(rig.at_m, (8.1, 2.6)) < 0.25
         assert len(rig.tap.of(nav.GoalResult)) == 3
+
+
+def test_the_wait_for_a_reply_ends_even_if_the_robots_clock_stands_still():
+    with Rig() as rig:
+        rig.kill("mock_robot")
+        assert rig.result(rig.ask("go", "kitchen"), within_s=6).reason == "no_reply"
 
 
 def test_a_cancel_that_is_never_answered_does_not_hold_up_the_next_task():

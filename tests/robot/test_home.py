@@ -173,6 +173,12 @@ def test_a_broken_or_huge_map_is_refused(write, image, cause):
         read_map(write(MAP, "m.yaml"))
 
 
+def test_an_image_of_noise_is_refused_before_it_becomes_millions_of_walls(write, tmp_path):
+    Image.fromarray(np.tile(np.uint8([0, 255]), (1200, 600))).save(tmp_path / "m.png")
+    with pytest.raises(BciRobotError, match="speckled"):
+        read_map(write(MAP, "m.yaml"))
+
+
 def test_saving_a_place_adds_one_line_and_moving_it_changes_that_line(write):
     before = EXAMPLE_HOME.read_text()
     path = write(before)

@@ -33,7 +33,13 @@ class Installation:
 
     def command(self, *words: str) -> list[str]:
         """Run in a network of its own: Gazebo would listen on every interface."""
-        return [*_fence(), *([_tool("chroot"), str(self.root)] if self.root else []), *words]
+        if self.root is None:
+            return [*_fence(), *words]
+        if os.geteuid() == 0:
+            return [*_fence(), _tool("chroot"), str(self.root), *words]
+        # Only root's installation can hold device files of its own.
+        enter = 'mount --rbind /dev "$0/dev" && exec chroot "$0" "$@"'
+        return [*_fence(), "--mount", "sh", "-c", enter, str(self.root), *words]
 
     def environment(self, home: Path) -> dict[str, str]:
         own = {"PATH": _PATH} if self.root else dict(os.environ)
@@ -84,7 +90,7 @@ def prepare() -> tuple[Installation, Path]:
             if not root.is_dir():
                 _run(
                     f"Installing Gazebo Classic in {root} (once; 2 GB, a few minutes)",
-                    ["sh", str(_HERE / "setup.sh"), str(root)],
+                    ["bash", str(_HERE / "setup.sh"), str(root)],
                     _SETUP_S,
                 )
             installation = Installation(root, root / "var" / "tmp")
