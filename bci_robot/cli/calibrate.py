@@ -8,7 +8,8 @@ from pathlib import Path
 
 from bci_robot.cli import offline
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
-from bci_robot.decoders.methods import method_names
+from bci_robot.cli.trials import add_recording_arguments, record_calibration
+from bci_robot.decoders.methods import find_method, method_names
 from bci_robot.errors import BciRobotError
 
 
@@ -25,15 +26,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--report", type=Path, metavar="HTML", help="also write a report")
     parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
     add_file_arguments(parser)
+    add_recording_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    from bci_robot.eeg.files import read_recording
+
     offline.check_methods([args.method])
     _check_outputs(args)
     paths = list(args.recordings)
+    recordings = [read_from_arguments(path, args) for path in paths]
+    if vars(args)["set:eeg.board"]:
+        if paradigm := vars(args)["set:paradigm"]:
+            find_method(paradigm, args.method)
+        paths.append(record_calibration(args))
+        recordings.append(read_recording(paths[-1]))
     if not paths:
         raise BciRobotError("There is nothing to calibrate on. Give a recording, or --board NAME.")
-    recordings = [read_from_arguments(path, args) for path in paths]
 
     from bci_robot.decoders.model import calibrate
     from bci_robot.decoders.summaries import verdict

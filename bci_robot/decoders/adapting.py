@@ -20,6 +20,7 @@ _UNIT_BLOCK_S = 0.125
 # EEG moves by 0.02 to 1000 µV from one sample to the next. Far outside that, the unit is wrong.
 _VOLTS_BELOW, _OVERSCALED_ABOVE = 2e-3, 5e5
 _SINC_LOBES = 8
+_RECENT_S = 3.0  # a decision is never older than this when it is given
 
 
 def missing_channels(wanted: StreamInfo, given: StreamInfo) -> tuple[str, ...]:
@@ -177,7 +178,7 @@ class _Resampler:
     """Windowed-sinc interpolation. It adds no delay to the signal, but waits for a few samples."""
 
     def __init__(self, from_hz: float, to_hz: float) -> None:
-        self._from_hz, self._to_hz = from_hz, to_hz
+        self._n_recent = round(_RECENT_S * from_hz)
         self._step = from_hz / to_hz
         self._width = max(1.0, self._step)
         self._reach = math.ceil(_SINC_LOBES * self._width)
@@ -186,17 +187,20 @@ class _Resampler:
         self._first = 0  # the stream's count of the first sample held
         self._next = 0  # the count of the next sample to make
         self._lost = 0
-        self._latest_s = -math.inf
+        self._recent_s = np.empty(0)
 
     def last_used_s(self, time_s: float) -> float:
-        return min(time_s + self._reach / self._from_hz, max(time_s, self._latest_s))
+        nearest = int(np.searchsorted(self._recent_s, time_s + 1e-9)) - 1
+        if nearest < 0:
+            return time_s
+        return max(time_s, float(self._recent_s[: nearest + self._reach + 1][-1]))
 
     def __call__(self, chunk: Chunk) -> Chunk | None:
         if chunk.lost_before or not self._times_s.size:
             self._restart(chunk)
         self._data = np.hstack([self._data, chunk.data_uv])
         self._times_s = np.r_[self._times_s, chunk.times_s]
-        self._latest_s = float(chunk.times_s[-1])
+        self._recent_s = np.r_[self._recent_s[-self._n_recent :], chunk.times_s]
         end = self._first + self._times_s.size - self._reach
         places = np.arange(self._next, math.ceil(end / self._step) + 1) * self._step
         places = places[places < end]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
 
 from bci_robot.decoders.messages import Decision, Evidence, Quality, Question
 from bci_robot.eeg.messages import Chunk
@@ -62,3 +63,20 @@ class Decoder(BaseEstimator, ABC):
     @abstractmethod
     def selector(self) -> Selector:
         """A fresh selector, for one stream."""
+
+    def fit(self, X: Sequence[Recording], y: None = None) -> "Decoder":
+        """`calibrate` for scikit-learn's pipelines. The labels are the recordings' own."""
+        from bci_robot.decoders.model import calibrate_decoder
+
+        model = calibrate_decoder(self, X, type(self).__name__)
+        self.fitted_on_ = (model.info, model.targets, model.trial_s, model.quality)
+        return self
+
+    def predict(self, X: Sequence[Recording]) -> list[str | None]:
+        """After `fit`: the forced choice in each trial of these recordings."""
+        from bci_robot.decoders.model import Model
+        from bci_robot.decoders.replay import decode
+
+        check_is_fitted(self, "fitted_on_")
+        model = Model(self.paradigm, type(self).__name__, *self.fitted_on_, self)
+        return [row.choice for recording in X for row in decode(model, recording, forced=True)]

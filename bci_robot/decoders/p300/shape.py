@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import nnls
 from sklearn.base import clone
 
 from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.p300.epochs import CuedTrial, EpochStream, cued_trials, cut_epochs
 from bci_robot.decoders.p300.quality import HeldOut, judge
+from bci_robot.decoders.p300.screening import Screen, swing_limits_uv
 from bci_robot.decoders.p300.selector import FlashSelector
 from bci_robot.decoders.p300.shape_classifier import PASSABLE_AUROC, ShapeClassifier
 from bci_robot.decoders.p300.shape_code import N_SEGMENTS
@@ -53,6 +55,7 @@ class ShapeDecoder(Decoder):
         trials = [_Trial(each, *epochs) for each, epochs in zip(cued, cut, strict=True)]
         untrained = ShapeClassifier(min(15, _repetitions(cued)), **self.get_params())
         self.shape_ = _fit(untrained, trials)
+        self.limits_uv_ = swing_limits_uv(np.concatenate([each.epochs for each in trials]))
 
         untrained.set_params(stimulations=self.shape_.stimulations_, search=False)
         attended = [each for each in trials if each.cued.target >= 0 and len(each.epochs)]
@@ -100,8 +103,6 @@ class ScoreScale:
 
 
 def _fit_scale(scores: np.ndarray, counts: np.ndarray, labels: np.ndarray) -> ScoreScale:
-    from scipy.optimize import nnls
-
     terms = np.column_stack([np.ones(len(counts)), counts**-0.5])
     other, target = (
         np.linalg.lstsq(terms[each], scores[each], rcond=None)[0] for each in (~labels, labels)
@@ -172,19 +173,21 @@ class _ShapeSelector(FlashSelector):
         offsets = speller_offsets(rate_hz)
         super().__init__(rate_hz, offsets[-1] / rate_hz)
         self._shape, self._scale = decoder.shape_, decoder.scale_
+        self._limits_uv = decoder.limits_uv_
         self._stream = EpochStream(speller_filter(rate_hz), offsets, rate_hz)
 
     def _take(self, data_uv: np.ndarray, times_s: np.ndarray) -> None:
         self._stream.add(data_uv, times_s)
 
     def _start(self, question: Question) -> None:
+        self._screen = Screen(self._limits_uv, question)
         self._items = np.zeros(len(question.targets))
         self._codes: dict[tuple[int, ...], tuple[np.ndarray | float, int, float]] = {}
         """Each code's summed points, their number, and its log-likelihood ratio."""
 
     def _weigh(self, onset_s: float, lit: tuple[int, ...]) -> np.ndarray:
         epoch = self._stream.epoch(onset_s)
-        if epoch is not None and epoch.any():
+        if epoch is not None and epoch.any() and not self._screen.rejects(epoch, onset_s):
             earlier, count, before = self._codes.get(lit, (0.0, 0, 0.0))
             total, count = earlier + self._shape.points(epoch), count + 1
             score = self._shape.score_points(total[None] / count)

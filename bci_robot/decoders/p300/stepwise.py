@@ -5,7 +5,7 @@ from scipy import special
 from sklearn.base import BaseEstimator
 
 from bci_robot.decoders.linear import Linear, TwoClasses, check_width
-from bci_robot.decoders.p300.epoch_decoder import EpochDecoder
+from bci_robot.decoders.p300.screening import ScreenedDecoder
 from bci_robot.eeg.filters import band_pass
 
 EPOCH_S = 0.8
@@ -133,7 +133,7 @@ class Bci2000Classifier(TwoClasses):
         return whole.reshape(-1, k, features.shape[1]).mean(axis=1)
 
 
-class SwldaDecoder(EpochDecoder):
+class SwldaDecoder(ScreenedDecoder):
     """The BCI2000 baseline of Alvarado-González's thesis on P300 shape features."""
 
     def __init__(self, stimulations: int = 1, max_features: int = 60) -> None:

@@ -12,7 +12,7 @@ from scipy.special import entr
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from bci_robot.decoders.linear import FisherLda, TwoClasses
-from bci_robot.decoders.p300.epoch_decoder import EpochDecoder
+from bci_robot.decoders.p300.screening import ScreenedDecoder
 from bci_robot.eeg.filters import band_pass
 
 Strategy = Literal["temporal", "dwt", "filtered-dwt", "wpt", "denoised-dwt", "denoised-wpt"]
@@ -126,7 +126,7 @@ class WaveletClassifier(TwoClasses):
         return self.fisher_.decision_function(self.features_.transform(X))
 
 
-class WaveletDecoder(EpochDecoder):
+class WaveletDecoder(ScreenedDecoder):
     """Selects by summing `WaveletClassifier`'s evidence over the flashes."""
 
     def __init__(self, strategy: Strategy = "filtered-dwt", wavelet: str = "db4") -> None:

@@ -1,0 +1,72 @@
+"""Small made-up recordings with plain responses. They test plumbing, and judge no decoder.
+
+The stored models' decisions rest on these numbers: change nothing that is here.
+"""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from bci_robot.eeg.messages import StreamInfo
+from bci_robot.eeg.recording import IDLE, Recording, Trial
+from bci_robot.stimulus.messages import Flash
+
+INFO = StreamInfo(("C3", "Pz", "C4"), 128.0)
+TARGETS = {
+    "p300": ("0", "1", "2", "3", "4", "5"),
+    "ssvep": ("13Hz", "17Hz", "21Hz"),
+    "imagery": ("left", "right"),
+}
+_CALIBRATION = {
+    "p300": TARGETS["p300"] * 2,
+    "ssvep": (*TARGETS["ssvep"], IDLE) * 5,
+    "imagery": TARGETS["imagery"] * 16,
+}
+_TEST = {
+    "p300": ("4", "1", IDLE, "2"),
+    "ssvep": ("21Hz", IDLE, "13Hz", "17Hz"),
+    "imagery": ("right", "left", "left", "right"),
+}
+_PERIOD_S, _REPETITIONS = 0.1875, 5
+
+
+@cache
+def calibration(paradigm):
+    return recording(paradigm, _CALIBRATION[paradigm], seed=1)
+
+
+@cache
+def later(paradigm):
+    return recording(paradigm, _TEST[paradigm], seed=2)
+
+
+def recording(paradigm, targets, seed, gap_s=1.0):
+    random = np.random.RandomState(seed)  # unlike a Generator's, its stream never changes
+    trial_s = 6 * _REPETITIONS * _PERIOD_S if paradigm == "p300" else 3.0
+    trials = [Trial(2 + n * (trial_s + gap_s), trial_s, each) for n, each in enumerate(targets)]
+    times_s = np.arange(round((trials[-1].onset_s + trial_s + 1.5) * INFO.rate_hz)) / INFO.rate_hz
+    data_uv = random.normal(0, 5, (3, len(times_s)))
+    flashes = []
+    for trial in trials:
+        during = (times_s >= trial.onset_s) & (times_s < trial.onset_s + trial_s)
+        if paradigm == "p300":
+            items = np.concatenate([random.permutation(6) for _ in range(_REPETITIONS)])
+            for slot, item in enumerate(items.tolist()):
+                flashes.append(Flash(trial.onset_s + slot * _PERIOD_S, (item,)))
+                if str(item) == trial.target:
+                    wave = np.exp(-(((times_s - flashes[-1].onset_s - 0.35) / 0.07) ** 2))
+                    data_uv += np.outer([4, 7, 3], wave)
+        elif paradigm == "ssvep" and trial.target != IDLE:
+            wave = np.sin(2 * np.pi * float(trial.target[:-2]) * times_s + random.uniform(0, 6))
+            data_uv += np.outer([1.5, 3, 2], wave * during)
+        elif paradigm == "imagery":
+            for row, spared in ((0, "left"), (2, "right")):
+                size = random.uniform(0.8, 1.2) * (7 if trial.target == spared else 3)
+                data_uv[row] += size * during * np.sin(2 * np.pi * random.uniform(9, 12) * times_s)
+    return Recording(INFO, data_uv, tuple(trials), tuple(flashes))
+
+
+def relabelled(original, targets):
+    pairs = zip(original.trials, targets, strict=True)
+    return replace(original, trials=tuple(replace(trial, target=new) for trial, new in pairs))

@@ -1,0 +1,170 @@
+"""What every estimator of the package owes. They are found by looking, so none can be forgotten."""
+
+import inspect
+import pkgutil
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+
+import numpy as np
+import pytest
+from scipy import stats
+from sklearn.base import BaseEstimator, clone, is_classifier
+from sklearn.linear_model import RidgeClassifier
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+
+import bci_robot.decoders
+from bci_robot.decoders.base import Decoder
+from bci_robot.decoders.methods import METHODS, make_decoder
+from bci_robot.decoders.model import calibrate, load_model
+from bci_robot.decoders.model_file import read_model_file, write_model_file
+from bci_robot.decoders.replay import decode
+from bci_robot.eeg.recording import IDLE
+from bci_robot.errors import BciRobotError
+from tests.decoders import synthetic
+from tests.decoders.fitted import synthetic_model
+
+
+def discover():
+    for found in pkgutil.walk_packages(bci_robot.decoders.__path__, "bci_robot.decoders."):
+        for name, kind in inspect.getmembers(import_module(found.name), inspect.isclass):
+            own = kind.__module__ == found.name and not name.startswith("_")
+            if own and issubclass(kind, BaseEstimator) and not inspect.isabstract(kind):
+                yield kind
+
+
+ESTIMATORS = list(discover())
+ON_ARRAYS = [kind for kind in ESTIMATORS if not issubclass(kind, Decoder)]
+every_method = pytest.mark.parametrize("row", METHODS, ids=lambda row: f"{row.paradigm}-{row.name}")
+every_other = pytest.mark.parametrize("kind", ON_ARRAYS)
+
+
+def most_by_chance(n_trials, n_classes):
+    return stats.binom.ppf(0.99, n_trials, 1 / n_classes) / n_trials
+
+
+def test_every_decoder_is_a_method_or_the_base_of_one():
+    listed = [type(make_decoder(row.paradigm, row.name)) for row in METHODS]
+    assert set(listed) <= set(ESTIMATORS)
+    assert len({(row.paradigm, row.name) for row in METHODS}) == len(METHODS)
+    for kind in set(ESTIMATORS) - set(ON_ARRAYS):
+        assert any(issubclass(each, kind) for each in listed), f"{kind.__name__} has no method"
+
+
+@pytest.mark.parametrize("kind", ESTIMATORS)
+def test_a_constructor_only_stores_its_arguments(kind):
+    estimator = kind()
+    assert set(vars(estimator)) == set(estimator.get_params(deep=False))
+    marks = {name: object() for name in vars(estimator)}
+    assert vars(kind(**marks)) == marks
+    assert repr(clone(estimator)) == repr(estimator)
+
+
+@every_method
+def test_a_clone_in_a_pipeline_learns_the_very_same(row, tmp_path):
+    model, test = synthetic_model(row.paradigm, row.name), synthetic.later(row.paradigm)
+    twin = clone(model.decoder)
+    assert not [name for name in vars(twin) if name.endswith("_")]
+    pipeline = make_pipeline(FunctionTransformer(list), twin)
+    choices = pipeline.fit([synthetic.calibration(row.paradigm)]).predict([test])
+    for choice, trial in zip(choices, test.trials, strict=True):
+        assert trial.target in (choice, IDLE)
+    del twin.fitted_on_
+    model.save(tmp_path / "first")
+    replace(model, decoder=twin).save(tmp_path / "second")
+    assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
+
+
+@every_method
+def test_a_saved_model_decides_as_before(row, tmp_path):
+    model, test = synthetic_model(row.paradigm, row.name), synthetic.later(row.paradigm)
+    assert model.quality.usable
+    model.save(tmp_path / "model")
+    rows = decode(model, test)
+    assert any(each.choice for each in rows)
+    for found, before in zip(decode(load_model(tmp_path / "model"), test), rows, strict=True):
+        assert vars(found) == pytest.approx(vars(before))
+
+
+@every_method
+def test_shuffled_targets_calibrate_to_chance(row):
+    recording = synthetic.calibration(row.paradigm)
+    targets = [trial.target for trial in recording.trials]
+    # Each true target gets the labels in turn, so that they tell nothing even by luck.
+    order = np.argsort(targets, kind="stable")
+    dealt = np.empty(len(targets), dtype=object)
+    dealt[order] = np.resize(sorted(set(targets)), len(targets))
+    model = calibrate([synthetic.relabelled(recording, dealt)], row.name)
+    assert not model.quality.usable
+    assert model.quality.accuracy <= most_by_chance(model.quality.n_trials, len(model.targets))
+
+
+@every_method
+def test_a_calibration_with_no_signal_or_too_few_trials_says_so(row):
+    recording = synthetic.calibration(row.paradigm)
+    flat = replace(recording, data_uv=np.zeros_like(recording.data_uv))
+    for poor in (flat, replace(recording, trials=recording.trials[:1])):
+        try:
+            quality = calibrate([poor], row.name).quality
+        except BciRobotError:
+            continue
+        assert not quality.usable
+        assert quality.cause
+
+
+@cache
+def examples(kind):
+    """Two classes that differ in waveform, in power and in frequency."""
+    random = np.random.default_rng(0)
+    second = np.arange(48) % 2 == 1
+    if getattr(kind, "takes", "epochs") == "features":
+        return random.normal(size=(48, 8)) + 2.0 * second[:, None], second.astype(int)
+    rate_hz = kind().get_params().get("rate_hz", 64.0)
+    times_s = np.arange(64 * np.ceil(rate_hz * (2 if rate_hz > 64 else 1) / 64)) / rate_hz
+    epochs = random.normal(size=(48, 4, len(times_s)))
+    epochs[~second, :2] += 2 * np.sin(2 * np.pi * 13 * times_s)
+    epochs[second, 2:] += 2 * np.sin(2 * np.pi * 17 * times_s)
+    epochs[second, 1:] += 4 * np.exp(-(((times_s - 0.35) / 0.07) ** 2))
+    return epochs, np.where(second, "17Hz", "13Hz")
+
+
+def hasty(kind):
+    """A swarm that stops early owes the same, and takes a tenth of the time."""
+    return kind(n_iterations=2) if "n_iterations" in kind().get_params() else kind()
+
+
+def as_classifier(kind):
+    if is_classifier(kind()):
+        return make_pipeline(FunctionTransformer(np.copy), kind())
+    flatten = FunctionTransformer(lambda rows: np.reshape(rows, (len(rows), -1)))
+    return make_pipeline(hasty(kind), flatten, RidgeClassifier())
+
+
+def output(estimator, X):
+    method = next(m for m in ("decision_function", "transform", "predict") if hasattr(estimator, m))
+    return getattr(estimator, method)(X)
+
+
+@every_other
+def test_a_pipeline_learns_real_labels_and_not_shuffled_ones(kind):
+    X, y = examples(kind)
+
+    def held_out_accuracy(labels):
+        return as_classifier(kind).fit(X[:32], labels[:32]).score(X[32:], labels[32:])
+
+    shuffled = np.random.default_rng(1).permutation(y)
+    assert held_out_accuracy(y) > most_by_chance(16, 2) >= held_out_accuracy(shuffled)
+
+
+@every_other
+def test_a_clone_and_a_saved_copy_give_the_same_output(kind, tmp_path):
+    X, y = examples(kind)
+    untouched = X.copy()
+    fitted = hasty(kind).fit(X, y)
+    write_model_file(tmp_path / "saved", {}, fitted)
+    expected = output(fitted, X[:4])
+    np.testing.assert_array_equal(output(clone(fitted).fit(X, y), X[:4]), expected)
+    loaded = output(read_model_file(tmp_path / "saved")[1], X[:4])
+    assert np.ravel(loaded).tolist() == pytest.approx(np.ravel(expected).tolist())
+    np.testing.assert_array_equal(X, untouched)

@@ -1,0 +1,18 @@
+import json
+
+import pytest
+
+from bci_robot.decoders.methods import METHODS
+from tests.formats.write_models import FOLDER, decided, path_of
+
+
+def test_every_method_has_a_stored_model():
+    missing = [path_of(each).name for each in METHODS if not path_of(each).exists()]
+    assert not missing, "run `python -m tests.formats.write_models`"
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.bci")), ids=lambda path: path.stem)
+def test_a_stored_model_opens_and_decides_as_it_did(path):
+    stored = json.loads(path.with_suffix(".json").read_text())
+    assert any(row["choice"] for row in stored)
+    assert decided(path) == [pytest.approx(row, abs=1e-5) for row in stored]
