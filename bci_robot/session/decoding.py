@@ -1,28 +1,44 @@
 """Feeds the live stream to the models' selectors."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bci_robot.decoders.base import Selector
 from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.decoders.model import Model
 from bci_robot.eeg.messages import Chunk, StreamInfo
+from bci_robot.eeg.recorder import FILE_VALUES
 from bci_robot.parts import Messages, Part
+from bci_robot.session.messages import SetupStatus
 from bci_robot.stimulus.messages import Flash, Paradigm, Round
 
 
-class Decoding(Part):
-    """Answers questions. `models` may change at any time: a new one is used from the next round."""
+@dataclass(frozen=True)
+class FreshStart:
+    """The selectors begin anew, and so does the recording.
 
-    subscribes = (StreamInfo, Chunk, Round, Question, Flash)
-    publishes = (Decision, Evidence)
+    Selectors learn from all the EEG they have seen, so a recording replays to the same decisions
+    only if both start at the same sample.
+    """
+
+    info: StreamInfo
+    models: tuple[Model, ...]
+
+
+class Decoding(Part):
+    """Answers questions. A change of `models` takes effect with the set-up's next step."""
+
+    subscribes = (StreamInfo, SetupStatus, FreshStart, Chunk, Round, Question, Flash)
+    publishes = (Decision, Evidence, FreshStart)
 
     def __init__(self, models: Mapping[Paradigm, Model], period_s: float = 0.1) -> None:
         self.period_s = period_s
         self._models = models
         self._info: StreamInfo | None = None
-        self._selectors: dict[Paradigm, tuple[Model, Selector]] = {}
+        self._setup = SetupStatus("board")
+        self._selectors: dict[Paradigm, Selector] = {}
+        self._n_values = 0
         self._round_id = 0
         self._asked: Selector | None = None
         self._early_flashes: list[Flash] = []
@@ -31,19 +47,30 @@ class Decoding(Part):
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             case Chunk():
-                answers = (selector.push(message) for _, selector in self._selectors.values())
-                if decisions := [answer for answer in answers if answer]:
-                    return self._announce(decisions[0])
-            case StreamInfo():
+                self._n_values += message.data_uv.size
+                answers = [selector.push(message) for selector in self._selectors.values()]
+                if decision := next(filter(None, answers), None):
+                    return self._announce(decision)
+            case StreamInfo() if message != self._info:
                 self._info, self._selectors, self._asked = message, {}, None
-                self._renew_selectors()
+                return self._fresh_start()
+            case SetupStatus():
+                before, self._setup = self._setup, message
+                needs_models = message.step != before.step and message.step in ("check", "use")
+                if needs_models or message.user != before.user:
+                    return self._fresh_start()
+            case FreshStart(info, models):
+                self._selectors = {model.paradigm: model.selector(info) for model in models}
+                self._asked, self._n_values = None, 0
             case Round():
                 if self._asked:
                     self._asked.cancel()
                 self._round_id, self._asked, self._early_flashes = message.id, None, []
-                self._renew_selectors()
+                # Sooner than the recorder would begin a file by itself.
+                if not message.options and self._n_values > FILE_VALUES / 2:
+                    return self._fresh_start()
             case Question(round_id=self._round_id) if message.paradigm in self._selectors:
-                self._asked = self._selectors[message.paradigm][1]
+                self._asked = self._selectors[message.paradigm]
                 self._asked.begin(message)
                 for flash in self._early_flashes:
                     self._asked.flash(flash)
@@ -66,13 +93,7 @@ class Decoding(Part):
         evidence = replace(decision.evidence, round_id=self._round_id)
         return (replace(decision, evidence=evidence, round_id=self._round_id), evidence)
 
-    def _renew_selectors(self) -> None:
-        if self._info is None:
-            return
-        known = self._selectors
-        self._selectors = {
-            paradigm: known[paradigm]
-            if paradigm in known and known[paradigm][0] is model
-            else (model, model.selector(self._info))
-            for paradigm, model in self._models.items()
-        }
+    def _fresh_start(self) -> Messages:
+        in_use = self._setup.step in ("check", "use")
+        models = tuple(self._models.values()) if in_use else ()
+        return (FreshStart(self._info, models),) if self._info else ()

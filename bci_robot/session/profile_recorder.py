@@ -1,42 +1,60 @@
 """Records into the folder of whoever is wearing the headset."""
 
+from contextlib import suppress
 from typing import Any
 
+from bci_robot.decoders.model import Model
 from bci_robot.eeg.messages import StreamInfo
 from bci_robot.eeg.recorder import Recorder
+from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
+from bci_robot.session.decoding import FreshStart
 from bci_robot.session.messages import SetupStatus
 from bci_robot.session.profiles import Profile
+from bci_robot.stimulus.messages import Round
 
 
 class ProfileRecorder(Part):
-    """Starts a new recording for each user, so that nobody's EEG lands in another's profile."""
+    """One recording for each fresh start, with the models that decoded it saved beside it."""
 
-    subscribes = (*Recorder.subscribes, SetupStatus)
+    subscribes = (*Recorder.subscribes, SetupStatus, FreshStart)
     publishes = Recorder.publishes
     period_s = Recorder.period_s
 
     def __init__(self) -> None:
         self._user = ""
-        self._info: StreamInfo | None = None
-        self._recorder = Part()
+        self._round = Round(0)
+        self._recorder: Recorder | None = None
+        self._unsaved: tuple[Model, ...] = ()
 
     def handle(self, message: Any, now_s: float) -> Messages:
-        if isinstance(message, StreamInfo):
-            self._info = message
-        if not isinstance(message, SetupStatus):
-            return self._recorder.handle(message, now_s)
-        user = "" if message.step == "board" else message.user
-        if user == self._user:
-            return ()
-        replies = list(self._recorder.close(now_s))
-        self._user = user
-        self._recorder = Recorder(Profile.of(user).recordings) if user else Part()
-        replies += self._recorder.start(now_s)
-        return [*replies, *(self._recorder.handle(self._info, now_s) if self._info else ())]
+        match message:
+            case FreshStart():
+                ended = self.close(now_s)
+                self._recorder = Recorder(Profile.of(self._user).recordings)
+                self._recorder.handle(message.info, now_s)
+                self._recorder.handle(self._round, now_s)
+                self._unsaved = message.models
+                return ended
+            case SetupStatus():
+                self._user = message.user
+                return ()
+            case StreamInfo():
+                return ()
+            case Round():
+                self._round = message
+        return self._recorder.handle(message, now_s) if self._recorder else ()
 
     def tick(self, now_s: float) -> Messages:
-        return self._recorder.tick(now_s)
+        if self._recorder is None:
+            return ()
+        news = self._recorder.tick(now_s)
+        if path := self._recorder.path:
+            for model in self._unsaved:
+                with suppress(BciRobotError):  # the recorder reports a full disk
+                    model.save(path.with_suffix(f".{model.paradigm}.model"))
+            self._unsaved = ()
+        return news
 
     def close(self, now_s: float) -> Messages:
-        return self._recorder.close(now_s)
+        return self._recorder.close(now_s) if self._recorder else ()

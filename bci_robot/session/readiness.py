@@ -20,9 +20,14 @@ class Readiness(Part):
     period_s = 0.25
 
     def __init__(
-        self, needed: dict[Paradigm, Device], calibrated: Collection[Paradigm], stale_s: float
+        self,
+        needed: dict[Paradigm, Device],
+        calibrated: Collection[Paradigm],
+        stale_s: float,
+        also: tuple[Device, ...] = (),
     ) -> None:
         self._needed = needed
+        self._devices = {*needed.values(), *also}
         self._calibrated = calibrated
         self._stale_s = stale_s
         self._good_s: dict[str, float] = {}
@@ -43,7 +48,7 @@ class Readiness(Part):
 
         if not is_good("eeg"):
             status = InputStatus(False, "eeg")
-        elif not all(map(is_good, self._needed.values())):
+        elif not all(map(is_good, self._devices)):
             status = InputStatus(False, "display")
         elif not all(paradigm in self._calibrated for paradigm in self._needed):
             status = InputStatus(False, "model")

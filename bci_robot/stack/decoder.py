@@ -29,10 +29,12 @@ def build(settings: Settings) -> list[Part]:
     random = np.random.default_rng(simulation.seed if settings.eeg.board == "simulated" else None)
     executor = InlineExecutor() if simulation.unpaced else ThreadPoolExecutor(1)
     needed = {paradigm: device_of(paradigm, settings) for paradigm in paradigms_of(settings)}
+    stale_s = STATUS_STALE_S + settings.link_timeout_s * simulation.speed
     parts: list[Part] = [
         Decoding(models, 0.1 * simulation.speed),
         Chooser(Policy(settings, models, random), round_ids),
-        Readiness(needed, models, STATUS_STALE_S + settings.link_timeout_s * simulation.speed),
+        # The screen is needed with LEDs too: it says what each means, and holds the stop button.
+        Readiness(needed, models, stale_s, also=("screen",)),
         Guide(settings, models, round_ids, executor),
     ]
     if settings.record:

@@ -20,7 +20,7 @@ class StimulusSettings(Section):
     adaptive: bool = Field(True, description="flash the leading candidates more often")
     flicker_on: Literal["leds", "screen"] = Field("leds", description="where SSVEP flickers")
     frequencies_hz: tuple[Annotated[float, Field(ge=1, le=60)], ...] = Field(
-        (7.5, 8.57, 12.0, 13.33), min_length=3, max_length=6, description="one per SSVEP light"
+        (6.0, 7.5, 13.0, 14.0), min_length=3, max_length=6, description="one per SSVEP light"
     )
 
     @model_validator(mode="after")

@@ -106,9 +106,9 @@ def test_recalibration_needs_no_hands(calibrated):
 def test_a_day_s_recording_replays_to_the_same_decisions(calibrated):
     with Day(**{"simulation.strength": 2, "simulation.ask": "kitchen,drink:no,say:hi"}) as day:
         day.click("use").loop.run(150)
-    profile = Profile.of(USER)
-    recording = read_recording(max(profile.recordings.iterdir(), key=lambda f: f.stat().st_mtime))
-    rows = decode(load_model(profile.model_path("p300")), recording)
+    (model,) = Profile.of(USER).recordings.glob("*.p300.model")
+    recording = read_recording(str(model).replace(".p300.model", ".bcirec"))
+    rows = decode(load_model(model), recording)
     live = [decision.choice for decision in day.tap.of(Decision) if decision.choice]
     assert len(live) >= 6
     assert [row.choice for row in rows if row.choice] == live
