@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,21 +25,22 @@ STARTLE = 0.15
 IDLE_SHARES = np.array([0.495, 0.495, 0.01])
 """The ways to be idle: watching no item, not responding at all, responding to random flashes."""
 N_IDLE = len(IDLE_SHARES)
-_WATCHING, _DISTRACTED = -3, -1
+_UNRESPONSIVE, _DISTRACTED = -2, -1
 DISTRACTION = 0.1
 """The share of flashes to which a distracted person responds."""
 _LOG_DISTRACTION_ODDS = math.log(DISTRACTION / (1 - DISTRACTION))
-_LAG_ROWS = 0.5 - (LAGS_S[:, None, None] + TABLE_START_S) / TABLE_STEP_S
-_TINY = 1e-300
+_LAG_ROWS = 0.5 - (LAGS_S[:, None] + TABLE_START_S) / TABLE_STEP_S
+_LEAST = -600.0
+"""Keeps likelihoods clear of zero."""
 
 
 class Sums(NamedTuple):
     """Log-likelihoods so far. Never changed in place, so an old one can be put back."""
 
     totals: np.ndarray
-    """Shape (n_lags, n_items + N_IDLE), against no response at all."""
+    """Shape (n_lags, n_items + N_IDLE), up to a constant."""
     flashes: np.ndarray
-    """Shape (n_lags, at least n_flashes): log-odds that a distracted person responded to each."""
+    """Shape (at least n_flashes, n_lags): log-odds that a distracted person responded to each."""
 
 
 class Tally:
@@ -55,11 +57,14 @@ class Tally:
         self._last_lit_s = [-math.inf] * n_items
         self._gains = np.zeros((64, n_items + N_IDLE))
         """How much of the target's response each flash evokes under each hypothesis."""
-        self._rows = np.zeros((len(self._gains), 1))
+        self._fixed_weights = np.outer([1.0, -1.0], np.ones(n_items + N_IDLE))
+        """The same for the common response, and for the EEG that is taken from their sum."""
+        self._fixed_weights[0, _UNRESPONSIVE] = 0.0
+        self._rows = np.zeros((len(self._gains), 1, 1))
         self.clear()
 
     def clear(self) -> None:
-        self.sums = Sums(np.zeros((len(LAGS_S), self._gains.shape[1])), np.zeros((len(LAGS_S), 0)))
+        self.sums = Sums(np.zeros((len(LAGS_S), self._gains.shape[1])), np.zeros((0, len(LAGS_S))))
 
     def add(self, onset_s: float, lit: Sequence[int]) -> None:
         first = bisect_right(self.onsets_s, onset_s)
@@ -75,7 +80,7 @@ class Tally:
         for index in range(first, len(self._lit)):
             at_s, gains = self.onsets_s[index], self._gains[index]
             if index == 0 or at_s - self.onsets_s[index - 1] > QUIET_S:
-                gains[: _WATCHING + 1] = STARTLE
+                gains[:_UNRESPONSIVE] = STARTLE
             for item in self._lit[index]:
                 gains[item] = recovery(at_s - self._last_lit_s[item])
                 self._last_lit_s[item] = at_s
@@ -88,45 +93,49 @@ class Tally:
         stop = bisect_right(self.onsets_s, end_s - NEWS_S)
         if first == stop:
             return False
-        rows = (block.times_s / TABLE_STEP_S - self._rows[first:stop] + _LAG_ROWS).astype(np.intp)
-        # The table starts and ends with zeros, which clipping extends.
-        raw = block.responses.take(rows, axis=1, mode="clip")
-        # Each row: a flash's target response; then the common response, and the EEG itself.
-        parts = np.empty((len(LAGS_S), stop - first + 2, *block.samples.shape))
-        parts[:, :-2] = raw[0]
-        raw[1].sum(axis=1, out=parts[:, -2])
-        parts[:, -1] = block.samples
-        parts = parts.reshape(-1, len(block.local)).dot(block.local).reshape(parts.shape)
+        rows = (_LAG_ROWS + block.times_s / TABLE_STEP_S - self._rows[first:stop]).astype(np.intp)
+        # The parts: each flash's target response, all flashes' common response, the EEG itself.
+        parts = np.empty((stop - first + 2, len(LAGS_S), *block.samples.shape))
+        # The tables start and end with zeros, which clipping extends.
+        block.responses[0].take(rows, 0, parts[:-2], "clip")
+        np.add.reduce(block.responses[1].take(rows, 0, None, "clip"), out=parts[-2])
+        parts[-1] = block.samples
+        white = parts.reshape(-1, len(block.local)).dot(block.local).reshape(parts.shape)
         if block.trust is not None:
-            parts *= block.trust
-        parts = parts.reshape(len(LAGS_S), stop - first + 2, -1)
-        products = parts[:, :-1] @ parts.swapaxes(1, 2)
-        products *= self._confidence
-        self._add(products, slice(first, stop))
+            white *= block.trust
+        white = white.reshape(len(parts), len(LAGS_S), -1)
+        products = (white.swapaxes(0, 1) @ white.transpose(1, 2, 0)).reshape(len(LAGS_S), -1)
+        self._add(products * (-0.5 * self._confidence), slice(first, stop))
         return True
 
     def _add(self, products: np.ndarray, active: slice) -> None:
-        """Gaussian log-likelihoods, from the inner products of the responses and the EEG."""
-        gains = self._gains[active]
-        overlap = -0.5 * products[:, :, :-1]
-        match = products[:, :-1, -1] - products[:, :-1, -2]
-        scores = np.einsum("lfh,fh->lh", overlap[:, :-1, :-1] @ gains + match[..., None], gains)
-        scores += (products[:, -1, -1] + overlap[:, -1, -1])[:, None]
-        scores[:, _WATCHING + 1] = 0.0
+        """A hypothesis's error is a weighted sum of the parts, so their inner products give its
+        squared length, and with that its log-likelihood."""
+        weights = np.concatenate([self._gains[active], self._fixed_weights])
+        totals = products.dot((weights[:, None] * weights).reshape(products.shape[1], -1))
+        totals += self.sums.totals
 
-        totals, flashes = self.sums
-        if flashes.shape[1] < active.stop:
-            more = np.full(
-                (len(LAGS_S), len(self._gains) - flashes.shape[1]), _LOG_DISTRACTION_ODDS
-            )
-            flashes = np.hstack([flashes, more])
-        before, flashes = flashes[:, active], flashes.copy()
-        flashes[:, active] = after = before + match + overlap.diagonal(0, 1, 2)[:, :-1]
-        scores[:, _DISTRACTED] += (np.logaddexp(0, after) - np.logaddexp(0, before)).sum(axis=1)
-        self.sums = Sums(totals + scores, flashes)
+        flashes = self.sums.flashes
+        if len(flashes) < active.stop:
+            shape = len(self._gains) - len(flashes), len(LAGS_S)
+            flashes = np.vstack([flashes, np.full(shape, _LOG_DISTRACTION_ODDS)])
+        before, flashes = flashes[active], flashes.copy()
+        flashes[active] = after = before + _alone(len(before)).dot(products.T)
+        totals[:, _DISTRACTED] += np.add.reduce(
+            np.logaddexp(0.0, after) - np.logaddexp(0.0, before)
+        )
+        self.sums = Sums(totals, flashes)
+
+
+@lru_cache(maxsize=32)
+def _alone(n_flashes: int) -> np.ndarray:
+    """Turns inner products into what a response to one flash alone adds to the log-likelihood."""
+    without = np.r_[np.zeros(n_flashes), 1.0, -1.0]
+    each = without + np.eye(n_flashes, n_flashes + 2)
+    return (each[:, :, None] * each[:, None] - np.outer(without, without)).reshape(n_flashes, -1)
 
 
 def log_ratios(totals: np.ndarray, lag_prior: np.ndarray = LAG_PRIOR) -> np.ndarray:
     """Each item's log-likelihood ratio against idle, whatever the lag."""
-    likelihoods = lag_prior.dot(np.exp(totals - totals.max())) + _TINY
+    likelihoods = lag_prior.dot(np.exp(np.maximum(totals - totals.max(), _LEAST)))
     return np.log(likelihoods[:-N_IDLE] / likelihoods[-N_IDLE:].dot(IDLE_SHARES))
