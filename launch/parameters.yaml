@@ -19,6 +19,8 @@
       spin_action: spin
       goal_update_topic: goal_update
       odometry_topic: odom
+      tf_topic: /tf
+      tf_static_topic: /tf_static
       detections_topic: detections
       velocity_in_topic: cmd_vel_ungated
       velocity_out_topic: cmd_vel

@@ -10,8 +10,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="the place's id, such as kitchen")
     parser.add_argument("--home", metavar="FILE", required=True, help="the home file to change")
     parser.add_argument("--label", default="", metavar="TEXT", help="what the menu calls it")
-    parser.add_argument("--frame", default="map", metavar="NAME", help="the map's frame")
-    parser.add_argument("--odometry", default="odom", metavar="TOPIC", help="the odometry's topic")
+    parser.add_argument(
+        "--params-file", metavar="FILE", help="the launch's parameters, if it renames topics"
+    )
     parser.add_argument(
         "--wait", type=seconds, default=10.0, metavar="S", help="how long to wait for a pose"
     )
@@ -20,10 +21,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from bci_robot.robot.home import load_home
     from bci_robot.robot.home_edit import save_place
+    from bci_robot.ros.parameter_file import read_parameters
     from bci_robot.ros.present_pose import present_pose
+    from bci_robot.ros.wiring import take_wiring
 
     load_home(args.home, unfinished=True)
-    pose = present_pose(args.frame, args.odometry, args.wait)
+    wiring = take_wiring(read_parameters(args.params_file) if args.params_file else {})
+    pose = present_pose(wiring, args.wait)
     moved = save_place(args.home, args.name, pose, args.label)
     print(
         f"{'Moved' if moved else 'Saved'} {args.name}: x {pose.x_m:.2f} m, y {pose.y_m:.2f} m, "

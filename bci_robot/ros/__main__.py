@@ -82,7 +82,9 @@ def _run(
     settings = Settings()
     if line is not None:
         line.set_inheritable(False)
-        settings = Settings.model_validate_json(line.makefile("rb").readline())
+        if not (given := line.makefile("rb").readline()):
+            return ""  # the supervisor has gone already
+        settings = Settings.model_validate_json(given)
         _end_after(lambda: line.recv(1))
     elif args.parent:
         _end_after(lambda: _outlive(args.parent))

@@ -37,7 +37,7 @@ class Calls:
         on_feedback: Callable[[Any, Any], None],
         on_result: Callable[[Any, int, Any], None],
     ) -> None:
-        self._node = node
+        self._node: Any = node
         self._client = ActionClient(node, action, name)
         self._calls: dict[Any, _Call] = {}
         self._cancelling: Any = None

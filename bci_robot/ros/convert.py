@@ -28,7 +28,7 @@ def ros_type(kind: type) -> Any:
 
 def to_ros(message: Any, into: Any = None) -> Any:
     """The ROS form of `message`; `into` is a message of another type with the same fields."""
-    kind = type(message)
+    kind: type = type(message)
     result = ros_type(kind)() if into is None else into
     for name, item, many in fields_of(kind):
         value = getattr(message, name)

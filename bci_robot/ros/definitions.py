@@ -62,7 +62,7 @@ def definitions() -> dict[str, str]:
     """The text of each file, by its path in the interface package."""
     files = {"action/Errand.action": _errand()}
     seen: dict[str, type] = {}
-    waiting = [kind for kind in crossing() if kind not in PUBLIC]
+    waiting: list[Any] = [kind for kind in crossing() if kind not in PUBLIC]
     while waiting:
         kind = waiting.pop()
         if seen.setdefault(kind.__name__, kind) is not kind:

@@ -8,6 +8,8 @@ import sysconfig
 from importlib.util import find_spec
 from pathlib import Path
 
+NO_LOG_FILE = ("--ros-args", "--disable-external-lib-logs")
+"""Else every process leaves an empty file in ~/.ros/log."""
 _WHEELS_GUARD = "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
 _EXTRA = "run `pip install 'bci-robot[ros]'`"
 # What the interface generators import, and where pip has it.

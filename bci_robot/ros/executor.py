@@ -16,7 +16,7 @@ from rclpy.node import Node
 class Executor:
     """Serves one node's subscriptions, services and actions, on the calling thread."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Any) -> None:
         self._node = node
         self._coroutines: list[Coroutine[Any, Any, Any]] = []
         self._wait_set: Any = None

@@ -18,12 +18,12 @@ from bci_robot.errors import BciRobotError
 from bci_robot.ros.environment import child_environment
 from bci_robot.ros.fence import fence, own_domain
 from bci_robot.ros.interfaces import ensure_built
-from bci_robot.ros.wiring import Wiring, rewired
+from bci_robot.ros.parameter_file import read_parameters
+from bci_robot.ros.wiring import Wiring, take_wiring
 from bci_robot.settings import Settings
 from bci_robot.settings_file import changed, flattened
 from bci_robot.stack.checks import check_settings
 from bci_robot.stack.roles import ROBOT_SIDE, USER_SIDE, roles_for
-from bci_robot.text_files import read_yaml
 
 _SIDES = {"user": USER_SIDE, "robot": ROBOT_SIDE, "both": USER_SIDE + ROBOT_SIDE}
 
@@ -33,7 +33,7 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     folder = Path(keep.enter_context(tempfile.TemporaryDirectory(prefix="bci-robot-launch-")))
     given = read_parameters(request["params_file"]) | request["changes"]
     sim_time = str(given.pop("use_sim_time", False)).lower() == "true"
-    wiring = rewired({name: given.pop(name) for name in list(given) if name.startswith("wiring.")})
+    wiring = take_wiring(given)
     settings = changed(Settings(), given)
     side, harmonic = _SIDES[request["side"]], request.get("harmonic", False)
     simulated = bool(settings.simulation.ask or settings.simulation.person)
@@ -75,32 +75,6 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
         answer["roles"].append("camera")
         answer["nav2"] = simulation_arguments(settings, wiring, request["nav2_params_file"], folder)
     return answer
-
-
-def read_parameters(path: str) -> dict[str, Any]:
-    """The values of a ROS parameter file by dotted name. The files it names are beside it."""
-    file = read_yaml(path)
-    data = file.data
-    shared = data.get("/**") if isinstance(data, dict) and len(data) == 1 else None
-    if not isinstance(shared, dict) or list(shared) != ["ros__parameters"]:
-        raise file.error(
-            (), "All nodes share their parameters. Put them under /**: ros__parameters:"
-        )
-    values = _dotted(shared["ros__parameters"] or {}, "")
-    known = flattened(Settings())
-    for name, value in values.items():
-        if isinstance(known.get(name), str) and type(value) in (int, float):
-            values[name] = str(value)
-    if isinstance(home := values.get("home"), str) and home:
-        values["home"] = str(Path(path).resolve().parent / Path(home).expanduser())
-    return {name: value for name, value in values.items() if value is not None}
-
-
-def _dotted(value: Any, name: str) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        return {name: value}
-    inner = (_dotted(each, f"{name}.{key}".lstrip(".")) for key, each in value.items())
-    return {key: each for group in inner for key, each in group.items()}
 
 
 def _as_demo(settings: Settings, given: dict[str, Any], headless: bool, folder: Path) -> Settings:

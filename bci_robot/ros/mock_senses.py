@@ -29,8 +29,8 @@ class MockSenses(Port):
         self._wiring = wiring
         self._odom_origin: Transform | None = None
         self._last: Odometry | None = None
-        self._tf = self.publisher(TFMessage, "/tf", qos(100))
-        self._tf_static = self.publisher(TFMessage, "/tf_static", qos(1, latched=True))
+        self._tf = self.publisher(TFMessage, wiring.tf_topic, qos(100))
+        self._tf_static = self.publisher(TFMessage, wiring.tf_static_topic, qos(1, latched=True))
         self._odometry = self.publisher(OdometryMessage, wiring.odometry_topic, qos(10))
         self._seen = self.publisher(Detection3DArray, wiring.detections_topic, qos(5, lossy=True))
         # Made once: building a nested message costs more than sending it.

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 import rclpy
 from rclpy.node import Node
@@ -12,6 +12,7 @@ from rclpy.signals import SignalHandlerOptions
 from bci_robot.errors import BciRobotError
 from bci_robot.loop import Loop
 from bci_robot.parts import Part, Pulse
+from bci_robot.ros.environment import NO_LOG_FILE
 from bci_robot.ros.executor import Executor
 from bci_robot.ros.parameters import configure
 from bci_robot.ros.port import Port
@@ -32,7 +33,7 @@ def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node,
     context = rclpy.Context()
     try:
         rclpy.init(
-            args=list(ros_arguments),
+            args=[*ros_arguments, *NO_LOG_FILE],
             context=context,
             signal_handler_options=SignalHandlerOptions.NO,
         )
@@ -74,7 +75,7 @@ class NodeLoop(Loop):
         super().__init__(
             [*self._ports, *parts], roles.stack_clock(settings), settings.simulation.speed
         )
-        self._executor: Executor = node.executor
+        self._executor = cast(Executor, node.executor)
         self._now_s = roles.stack_clock(settings)
         self._spun_s = 0.0
         self.roll_call = RollCall(node, role, peers)

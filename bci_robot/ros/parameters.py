@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from rcl_interfaces.msg import ParameterDescriptor
-from rclpy.node import Node
 
-from bci_robot.ros.wiring import Wiring, rewired
+from bci_robot.ros.wiring import Wiring, take_wiring
 from bci_robot.section import Section
 from bci_robot.settings import Settings
 from bci_robot.settings_file import changed, flattened
@@ -14,14 +13,14 @@ from bci_robot.settings_file import changed, flattened
 _OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
 
-def configure(node: Node, base: Settings) -> tuple[Settings, Wiring]:
+def configure(node: Any, base: Settings) -> tuple[Settings, Wiring]:
     """Lay the parameters that the node was started with over `base`, and declare the result."""
     given, defaults = {}, flattened(base)
     for name, parameter in node.get_parameters_by_prefix("").items():
         if not name.startswith(_OF_ROS):
             given[name] = _like(defaults.get(name), parameter.value)
             node.undeclare_parameter(name)
-    wiring = rewired({name: given.pop(name) for name in list(given) if name.startswith("wiring.")})
+    wiring = take_wiring(given)
     settings = changed(base, given)
     described = [*_described(settings, ""), *_described(wiring, "wiring.")]
     node.declare_parameters("", described, ignore_override=True)

@@ -5,19 +5,19 @@ import time
 from bci_robot.errors import BciRobotError
 from bci_robot.robot.navigation import Odometry, Pose
 from bci_robot.ros.interfaces import activate
-from bci_robot.ros.wiring import rewired
+from bci_robot.ros.wiring import Wiring
 
 _STILL_M_S = 0.02
 _STILL_RAD_S = 0.05
 
 
-def present_pose(map_frame: str, odometry_topic: str, wait_s: float) -> Pose:
+def present_pose(wiring: Wiring, wait_s: float) -> Pose:
     """The pose on the map of a robot that stands still, from its odometry and tf."""
-    wiring = rewired({"map_frame": map_frame, "odometry_topic": odometry_topic})
     activate()
     from bci_robot.ros.node import opened
     from bci_robot.ros.senses import Senses
 
+    odometry_topic, map_frame = wiring.odometry_topic, wiring.map_frame
     heard: list[Odometry] = []
     with opened("bci_place") as (node, executor):
         senses = Senses(node, wiring)

@@ -27,8 +27,8 @@ class Senses(Port):
         """The robot's clock, as of its last odometry."""
         self._map = wiring.map_frame
         self._frames = Frames()
-        self.listen(TFMessage, "/tf", self._moving, qos(100, lossy=True))
-        self.listen(TFMessage, "/tf_static", self._static, qos(100, latched=True))
+        self.listen(TFMessage, wiring.tf_topic, self._moving, qos(100, lossy=True))
+        self.listen(TFMessage, wiring.tf_static_topic, self._static, qos(100, latched=True))
         self.listen(OdometryMessage, wiring.odometry_topic, self._odometry, qos(5, lossy=True))
         self.listen(Detection3DArray, wiring.detections_topic, self._see, qos(10, lossy=True))
 

@@ -3,6 +3,7 @@
 A process can hold only one DDS profile, so each graph gets a process: this module, run as a script.
 """
 
+import os
 import signal
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from select import select
 from typing import Any
 
 from bci_robot.errors import BciRobotError
-from bci_robot.ros.environment import child_environment, runtime_reason
+from bci_robot.ros.environment import NO_LOG_FILE, child_environment, runtime_reason
 
 TOPIC = "bci/stop"
 _GATE = "bci_gate"
@@ -65,18 +66,18 @@ class StopButton:
 
 
 def _serve(wait_s: float) -> None:
-    """Send a stop for each byte on standard input, and answer 1 if a gate has it, else 0."""
+    """Send a stop whenever standard input speaks, and answer 1 if a gate has it, else 0."""
     import rclpy
     from rclpy.duration import Duration
     from rclpy.signals import SignalHandlerOptions
     from std_msgs.msg import String
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
+    rclpy.init(args=list(NO_LOG_FILE), signal_handler_options=SignalHandlerOptions.NO)
     node = rclpy.create_node("bci_stop", enable_rosout=False, start_parameter_services=False)
     publisher = node.create_publisher(String, TOPIC, 10)
-    presses = sys.stdin.buffer.raw  # type: ignore[attr-defined]
-    while presses.read(1):
+    presses = sys.stdin.fileno()
+    while os.read(presses, 64):
         deadline_s, n_told, heard = time.monotonic() + wait_s, 0, False
         while not heard and time.monotonic() < deadline_s:
             listeners = node.get_subscriptions_info_by_topic(TOPIC)

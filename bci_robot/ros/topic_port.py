@@ -28,10 +28,8 @@ class TopicPort(Port):
             hears.discard(Chunk)
         self.subscribes = tuple(kind for kind in crossing() if kind in sends)
         self.publishes = tuple(kind for kind in crossing() if kind in hears)
-        self._publishers = {
-            kind: self.publisher(ros_type(kind), topic_of(kind), topic_qos(kind, sending=True))
-            for kind in self.subscribes
-        }
+        self._publishers = {kind: self._advertise(kind) for kind in self.subscribes}
+        self._latching: set[type] = set()
         self._echoes: dict[type, deque[bytes]] = {
             kind: deque(maxlen=_DEPTH) for kind in self.publishes if kind in sends
         }
@@ -51,11 +49,22 @@ class TopicPort(Port):
                 content = serialize_message(content)
                 echoes.append(content)
             publisher.publish(content)
+            if _is_latched(kind):
+                self._latching.add(kind)
         return ()
 
     def settled(self) -> bool:
         moment = Duration(nanoseconds=1_000_000)
         return all(each.wait_for_all_acked(moment) for each in self._publishers.values())
+
+    def _advertise(self, kind: type) -> Any:
+        return self.publisher(ros_type(kind), topic_of(kind), topic_qos(kind, sending=True))
+
+    def _unlatch(self, kind: type) -> None:
+        """Another node has changed this state, so a late subscriber must not get ours."""
+        self._latching.remove(kind)
+        self.node.destroy_publisher(self._publishers[kind])
+        self._publishers[kind] = self._advertise(kind)
 
     def _subscribe(self, kind: type) -> None:
         wire_type, echoes = ros_type(kind), self._echoes.get(kind)
@@ -69,6 +78,8 @@ class TopicPort(Port):
                 seen.append(identity)
             if echoes and _is_echo(content, echoes):
                 return
+            if kind in self._latching:
+                self._unlatch(kind)
             self._arriving = from_ros(kind, deserialize_message(content, wire_type))
             self.deliver(self._arriving)
 

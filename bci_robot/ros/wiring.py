@@ -1,6 +1,5 @@
 """The names by which the robot's own ROS knows things."""
 
-from collections.abc import Mapping
 from typing import Any, Literal
 
 from pydantic import Field, ValidationError
@@ -26,6 +25,8 @@ class Wiring(Section):
     )
     goal_update_topic: str = _name("goal_update", "where that tree reads its goal")
     odometry_topic: str = _name("odom", "nav_msgs/Odometry of the base")
+    tf_topic: str = _name("/tf", "the moving transforms")
+    tf_static_topic: str = _name("/tf_static", "the fixed transforms")
     detections_topic: str = _name("detections", "vision_msgs/Detection3DArray")
     velocity_in_topic: str = _name("cmd_vel_ungated", "from Nav2 to the gate")
     velocity_out_topic: str = _name("cmd_vel", "from the gate to the base")
@@ -37,10 +38,12 @@ class Wiring(Section):
     camera_info_topic: str = _name("camera/camera_info", "their calibration")
 
 
-def rewired(changes: Mapping[str, Any]) -> Wiring:
-    """The defaults, with `changes` by their parameter names."""
+def take_wiring(parameters: dict[str, Any]) -> Wiring:
+    """Remove the wiring's parameters from these, and lay them over its defaults."""
+    ours = [name for name in parameters if name.startswith("wiring.")]
+    given = {name.removeprefix("wiring."): parameters.pop(name) for name in ours}
     try:
-        return Wiring.model_validate({k.removeprefix("wiring."): v for k, v in changes.items()})
+        return Wiring.model_validate(given)
     except ValidationError as error:
         problem = error.errors()[0]
         cause = {

@@ -65,7 +65,7 @@ def plan(ros):
 
 
 def test_the_parameter_file_shows_the_defaults(ros):
-    from bci_robot.ros.launch_plan import read_parameters
+    from bci_robot.ros.parameter_file import read_parameters
 
     defaults = flattened(Settings()) | {f"wiring.{name}": value for name, value in Wiring()}
     assert read_parameters(shipped("launch", "parameters.yaml")).items() <= defaults.items()

@@ -163,7 +163,7 @@ def test_stop_and_place_say_so_when_no_robot_answers(ros, tmp_path):
     stop = run_command("stop", "--wait", 0.2)
     assert stop.returncode == 1 and "emergency stop" in stop.stderr
     home = tmp_path / "home.yaml"
-    assert run_command("home", "example", "-o", home).returncode == 0
+    assert run_command("home", "example", home).returncode == 0
     before = home.read_text()
     place = run_command("place", "window", "--home", home, "--wait", 0.2)
     assert place.returncode == 1 and "Nothing publishes odom" in place.stderr

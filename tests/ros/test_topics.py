@@ -64,6 +64,20 @@ def test_a_late_subscriber_gets_the_present_state_and_no_old_event(nodes):
     assert (tap.of(Offer), tap.of(Alarm), tap.of(Stop)) == ([Offer(2)], [Alarm(True)], [])
 
 
+def test_an_alarm_that_another_node_ended_is_not_delivered_late(nodes):
+    heard = Tap(Alarm)
+    dialogue, page = pair(nodes, [speaker(Alarm), heard], [speaker(Alarm)])
+    connect(nodes, dialogue, page)
+    dialogue.publish(Alarm(True))
+    page.publish(Alarm(False))
+    nodes.until(lambda: Alarm(False) in heard.of(Alarm))
+    late = Tap(Alarm)
+    connect(nodes, nodes.loop(late, role="c", peers="ab"))
+    nodes.until(lambda: late.timed)
+    nodes.spin(0.2)
+    assert late.of(Alarm) == [Alarm(False)]
+
+
 @pytest.mark.parametrize("message", [Stop("page"), Speech("hello"), Alarm(True)], ids=repr)
 def test_a_node_that_sends_and_hears_a_type_hears_each_message_once(nodes, message):
     kind = type(message)
