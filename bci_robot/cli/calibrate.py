@@ -9,7 +9,7 @@ from pathlib import Path
 from bci_robot.cli import offline
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 from bci_robot.cli.trials import add_recording_arguments, record_calibration
-from bci_robot.decoders.methods import find_method, method_names
+from bci_robot.decoders.methods import find_method
 from bci_robot.errors import BciRobotError
 
 
@@ -21,10 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", required=True, type=Path, metavar="MODEL", help="the model file to write"
     )
     parser.add_argument(
-        "--method", default="default", metavar="NAME", help=f"one of {', '.join(method_names())}"
+        "--method", default="default", metavar="NAME", help="one of those listed below"
     )
     parser.add_argument("--report", type=Path, metavar="HTML", help="also write a report")
     parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
+    offline.list_methods_in_help(parser)
     add_file_arguments(parser)
     add_recording_arguments(parser)
 

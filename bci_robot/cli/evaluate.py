@@ -6,7 +6,6 @@ from pathlib import Path
 
 from bci_robot.cli import offline
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
-from bci_robot.decoders.methods import method_names
 from bci_robot.errors import BciRobotError
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -23,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         action="append",
         metavar="NAME[,NAME...]",
-        help=f"what to score or compare, from {', '.join(method_names())}",
+        help="what to score or compare, of those listed below",
     )
     offline.add_decision_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
@@ -31,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plot", type=Path, metavar="FILE", help="also draw them, as .png, .svg or .pdf"
     )
+    offline.list_methods_in_help(parser)
     add_file_arguments(parser)
 
 

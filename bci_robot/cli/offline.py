@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci_robot.decoders.caution import CERTAINTY
-from bci_robot.decoders.methods import method_names
+from bci_robot.decoders.methods import METHODS, method_names
 from bci_robot.errors import BciRobotError
 
 if TYPE_CHECKING:
@@ -27,6 +27,12 @@ def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
         default="balanced",
         help="trades speed against wrong selections (default: balanced)",
     )
+
+
+def list_methods_in_help(parser: argparse.ArgumentParser) -> None:
+    rows = (f"  {row.paradigm:8} {row.name:21} {row.summary}" for row in METHODS)
+    parser.epilog = "\n".join(["methods:", *rows])
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
 
 
 def check_methods(names: Iterable[str]) -> None:

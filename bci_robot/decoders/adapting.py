@@ -18,7 +18,7 @@ _LOWEST_RATE_HZ = {"p300": 60.0, "ssvep": 120.0, "imagery": 100.0}
 _SAME_RATE = 0.002
 _UNIT_BLOCK_S = 0.125
 # EEG moves by 0.02 to 1000 µV from one sample to the next. Far outside that, the unit is wrong.
-_VOLTS_BELOW, _OVERSCALED_ABOVE = 2e-3, 5e5
+_VOLTS_BELOW, _OVERSCALED_ABOVE = 5e-3, 5e5
 _SINC_LOBES = 8
 _RECENT_S = 3.0  # a decision is never older than this when it is given
 

@@ -51,7 +51,7 @@ class Model:
             rate_hz=self.info.rate_hz,
             targets=self.targets,
             trial_s=self.trial_s,
-            quality=_StoredQuality(**quality),
+            quality=_StoredQuality.model_validate(quality),
         )
         write_model_file(Path(path), header.model_dump(), self.decoder)
 
@@ -110,8 +110,9 @@ def load_model(path: str | Path) -> Model:
         raise damaged(path, f"its {where} is missing or wrong") from error
     if not isinstance(decoder, Decoder) or decoder.paradigm != header.paradigm:
         raise damaged(path, f"it holds no {header.paradigm} decoder")
-    stored = header.quality.model_dump()
-    quality = Quality(**{name: math.nan if each is None else each for name, each in stored.items()})
+    stored = header.quality
+    accuracy, seconds = (math.nan if x is None else x for x in (stored.accuracy, stored.seconds))
+    quality = Quality(stored.usable, accuracy, seconds, stored.n_trials, stored.cause)
     info = StreamInfo(header.channels, header.rate_hz)
     model = Model(
         header.paradigm, header.method, info, header.targets, header.trial_s, quality, decoder
