@@ -1,6 +1,6 @@
 """The LED board's timing, from the pin edges of the real firmware in simavr.
 
-Run as `python -m benchmarks.led_timing`. Time is simulated, so every machine gives the same figures.
+Run as `python -m benchmarks.led_timing`. Time is simulated, so every machine gives the same.
 """
 
 import numpy as np

@@ -1,0 +1,1 @@
+"""Ant and particle swarms: channel selectors, and two experimental signal transforms."""
