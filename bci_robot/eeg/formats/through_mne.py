@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from bci_robot.eeg.channels import unique_names
-from bci_robot.eeg.limits import check_shape
+from bci_robot.eeg.limits import MAX_FILE_BYTES, check_shape
 from bci_robot.eeg.messages import StreamInfo
 from bci_robot.eeg.recording import Event, Recording
+from bci_robot.text_files import check_file
 
 READERS = {
     ".fif": "read_raw_fif",
@@ -21,6 +22,8 @@ READERS = {
     ".gdf": "read_raw_gdf",
     ".vhdr": "read_raw_brainvision",
 }
+# MNE goes through the whole of these before it can tell their shape.
+_MAX_BYTES = {".edf": 1 << 30, ".bdf": 1 << 30, ".vhdr": 1 << 20}
 LOST = "BAD_lost"
 """Annotates lost samples, which other programs cannot take as NaN."""
 PADDING = "BAD_ACQ_SKIP"
@@ -29,6 +32,7 @@ PADDING = "BAD_ACQ_SKIP"
 def read_through_mne(path: Path, suffix: str) -> Recording:
     import mne
 
+    check_file(path, _MAX_BYTES.get(suffix, MAX_FILE_BYTES))
     # Its warnings are about names and dates, but for the one on length.
     with warnings.catch_warnings(record=True) as caught, mne.utils.catch_logging():
         warnings.simplefilter("always")
