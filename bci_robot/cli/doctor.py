@@ -83,7 +83,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     try:
         settings = settings_from(args)
     except BciRobotError as error:
-        settings = Settings()
+        settings = Settings.model_validate({})
         yield Finding("Settings", "fail", str(error))
     yield _storage()
     yield _ros(settings)
