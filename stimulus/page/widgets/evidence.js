@@ -26,11 +26,12 @@ function row() {
 }
 
 function entries(round, evidence) {
-  return round.options.map((option, index) => {
+  return round.options.flatMap((option, index) => {
     const cells = cellsOf(option, latest.get("Offer"));
+    if (round.offer_id && !cells.length) return [];
     const label = cells.map((cell) => cell.label).join(", ");
     return {
-      label: label || (round.offer_id ? "Blank" : say(option.target)),
+      label: label || say(option.target),
       icon: cells[0]?.icon ?? "",
       share: evidence.probabilities[index] ?? 0,
     };
