@@ -30,7 +30,7 @@ _FORGETTING = 0.1
 
 
 def online_epoch(trial_uv: np.ndarray, rate_hz: float) -> np.ndarray:
-    """The band-passed epoch in a trial's raw samples, which start at its cue; shorter if they are."""
+    """The band-passed epoch, or as much as there is, from raw samples that start at the cue."""
     first, end = (round(each * rate_hz) for each in WINDOW_S)
     return band_passed(trial_uv[:, :end], BAND_HZ, rate_hz, order=3)[:, first:]
 
@@ -104,7 +104,7 @@ class OnlineCsp(CovarianceClassifier):
         ):
             if getattr(self, name) not in choices:
                 raise BciRobotError(
-                    f"There is no {name} {getattr(self, name)!r}. Choose from: {', '.join(choices)}."
+                    f"There is no {name} {getattr(self, name)!r}. Choose {', '.join(choices)}."
                 )
         self.classes_ = two_classes(classes)
         self.sums_ = np.zeros((2, n_channels, n_channels))
@@ -180,7 +180,7 @@ class OnlineLoop:
         self._classes = two_classes(classes)
 
     def feedback(self, epoch: np.ndarray) -> Feedback | None:
-        """The verdict on an epoch or its beginning, shape (n_channels, n_samples). Learns nothing."""
+        """Judge an epoch or its beginning, shape (n_channels, n_samples), without learning."""
         if not self.model.ready or epoch.shape[1] < 2:
             return None
         margin = float(self.model.decision_function(epoch[None])[0])

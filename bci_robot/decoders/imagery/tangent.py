@@ -24,7 +24,7 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class TangentReadout:
-    """Barachant et al. (2012), on half seconds, each weighted by how well it tells classes apart."""
+    """Barachant et al. (2012), on half seconds, weighted by how well each tells classes apart."""
 
     filters: np.ndarray
     """Shape (n_bands, n_channels, n_filters). They take the mean covariance to the identity."""
@@ -48,7 +48,7 @@ class TangentReadout:
         return Reading(scores, float(weights.sum()))
 
     def running_scores(self, blocks: Blocks, clean: np.ndarray, n_pairs: int) -> np.ndarray:
-        """The scores after each pair of blocks, shape (n_pairs, n_classes); zero until one is clean."""
+        """Shape (n_pairs, n_classes): the scores after each pair; zero until one is clean."""
         sums, weights = np.zeros((n_pairs, len(self.biases))), np.zeros((n_pairs, 1))
         if found := _features(blocks, clean, self.filters, self.usual):
             features, pairs = found
@@ -133,7 +133,7 @@ def _time_weights(scores: np.ndarray, present: np.ndarray, labels: np.ndarray) -
 
 
 def _apply(function: Callable[[np.ndarray], np.ndarray], matrices: np.ndarray) -> np.ndarray:
-    """A function of symmetric matrices. The logarithm floors the rank an average reference lacks."""
+    """A function of symmetric matrices. The logarithm floors a rank that is lacking."""
     powers, axes = np.linalg.eigh(matrices)
     if function is np.log:
         powers = np.maximum(powers, 1e-6 * powers[..., -1:] + 1e-30)

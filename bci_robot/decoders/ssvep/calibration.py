@@ -21,7 +21,7 @@ from bci_robot.eeg.recording import IDLE, Recording
 from bci_robot.errors import BciRobotError
 
 CERTAINTY = 0.92
-IDLE_PRIOR = 0.5
+IDLE_PRIOR = 1 / 3
 MOST_CHANNELS = 12
 _LOWEST_RATE_HZ = 40.0
 _LEAST_FORCED = 0.6

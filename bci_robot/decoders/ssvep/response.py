@@ -20,6 +20,8 @@ _TURNS = np.exp(2j * np.pi * np.outer(np.arange(1, N_HARMONICS + 1), np.arange(3
 _TAIL_FREEDOM = 30.0
 _SHARED_TRIALS = 8.0
 """How many trials the pattern that all lights share counts for, in each light's own."""
+_PATTERN_KEPT, _SPREAD_GAINED = 0.85, 0.2
+"""On another day the cap sits otherwise: less of the pattern recurs, and more is unforeseen."""
 _N_STEPS = 4
 _SAME_LIGHT = 0.04
 
@@ -38,8 +40,7 @@ class Response:
         """For other lights. One that is new has no waveform, and the known ones' mean spread."""
         away = np.abs(frequencies_hz[:, None] / self.frequencies_hz - 1)
         nearest, known = away.argmin(axis=1), away.min(axis=1) < _SAME_LIGHT
-        whole = self.spreads + _outer(self.patterns)
-        typical = _shared_shape(whole) * _power(whole).mean(axis=0)
+        typical = _typical_spread(self.patterns, self.spreads)
         return Response(
             frequencies_hz,
             self.patterns[nearest] * known[:, None, None],
@@ -113,7 +114,14 @@ def fit_response(
         if step < _N_STEPS:
             expected = shared
         spreads = (n_trials * moments + _SHARED_TRIALS * shared) / (n_trials + _SHARED_TRIALS)
-    return Response(frequencies_hz, patterns, spreads)
+    spreads = spreads + _SPREAD_GAINED * _typical_spread(patterns, spreads)
+    return Response(frequencies_hz, _PATTERN_KEPT * patterns, spreads)
+
+
+def _typical_spread(patterns: np.ndarray, spreads: np.ndarray) -> np.ndarray:
+    """The covariance of the response to any light, at each harmonic."""
+    whole = spreads + _outer(patterns)
+    return _shared_shape(whole) * _power(whole).mean(axis=0)
 
 
 def _first_pattern(values: np.ndarray, noises: np.ndarray, spread: np.ndarray) -> np.ndarray:

@@ -109,7 +109,7 @@ def _log_ratios(heights: np.ndarray) -> np.ndarray:
 
     One broken line fits the ratio measured for all four detectors; the tail is not Gaussian.
     """
-    return 1.5 * (heights - 1) - 0.75 * (heights - 3.5).clip(min=0)
+    return 1.5 * (heights - 1.3) - 0.75 * (heights - 3.5).clip(min=0)
 
 
 class _Selector(WindowSelector):
