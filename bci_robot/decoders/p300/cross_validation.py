@@ -10,7 +10,7 @@ from bci_robot.decoders.p300.blocks import Block
 from bci_robot.decoders.p300.epochs import CuedTrial
 from bci_robot.decoders.p300.noise import NoiseTracker
 from bci_robot.decoders.p300.quality import HeldOut
-from bci_robot.decoders.p300.response import ResponseModel
+from bci_robot.decoders.p300.response import ResponseModel, damping
 from bci_robot.decoders.p300.tally import LAG_PRIOR, N_IDLE, Tally, log_ratios
 
 N_FOLDS = 4
@@ -48,7 +48,7 @@ def folds(trials: Sequence[TrialBlocks]) -> list[list[TrialBlocks]]:
 
 def course(model: ResponseModel, cut: TrialBlocks) -> Course:
     trial = cut.trial
-    noise, tally = NoiseTracker(model), Tally(trial.lit.shape[1], USUAL_CONFIDENCE)
+    noise, tally = NoiseTracker(model), Tally(trial.lit.shape[1], USUAL_CONFIDENCE * damping(model))
     for flash, lit in zip(trial.flashes, trial.lit, strict=True):
         tally.add(flash.onset_s, np.flatnonzero(lit).tolist())
     for block in cut.lead:

@@ -17,6 +17,8 @@ REFRACTORY_LOSS = 0.55
 NOISE_FLOOR = 0.02
 """White noise assumed on top, so that no band or direction is taken to be free of noise."""
 LAG_SHRINKAGE = 100.0
+MAX_SEPARATION = 4.0
+"""In standard deviations of the noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,17 @@ def splines(delays_s: np.ndarray) -> np.ndarray:
 def recovery(since_s: float) -> float:
     """The size of the response to an item that last flashed `since_s` ago."""
     return 1 - REFRACTORY_LOSS * math.exp(-since_s / RECOVERY_S)
+
+
+def damping(model: ResponseModel) -> float:
+    """A factor on log-likelihoods, below 1 only for a response that dwarfs the noise.
+
+    What limits such a person is a lapse of attention, and one lapse must not rule their item out.
+    """
+    ages = np.arange(round(RESPONSE_S / model.period_s) + ORDER)[:, None] - np.arange(ORDER + 1)
+    response = (splines(ages * model.period_s) @ model.target_uv).reshape(len(ages), -1)
+    energy = float(np.square(response @ whitener(model.covariance, model.n_samples)).sum())
+    return MAX_SEPARATION**2 / max(energy, MAX_SEPARATION**2)
 
 
 def whitener(covariance: np.ndarray, n_samples: int) -> np.ndarray:

@@ -9,7 +9,7 @@ from bci_robot.decoders.base import Selector
 from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.decoders.p300.blocks import BlockStream
 from bci_robot.decoders.p300.noise import NoiseTracker, WhiteBlock
-from bci_robot.decoders.p300.response import ResponseModel
+from bci_robot.decoders.p300.response import ResponseModel, damping
 from bci_robot.decoders.p300.stopping import Standing
 from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Sums, Tally, log_ratios
 from bci_robot.eeg.messages import Chunk, StreamInfo
@@ -29,7 +29,7 @@ class SequenceSelector(Selector):
 
     def __init__(self, info: StreamInfo, model: ResponseModel, confidence: float) -> None:
         self._sample_s = 1 / info.rate_hz
-        self._confidence = confidence
+        self._confidence = confidence * damping(model)
         self._blocks = BlockStream(len(info.channels), info.rate_hz)
         self._noise = NoiseTracker(model)
         self._history: deque[tuple[float, WhiteBlock | None]] = deque(maxlen=HISTORY_BLOCKS)

@@ -131,3 +131,19 @@ def test_a_few_lucky_trials_on_a_small_menu_are_not_yet_usable():
     hit = HeldOut(np.array([[20.0, 0, 0, 0, 0, 0]]), np.ones(1), 0)
     assert "too few trials" in judge([hit] * 2).cause
     assert judge([hit] * 6).usable
+
+
+def test_one_lapse_does_not_rule_out_the_item_of_a_very_strong_responder():
+    def strengthened(played, missed):
+        data_uv = played.data_uv.copy()
+        wave = np.outer(np.linspace(-40, 40, 8), np.hanning(64))
+        for trial in attended(played):
+            hits = [f for f in played.flashes_in(trial) if f.items == (int(trial.target),)]
+            for flash in hits[missed:]:
+                first = round((flash.onset_s + 0.25) * 256)
+                data_uv[:, first : first + 64] += wave
+        return with_data(played, data_uv)
+
+    decoder = P300Decoder()
+    decoder.calibrate([strengthened(recording(PANEL, "train"), missed=0)])
+    assert outcomes(decoder, strengthened(recording(PANEL, "test"), missed=1)) == (7, 0)
