@@ -68,8 +68,8 @@ def _add_rig_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from bci_robot.session.trials import Experimenter, plan_trials
 
-    if not 1 <= args.repeats <= 50:
-        raise BciRobotError(f"--repeats cannot be {args.repeats}. Choose from 1 to 50.")
+    if not 2 <= args.repeats <= 50:
+        raise BciRobotError(f"--repeats cannot be {args.repeats}. Choose from 2 to 50.")
     if not 2 <= args.seconds <= 30:
         raise BciRobotError(f"--seconds cannot be {args.seconds:g}. Choose from 2 to 30.")
     settings = _settings(args, {"paradigm": "ssvep"})
