@@ -126,16 +126,19 @@ def load_model(path: str | Path) -> Model:
 
 def _rehearse(model: Model) -> None:
     """Decide one trial of noise, so that a broken model fails now and not in front of its user."""
-    times_s = np.arange(round(4 * model.info.rate_hz)) / model.info.rate_hz
-    noise_uv = np.random.default_rng(0).normal(0, 10, (len(model.info.channels), times_s.size))
+    rate_hz, random = model.info.rate_hz, np.random.default_rng(0)
+    if getattr(model.decoder, "rate_hz_", rate_hz) != rate_hz:
+        raise ValueError("it has another rate than the model")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         selector = model.selector(model.info)
         selector.begin(Question(1.0, model.targets, 2.5, forced=True, paradigm=model.paradigm))
         if model.paradigm == "p300":
             selector.flash(Flash(1.0, (int(model.targets[0]),)))
-        if not selector.push(Chunk(noise_uv, times_s)):
-            selector.finish()
+        for times_s in np.array_split(np.arange(round(4 * rate_hz)) / rate_hz, 16):
+            noise_uv = random.normal(0, 10, (len(model.info.channels), times_s.size))
+            selector.push(Chunk(noise_uv, times_s))
+        selector.finish()
 
 
 _Name = Annotated[str, Field(max_length=256)]

@@ -183,9 +183,10 @@ def test_a_file_cannot_replace_a_method(path):
     assert "not a learned value" in refusal(path)
 
 
-def test_a_model_that_cannot_decide_is_refused_when_it_is_opened(path):
+@pytest.mark.parametrize("change", [{"channels": ["C3"]}, {"rate_hz": 250}])
+def test_a_model_that_cannot_decide_is_refused_when_it_is_opened(path, change):
     content, arrays = members(path)
-    rewrite(path, {**content, "channels": ["C3"]}, arrays)
+    rewrite(path, {**content, **change}, arrays)
     assert "does not run" in refusal(path)
 
 
