@@ -1,10 +1,9 @@
 """Live calibration, and the short check that stands in for it on later days."""
 
 import math
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
+from collections.abc import Iterator
+from concurrent.futures import Future
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from bci_robot.decoders.messages import Decision, Quality, Question, Verdict
@@ -14,6 +13,7 @@ from bci_robot.eeg.recorder import RecordingBuilder
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages
+from bci_robot.session.jobs import Jobs
 from bci_robot.session.protocol import CuedRun, cued_trials
 from bci_robot.stimulus.messages import Onset, Paradigm, Round
 
@@ -36,18 +36,6 @@ LENGTHS: dict[Paradigm, Length] = {
 }
 
 
-class InlineExecutor(Executor):
-    """Runs each job at once, for simulated time."""
-
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        future: Future[Any] = Future()
-        try:
-            future.set_result(fn(*args, **kwargs))
-        except BciRobotError as error:
-            future.set_exception(error)
-        return future
-
-
 def block_size(template: Round, idle: bool) -> int:
     return 1 if template.paradigm == "p300" else len(template.options) + idle
 
@@ -65,9 +53,8 @@ class Calibration:
         template: Round,
         info: StreamInfo,
         method: str,
-        report: Path,
         round_ids: Iterator[int],
-        executor: Executor,
+        jobs: Jobs,
         seed: int | None = None,
     ) -> None:
         self._length = LENGTHS[template.paradigm]
@@ -76,40 +63,31 @@ class Calibration:
         self.verdict: Verdict | None = None
         self._paradigm = template.paradigm
         self._method = method
-        self._report = report
-        self._executor = executor
+        self._jobs = jobs
         self._block = len(self.run.trials) // self._length.most
         self._next_fit = self._length.fewest * self._block
         self._builder = RecordingBuilder()
         self._builder.add(info)
         self._fit: Future[Model] | None = None
-        self._fitted: Recording | None = None
+        self.recording: Recording | None = None
         self._n_fitted = 0
-        self._reporting: Future[None] | None = None
 
     def handle(self, message: Any, now_s: float) -> Messages:
         self._builder.add(message)
         return self.run.handle(message, now_s) if isinstance(message, self.run.subscribes) else ()
 
     def tick(self, now_s: float) -> Messages:
-        if self.model and self._reporting:
-            if self._reporting.done():
-                report = "" if self._reporting.exception() else str(self._report)
-                self.verdict = Verdict(self._paradigm, self.model.quality, report)
-            return ()
         if self._fit and self._fit.done() and self._accept(self._fit):
             self.run.finished = True
             return self.run.close(now_s)
         due = self.run.n_done >= min(self._next_fit, len(self.run.trials))
         if due and not self._fit and not self.run.current:
-            self._fitted, self._n_fitted = self._builder.recording(), self.run.n_done
+            self.recording, self._n_fitted = self._builder.recording(), self.run.n_done
             self._next_fit = self._n_fitted + 2 * self._block
-            self._fit = self._executor.submit(calibrate, [self._fitted], self._method)
+            self._fit = self._jobs.start(calibrate, [self.recording], self._method)
         return self.run.tick(now_s)
 
     def _accept(self, fit: Future[Model]) -> bool:
-        from bci_robot.decoders.report import write_report
-
         self._fit, last = None, self._n_fitted == len(self.run.trials)
         try:
             model = fit.result()
@@ -119,11 +97,8 @@ class Calibration:
                 self.verdict = Verdict(self._paradigm, quality)
             return last
         good = model.quality.usable and model.quality.accuracy >= self._length.good_enough
-        if (good or last) and self._fitted:
-            self.model = model
-            self._reporting = self._executor.submit(
-                write_report, model, [self._fitted], self._report
-            )
+        if good or last:
+            self.model, self.verdict = model, Verdict(self._paradigm, model.quality)
         return good or last
 
 
@@ -133,7 +108,6 @@ class Check:
     def __init__(self, template: Round, round_ids: Iterator[int], seed: int | None = None) -> None:
         n_trials = LENGTHS[template.paradigm].check * block_size(template, idle=False)
         self.run = CuedRun(cued_trials(template, n_trials, False, seed), round_ids)
-        self.model: Model | None = None
         self.verdict: Verdict | None = None
         self._paradigm = template.paradigm
         self._onset_s = 0.0

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from concurrent.futures import Executor
+from concurrent.futures import Future
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from bci_robot.decoders.messages import Decision, Question, Verdict
 from bci_robot.decoders.model import Model, load_model
 from bci_robot.dialogue.messages import Offer
 from bci_robot.eeg.messages import Chunk, Connect, StreamInfo
+from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
 from bci_robot.session.calibration import Calibration, Check
+from bci_robot.session.jobs import Jobs
 from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus, Step
 from bci_robot.session.policy import paradigms_of
 from bci_robot.session.profiles import Profile, known_users
@@ -22,6 +25,14 @@ from bci_robot.stimulus.messages import Flash, Onset, Option, Paradigm, Round
 
 VERDICT_S = 8.0
 """How long a verdict shows when the person recalibrated alone, and so cannot click it away."""
+
+
+def _report(model: Model, recording: Recording, path: Path) -> Verdict:
+    """The verdict again, with the report that was too slow to wait for."""
+    from bci_robot.decoders.report import write_report
+
+    write_report(model, [recording], path)
+    return Verdict(model.paradigm, model.quality, str(path))
 
 
 class Guide(Part):
@@ -39,13 +50,14 @@ class Guide(Part):
         settings: Settings,
         models: dict[Paradigm, Model],
         round_ids: Iterator[int],
-        executor: Executor,
+        jobs: Jobs,
     ) -> None:
         self._settings = settings
         self._models = models
         self._given = dict(models)
         self._round_ids = round_ids
-        self._executor = executor
+        self._jobs = jobs
+        self._reports: list[Future[Verdict]] = []
         self._profile = Profile.of(settings.user)
         self._status = SetupStatus("board")
         self._sent: SetupStatus | None = None
@@ -86,20 +98,23 @@ class Guide(Part):
         if self._activity is None and self._waiting:
             self._begin(self._waiting.pop(0))
         if (activity := self._activity) is None:
-            return self._with_status(())
+            return self._with_status(self._finished_reports())
         replies = list(activity.tick(now_s))
         self._status = replace(
             self._status, progress=activity.run.n_done / len(activity.run.trials)
         )
         if activity.verdict:
             replies.append(activity.verdict)
-            self._conclude(activity.verdict, activity.model, now_s)
+            model = activity.model if isinstance(activity, Calibration) else None
+            if isinstance(activity, Calibration) and model and activity.recording:
+                path = self._profile.report_path(model.paradigm)
+                self._reports.append(self._jobs.start(_report, model, activity.recording, path))
+            self._conclude(activity.verdict, model, now_s)
         elif activity.run.finished and self._status.step != "fitting":
             self._go("fitting")
         return self._with_status(replies)
 
     def close(self, now_s: float) -> Messages:
-        self._executor.shutdown(wait=False, cancel_futures=True)
         return self._abandon(now_s)
 
     def _act(self, action: SetupAction, now_s: float) -> Messages:
@@ -120,7 +135,7 @@ class Guide(Part):
 
     def _switch_user(self, user: str) -> None:
         try:
-            self._profile = Profile.of(user)
+            self._profile, self._reports = Profile.of(user), []
         except BciRobotError as error:
             self._go(self._status.step, str(error))
         else:
@@ -160,9 +175,8 @@ class Guide(Part):
                 template = replace(template, options=tuple(map(Option, targets)))
             self._activity = Check(template, self._round_ids, seed)
         elif self._info:
-            report = self._profile.report_path(paradigm)
             self._activity = Calibration(
-                template, self._info, settings.method, report, self._round_ids, self._executor, seed
+                template, self._info, settings.method, self._round_ids, self._jobs, seed
             )
         if self._activity:
             self._activity.handle(self._input, 0.0)
@@ -182,6 +196,11 @@ class Guide(Part):
             self._go("verdict", note)
             if self._hands_free and self._is_calibrated():
                 self._use_at_s = now_s + VERDICT_S
+
+    def _finished_reports(self) -> Messages:
+        done = [report for report in self._reports if report.done()]
+        self._reports = [report for report in self._reports if report not in done]
+        return [report.result() for report in done if not report.exception()]
 
     def _abandon(self, now_s: float) -> Messages:
         activity, self._activity = self._activity, None

@@ -55,6 +55,13 @@ class Wishes(Part):
         self._tries = 0
         self._reset_task()
 
+    def _reset_task(self) -> None:
+        self._errand = self._status.subject if self._status.state == "executing" else ""
+        self._following_s = math.inf
+        self._wanted_stop = False
+        self._stopped_by = ""
+        self._result: TaskResult | None = None
+
     @property
     def wish(self) -> tuple[str, str]:
         """The icon wanted now, and what follows its colon."""
@@ -185,10 +192,3 @@ class Wishes(Part):
         if self._repeat:
             self._index %= len(self._requests)
         self._wished_s, self._tries = self._now_s, 0
-
-    def _reset_task(self) -> None:
-        self._errand = self._status.subject if self._status.state == "executing" else ""
-        self._following_s = math.inf
-        self._wanted_stop = False
-        self._stopped_by = ""
-        self._result: TaskResult | None = None

@@ -1,17 +1,16 @@
 """The decoder role: set-up, decoding, choosing and the recorder."""
 
 import itertools
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from bci_robot.decoders.model import Model, load_model
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Part, first_id
-from bci_robot.session.calibration import InlineExecutor
 from bci_robot.session.chooser import Chooser
 from bci_robot.session.decoding import Decoding
 from bci_robot.session.guide import Guide
+from bci_robot.session.jobs import Jobs
 from bci_robot.session.policy import Policy, device_of, paradigms_of
 from bci_robot.session.profile_recorder import ProfileRecorder
 from bci_robot.session.readiness import Readiness
@@ -27,7 +26,6 @@ def build(settings: Settings) -> list[Part]:
     models = given_models(settings)
     round_ids = itertools.count(first_id())
     random = np.random.default_rng(simulation.seed if settings.eeg.board == "simulated" else None)
-    executor = InlineExecutor() if simulation.unpaced else ThreadPoolExecutor(1)
     needed = {paradigm: device_of(paradigm, settings) for paradigm in paradigms_of(settings)}
     stale_s = STATUS_STALE_S + settings.link_timeout_s * simulation.speed
     parts: list[Part] = [
@@ -35,7 +33,7 @@ def build(settings: Settings) -> list[Part]:
         Chooser(Policy(settings, models, random), round_ids),
         # The screen is needed with LEDs too: it says what each means, and holds the stop button.
         Readiness(needed, models, stale_s, also=("screen",)),
-        Guide(settings, models, round_ids, executor),
+        Guide(settings, models, round_ids, Jobs(at_once=simulation.unpaced)),
     ]
     if settings.record:
         parts.append(ProfileRecorder())

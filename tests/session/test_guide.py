@@ -2,6 +2,7 @@
 
 import shutil
 import stat
+from pathlib import Path
 
 import pytest
 
@@ -63,12 +64,13 @@ def first_day(tmp_path_factory):
         patch.setenv("BCI_ROBOT_DATA", str(folder))
         with Day(**{"simulation.strength": 2}) as day:
             assert "use" not in day.status.actions
-            day.click("calibrate").reach("verdict")
+            day.click("calibrate").reach("verdict").loop.run(1)
     return folder, day
 
 
 @pytest.fixture
-def calibrated(first_day, data_folder):
+def calibrated(first_day, data_folder, monkeypatch):
+    monkeypatch.setattr("bci_robot.decoders.report.write_report", lambda *_: None)  # slow
     shutil.copytree(first_day[0], data_folder)
     return first_day[1]
 
@@ -76,6 +78,7 @@ def calibrated(first_day, data_folder):
 def test_calibration_ends_early_and_the_next_day_needs_only_a_check(calibrated):
     assert calibrated.quality.usable
     assert calibrated.quality.n_trials < 20
+    assert "<html" in Path(calibrated.tap.of(Verdict)[-1].report).read_text(encoding="utf-8")
     assert known_users() == (USER,)
     assert Profile.of(USER).last_board() == {"board": "simulated"}
     for path in Profile.of(USER).folder.rglob("*"):
