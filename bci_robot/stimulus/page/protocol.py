@@ -97,6 +97,10 @@ class TakeOver(PageMessage):
     type: Literal["TakeOver"]
 
 
+class TrainingInSight(PageMessage):
+    type: Literal["TrainingInSight"]
+
+
 class Began(PageMessage):
     """Times from pages are on the server's `time.perf_counter`."""
 
@@ -135,6 +139,7 @@ _Any = (
     | Ping
     | Report
     | TakeOver
+    | TrainingInSight
     | Began
     | Flashed
     | PatchLit

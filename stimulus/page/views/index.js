@@ -5,5 +5,6 @@ import { operator } from "./operator.js";
 import { overview } from "./overview.js";
 import { person } from "./person.js";
 import { timing } from "./timing.js";
+import { training } from "./training.js";
 
-export const VIEWS = { person, operator, overview, timing };
+export const VIEWS = { training, person, operator, overview, timing };

@@ -1,0 +1,33 @@
+"""The page, opened on its training view."""
+
+import time
+
+from bci_robot.parts import Messages
+from bci_robot.robot.home import Home
+from bci_robot.session.training.trainer import SCENES
+from bci_robot.stimulus.messages import DisplayStatus
+from bci_robot.stimulus.page import protocol
+from bci_robot.stimulus.page.display import SILENCE_S
+from bci_robot.stimulus.page.part import PagePart
+from bci_robot.stimulus.page.settings import PageSettings
+
+
+class TrainingPage(PagePart):
+    """Nothing flashes and no frame is timed, so the screen is ready whenever it is in sight."""
+
+    subscribes = (*PagePart.subscribes, *SCENES)
+
+    def __init__(self, settings: PageSettings, home: Home) -> None:
+        super().__init__(settings, home, devices=(), view="training")
+        self._seen_s = float("-inf")
+
+    def tick(self, now_s: float) -> Messages:
+        messages = super().tick(now_s)
+        # Pages live in real time, however fast the stack's clock runs.
+        in_sight = time.perf_counter() - self._seen_s < SILENCE_S
+        return (*messages, DisplayStatus("screen", in_sight))
+
+    def _hear(self, page: int, message: protocol.PageMessage | None, now_s: float) -> Messages:
+        if isinstance(message, protocol.TrainingInSight):
+            self._seen_s = time.perf_counter()
+        return super()._hear(page, message, now_s)

@@ -1,0 +1,91 @@
+"""The parts of imagery training, which runs in one process and without a robot."""
+
+import time
+from collections.abc import Callable, Sequence
+
+from bci_robot.decoders.model import Model
+from bci_robot.eeg.acquisition import Acquisition
+from bci_robot.loop import Loop
+from bci_robot.parts import Messages, Part
+from bci_robot.robot.home import load_home
+from bci_robot.session.decoding import Decoding
+from bci_robot.session.jobs import Jobs
+from bci_robot.session.readiness import Readiness
+from bci_robot.session.training.plan import Plan
+from bci_robot.session.training.trainer import Trainer
+from bci_robot.settings import Settings
+from bci_robot.sim.eeg import SimulatedEeg
+from bci_robot.sim.person import SimulatedPerson
+from bci_robot.sim.trainee import Trainee
+from bci_robot.sim.virtual_screen import ReadyDisplays, VirtualScreen
+from bci_robot.stack.roles import build, stack_clock
+from bci_robot.stimulus.messages import Paradigm
+
+_STATUS_STALE_S = 1.0
+
+
+class _Pace(Part):
+    """Holds simulated time back. A busy machine slows the run, where a clock would skip ahead."""
+
+    period_s: float = 0.2
+
+    def __init__(self, speed: float) -> None:
+        self._real_period_s = self.period_s / speed
+        self._due_s = 0.0
+
+    def tick(self, now_s: float) -> Messages:
+        time.sleep(max(0.0, self._due_s - time.perf_counter()))
+        self._due_s = time.perf_counter() + self._real_period_s
+        return ()
+
+
+def training_loop(
+    settings: Settings,
+    plan: Plan,
+    model: Model | None = None,
+    keys: str = "",
+    on_fitted: Callable[[Model], None] = lambda _: None,
+    extra: Sequence[Part] = (),
+) -> tuple[Loop, Trainer]:
+    """`keys` is what the simulated person types. `extra` parts close last."""
+    simulation = settings.simulation
+    live = simulation.speed == 1 and not simulation.unpaced
+    period_s = 0.02 if live else 0.1
+    models: dict[Paradigm, Model] = {"imagery": model} if model else {}
+    trainer = Trainer(plan, models, Jobs(at_once=not live), on_fitted)
+    parts = [
+        *extra,
+        *_headset(settings, keys, period_s),
+        _display(settings),
+        # Imagery is read from half a second after the cue, so the stack's own timing will do.
+        VirtualScreen(("screen",), period_s),
+        Readiness({"imagery": "screen"}, ("imagery",), _STATUS_STALE_S),
+        Decoding(models, period_s=0.5),
+        trainer,
+    ]
+    if settings.eeg.lsl_markers:
+        from bci_robot.eeg.lsl import LslMarkers
+
+        parts.append(LslMarkers())
+    if not (live or simulation.unpaced):
+        parts.append(_Pace(simulation.speed))
+    return Loop(parts, stack_clock(settings) if live else None), trainer
+
+
+def _headset(settings: Settings, keys: str, period_s: float) -> list[Part]:
+    if settings.eeg.board != "simulated":
+        return build("acquisition", settings)
+    simulation, trainee = settings.simulation, Trainee(keys)
+    eeg = SimulatedEeg(
+        simulation.strength, simulation.seed, simulation.rate_hz, simulation.channels
+    )
+    person = SimulatedPerson(eeg, trainee.intent, simulation.lapse_share, simulation.seed)
+    return [Acquisition(lambda _: eeg, settings.eeg, period_s), person, trainee]
+
+
+def _display(settings: Settings) -> Part:
+    if not settings.page.serve:
+        return ReadyDisplays(("screen",))
+    from bci_robot.session.training.page import TrainingPage
+
+    return TrainingPage(settings.page, load_home(settings.home))

@@ -1,0 +1,35 @@
+import { h, setText } from "../../core/dom.js";
+import { say } from "../../core/words.js";
+import { SIDES, cross, heading, slider } from "./shared.js";
+import { tell } from "./words.js";
+
+function key(symbol) {
+  if (symbol === "<") return h("li.undo", h("img", { src: "icons/delete.svg", alt: tell("undo") }));
+  return h("li", symbol === " " ? "_" : symbol);
+}
+
+export function speller(scope, { targets }) {
+  const keys = { left: h("ul.keys"), right: h("ul.keys") };
+  const [left, right] = SIDES.map((side, index) =>
+    h(`.board.${side}`, h("h3", say(targets[index])), keys[side]),
+  );
+  const text = h("bdi");
+  const [bar, place] = slider();
+
+  scope.on("Boards", (boards) => {
+    for (const side of SIDES) {
+      if (!keys[side].children.length) keys[side].append(...boards.symbols.map(key));
+      boards.symbols.forEach((symbol, index) =>
+        keys[side].children[index].classList.toggle("on", boards[side].includes(symbol)),
+      );
+    }
+    setText(text, boards.text);
+    place(boards.bar);
+  });
+  return [
+    heading(scope, tell("speller_cue")),
+    h(".sides", left, h(".mark", cross()), right),
+    h(".spelled", { role: "status" }, h("p.typed", text)),
+    h(".rail", bar),
+  ];
+}
