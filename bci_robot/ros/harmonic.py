@@ -35,9 +35,13 @@ def simulation_arguments(
             "Start from nav2_bringup's nav2_params.yaml."
         ) from None
     params.write_text(yaml.safe_dump(nav2), encoding="utf-8")
+    map_path = home.map_path
+    if not map_path:
+        map_path = folder / "map.yaml"
+        write_map(home.floor, map_path)
     return {
         "world": str(world),
-        "map": str(home.map_path or write_map(home.floor, folder / "map.yaml")),
+        "map": str(map_path),
         "params_file": str(params),
         "x_pose": f"{start.x_m:.3f}",
         "y_pose": f"{start.y_m:.3f}",

@@ -118,7 +118,8 @@ def test_for_harmonic_nav2_is_put_behind_the_gate_and_told_where_it_starts(plan,
     assert (
         ours["amcl"]["ros__parameters"]["initial_pose"]["x"] == float(nav2["x_pose"]) == start.x_m
     )
-    assert Path(nav2["map"]).exists() and "<world" in Path(nav2["world"]).read_text()
+    assert "resolution" in yaml.safe_load(Path(nav2["map"]).read_text())
+    assert "<world" in Path(nav2["world"]).read_text()
     assert answer["roles"] == ["tasks", "gate", "camera"]
 
 
