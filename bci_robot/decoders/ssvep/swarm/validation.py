@@ -103,7 +103,7 @@ class Study:
 
     def _tried(self, masks: list[np.ndarray]) -> Choice:
         found = [self._table(masks[fold])[trial].argmax() for trial, fold in enumerate(self.folds)]
-        return Choice(np.array(masks), found == self.lights)
+        return Choice(np.array(masks), np.array(found) == self.lights)
 
     def _window(self, recording: Recording, trial: Trial, n_times: int) -> np.ndarray:
         first = round((trial.onset_s + self.start_s) * recording.info.rate_hz)
