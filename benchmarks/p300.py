@@ -63,10 +63,11 @@ def load(folder: Path) -> Person:
 
 def accuracy(name: str, people: Sequence[Person]) -> list[Figure]:
     expected = [person.model.quality for person in people]
+    right = mean(name, "calibration's forecast", "right", [100 * q.accuracy for q in expected], "%")
     return [
         *_figures(name, "default", _decoded(people)),
         *_figures(name, "default, forced", _decoded(people, forced=True))[:1],
-        mean(name, "calibration's forecast", "right", [100 * q.accuracy for q in expected], "%"),
+        replace(right, low=max(right.low, 0.0), high=min(right.high, 100.0)),
         mean(name, "calibration's forecast", "seconds", [q.seconds for q in expected], "s"),
     ]
 
@@ -93,7 +94,7 @@ def honesty(name: str, people: Sequence[Person]) -> list[Figure]:
         stated, right = np.transpose(made)
         method = f"default, stopping at {certainty}"
         figures.append(Figure(name, method, "stated probability", 100 * stated.mean(), unit="%"))
-        figures.append(share(name, method, "selections right", right.sum(), len(right)))
+        figures.append(share(name, method, "selections right", int(right.sum()), len(right)))
     return figures
 
 

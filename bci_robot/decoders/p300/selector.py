@@ -21,9 +21,9 @@ STALE_S = 1.5
 
 
 class FlashSelector(Selector):
-    """Looks at the evidence once per flash, at the first sample `wait_s` or more after its onset.
+    """Looks at the evidence once per flash, just over `wait_s` after its onset.
 
-    A subclass is given the samples up to that one and no further, so that neither the chunks'
+    A subclass is given the samples up to then and no further, so that neither the chunks'
     size nor anything later can change a decision.
     """
 

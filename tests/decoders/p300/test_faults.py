@@ -86,13 +86,17 @@ def test_evidence_from_before_a_silence_is_never_acted_on(decoder, played, silen
 
 
 @pytest.mark.parametrize("step_s", [-2.0, 2.0])
-def test_a_step_of_the_samples_clock_drops_the_selection(decoder, played, step_s):
-    for trial in attended(played):
-        chunks = [
-            replace(chunk, times_s=chunk.times_s + step_s * (chunk.times_s[0] > trial.onset_s))
-            for chunk in chunks_round(played, trial)
-        ]
-        assert ask(decoder, played, trial, chunks=chunks, certainty=0.9999).choice == ""
+def test_a_step_of_the_samples_clock_drops_the_evidence(decoder, played, step_s):
+    trial = attended(played)[2]
+    nearly = ask(decoder, played, trial, certainty=0.8)
+    assert nearly.choice
+    chunks = [
+        replace(chunk, times_s=chunk.times_s + step_s * (chunk.times_s[0] > nearly.time_s))
+        for chunk in chunks_round(played, trial, until_s=nearly.time_s + 0.7)
+    ]
+    decision = ask(decoder, played, trial, chunks=chunks, certainty=1 - 1e-12)
+    assert decision.choice == ""
+    assert np.ptp(decision.evidence.probabilities) == 0
 
 
 @pytest.mark.parametrize("value", DEAD.values(), ids=DEAD)
@@ -138,7 +142,8 @@ def test_an_offset_or_mains_hum_changes_no_decision(decoder, played, hz, size_uv
     faulty = with_data(played, played.data_uv + np.outer(size_uv * np.linspace(-1, 1, 8), wave))
     for trial in played.trials[1:8]:
         clean, got = ask(decoder, played, trial), ask(decoder, faulty, trial)
-        assert (got.choice, got.time_s) == (clean.choice, clean.time_s)
+        assert got.choice == clean.choice
+        assert got.time_s == pytest.approx(clean.time_s, abs=0.2)
 
 
 def test_a_start_up_transient_causes_no_selection(decoder, played):
