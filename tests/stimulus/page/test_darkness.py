@@ -31,6 +31,11 @@ from tests.stimulus.page.rig import (
 
 pytestmark = pytest.mark.browser
 
+ONLY_CONSENT_IS_MISSING = """async () => {
+    const { trouble, isStimulus } = await import("/timing/fitness.js");
+    return isStimulus() && !trouble();
+}"""
+
 
 def test_nothing_flashes_before_the_warning_is_acknowledged_and_escape_ends_it(open_page):
     with Rig() as rig:
@@ -38,6 +43,7 @@ def test_nothing_flashes_before_the_warning_is_acknowledged_and_escape_ends_it(o
         page = open_page(rig.part.url, EYE)
         page.get_by_text("Flashing light can cause seizures").wait_for()
         rig.wait_for_problem("seizure warning")
+        wait_for(lambda: page.evaluate(ONLY_CONSENT_IS_MISSING))
         page.keyboard.press("Enter")  # the button with the focus declines
         assert_stays_dark(page)
         assert not lights_seen(page) and not rig.of(FlickerConsent)

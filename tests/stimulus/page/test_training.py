@@ -1,6 +1,6 @@
 """`bci-robot train` with the simulated person, seen in Chromium.
 
-Simulated time is hurried, and slows down with the machine, so the decisions do not depend on it.
+Simulated time is hurried, and slows down with the machine, so load costs no decision.
 """
 
 import signal
@@ -54,7 +54,7 @@ def training(*words):
 
 
 def test_practice_gives_feedback_then_eeg_returns_balls_until_ctrl_c(open_page):
-    with training("paddle", "--pause=1") as (process, url):
+    with training("paddle", "--pause=1", "--classifier=knn_1", "--recompute") as (process, url):
         page = open_page(url, WATCH_THE_SCREEN)
         page.locator(".returns b", has_text="3").wait_for(timeout=PATIENCE_MS)
         assert page.locator(".last_score b").inner_text() == "–"
