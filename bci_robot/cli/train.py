@@ -57,16 +57,17 @@ def run(args: argparse.Namespace) -> None:
     from bci_robot.stack.training import training_loop
 
     profile = Profile.of(settings.user)
-    model = _model(args, settings, profile)
+    model = _model(args, profile)
     plan = _plan(args, settings, practise=model is None)
     keys = _keys(args, settings, plan)
     recorder = Recorder(profile.recordings)
     loop, trainer = training_loop(
-        settings, plan, model, keys, partial(_keep, profile), [recorder] * settings.record
+        settings, plan, model, keys, partial(_keep, profile), [recorder] if settings.record else []
     )
     try:
         with loop:
-            _tell("It starts when the page is open. Ctrl-C ends it." * settings.page.serve)
+            if settings.page.serve:
+                _tell("It starts when the page is open. Ctrl-C ends it.")
             loop.run()
     finally:
         _report(trainer, recorder.path, profile)
@@ -113,27 +114,36 @@ def _settings(args: argparse.Namespace) -> Settings:
     return settings
 
 
-def _model(args: argparse.Namespace, settings: Settings, profile: Profile) -> Model | None:
+def _model(args: argparse.Namespace, profile: Profile) -> Model | None:
     """The model to play with; None where practice comes first."""
-    from bci_robot.settings_file import changed
-    from bci_robot.stack.decoder import given_models
-
+    given = vars(args)["set:models"]
     if args.activity == "practice" or args.trials:
-        if vars(args)["set:models"]:
+        if given:
             raise BciRobotError(
                 "Practice fits its own model. Use --model with paddle or speller, without --trials."
             )
         return None
-    if settings.models:
-        return given_models(settings)["imagery"]
+    if given:
+        return _playable(Path(given[-1]))
     if not (stored := profile.model_path("imagery")).exists():
         return None
     try:
-        model = given_models(changed(settings, {"models": [str(stored)]}))["imagery"]
+        model = _playable(stored)
     except BciRobotError as error:
-        _tell(f"Practice comes first, since {error}")
+        _tell(f"Practice comes first. {error}")
         return None
     _tell(f"Playing with {stored}. To practise first, add --trials {USUAL_TRIALS}.")
+    return model
+
+
+def _playable(path: Path) -> Model:
+    from bci_robot.decoders.model import load_model
+
+    model = load_model(path)
+    if model.paradigm != "imagery":
+        raise BciRobotError(f"{path} decodes {model.paradigm}. The games need an imagery model.")
+    if not model.quality.usable:
+        raise BciRobotError(f"{path} is not usable: {model.quality.cause}")
     return model
 
 
@@ -209,5 +219,4 @@ def _report(trainer: Trainer, recording: Path | None, profile: Profile) -> None:
 
 
 def _tell(line: str) -> None:
-    if line:
-        print(line, file=sys.stderr, flush=True)
+    print(line, file=sys.stderr, flush=True)

@@ -13,6 +13,7 @@ from bci_robot.session.jobs import Jobs
 from bci_robot.session.readiness import Readiness
 from bci_robot.session.training.plan import Plan
 from bci_robot.session.training.trainer import Trainer
+from bci_robot.session.trials import PATIENCE_S
 from bci_robot.settings import Settings
 from bci_robot.sim.eeg import SimulatedEeg
 from bci_robot.sim.person import SimulatedPerson
@@ -52,7 +53,9 @@ def training_loop(
     live = simulation.speed == 1 and not simulation.unpaced
     period_s = 0.02 if live else 0.1
     models: dict[Paradigm, Model] = {"imagery": model} if model else {}
-    trainer = Trainer(plan, models, Jobs(at_once=not live), on_fitted)
+    trainer = Trainer(
+        plan, models, Jobs(at_once=not live), on_fitted, PATIENCE_S * simulation.speed
+    )
     parts = [
         *extra,
         *_headset(settings, keys, period_s),

@@ -11,6 +11,8 @@ from bci_robot.stimulus.page.display import SILENCE_S
 from bci_robot.stimulus.page.part import PagePart
 from bci_robot.stimulus.page.settings import PageSettings
 
+_OUT_OF_SIGHT = "Paused until the Training view is in sight."
+
 
 class TrainingPage(PagePart):
     """Nothing flashes and no frame is timed, so the screen is ready whenever it is in sight."""
@@ -25,7 +27,7 @@ class TrainingPage(PagePart):
         messages = super().tick(now_s)
         # Pages live in real time, however fast the stack's clock runs.
         in_sight = time.perf_counter() - self._seen_s < SILENCE_S
-        return (*messages, DisplayStatus("screen", in_sight))
+        return (*messages, DisplayStatus("screen", in_sight, "" if in_sight else _OUT_OF_SIGHT))
 
     def _hear(self, page: int, message: protocol.PageMessage | None, now_s: float) -> Messages:
         if isinstance(message, protocol.TrainingInSight):

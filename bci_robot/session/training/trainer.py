@@ -30,8 +30,8 @@ SCENES = (TrainingStatus, Bars, Court, Boards)
 READING_S = 8.0
 """How long instructions and results stay on the page."""
 _MISSING = {
-    "eeg": "No EEG came for {:g} s. Check that the headset is on, charged and in range.",
-    "display": "No page showed the training for {:g} s. Open its address and keep it in sight.",
+    "eeg": "No EEG has come for minutes. Check that the headset is on, charged and in range.",
+    "display": "No page showed the training for minutes. Open its address and keep it in sight.",
 }
 
 
@@ -51,6 +51,7 @@ class Trainer(Part):
         models: dict[Paradigm, Model],
         jobs: Jobs,
         on_fitted: Callable[[Model], None] = lambda _: None,
+        patience_s: float = PATIENCE_S,
     ) -> None:
         self.practice: Practice | None = None
         self.game: PaddleGame | TreeSpeller | None = None
@@ -59,6 +60,7 @@ class Trainer(Part):
         self._models = models
         self._jobs = jobs
         self._on_fitted = on_fitted
+        self._patience_s = patience_s
         self._activity: Activity = "practice" if plan.n_trials else plan.activity
         self._stage: Stage = "intro"
         self._stage_s = self._waited_s = self._ticked_s = self._rate_hz = 0.0
@@ -110,8 +112,8 @@ class Trainer(Part):
         step_s, self._ticked_s = now_s - self._ticked_s, now_s
         if self._paused:
             self._waited_s += step_s
-            if self._waited_s > PATIENCE_S:
-                raise BciRobotError(_MISSING[self._input.problem].format(PATIENCE_S))
+            if self._waited_s > self._patience_s:
+                raise BciRobotError(_MISSING[self._input.problem])
             return (Heartbeat(), *self._news(now_s))
         self._waited_s, self._stage_s = 0.0, self._stage_s + step_s
         rounds = self._step(step_s, now_s)

@@ -21,7 +21,7 @@ from bci_robot.sim.eeg import SimulatedEeg
 from bci_robot.sim.virtual_screen import ReadyDisplays
 from bci_robot.stack.training import training_loop
 from bci_robot.stimulus.messages import Onset
-from tests.support import Tap
+from tests.support import ROOT, Tap
 
 KEEN = {"simulation.strength": 3, "simulation.lapse_share": 0}
 HEADLESS = {"eeg.board": "simulated", "simulation.unpaced": True, "page.serve": False, **KEEN}
@@ -113,6 +113,13 @@ def test_practice_is_recorded_for_calibrate_and_later_games_use_its_model(capsys
     assert main(["train", "paddle", "--trials", "18", "--minutes", "2.4", *SIMULATED]) == 0
     assert "Returns in each game: 3." in capsys.readouterr().out
     assert profile.model_path("imagery").read_bytes() == stored
+
+    other = ROOT / "tests" / "formats" / "models" / "ssvep-default-1.bci"
+    assert main(["train", "paddle", "--model", str(other), *SIMULATED]) == 1
+    assert "need an imagery model" in capsys.readouterr().err
+    own = ["--user", "other", "--model", str(profile.model_path("imagery"))]
+    assert main(["train", "speller", "--spell", "e", *own, *SIMULATED]) == 0
+    assert capsys.readouterr().out.startswith('Spelled: "e"')
 
     advised = shlex.split(told.err.rpartition("bci-robot ")[2])
     assert main([*advised, "--method", "csp"]) == 0

@@ -4,7 +4,7 @@ import { SIDES, cross, heading, slider } from "./shared.js";
 import { tell } from "./words.js";
 
 function key(symbol) {
-  if (symbol === "<") return h("li.undo", h("img", { src: "icons/delete.svg", alt: tell("undo") }));
+  if (symbol === "<") return h("li.undo", tell("undo"));
   return h("li", symbol === " " ? "_" : symbol);
 }
 
