@@ -1,0 +1,20 @@
+"""The methods as scikit-learn estimators."""
+
+from bci_robot.lazy import lazy_names
+
+__all__, __getattr__ = lazy_names(
+    __name__,
+    {
+        "decoders.p300.epoch_decoder": ("EpochDecoder",),
+        "decoders.p300.lda": ("ShrinkageLda",),
+        "decoders.p300.shape": ("ShapeDecoder",),
+        "decoders.p300.shape_classifier": ("ShapeClassifier",),
+        "decoders.p300.stepwise": ("StepwiseLda",),
+        "decoders.p300.wavelet": ("WaveletDecoder", "WaveletFeatures"),
+        "decoders.ssvep.detectors": ("Cca", "FilterBankCca", "Msi", "SpectralSnr"),
+        "decoders.ssvep.swarm.channels": ("ChannelSelector",),
+        "decoders.ssvep.swarm.transforms": ("AntTransform", "ParticleTransform"),
+        "decoders.imagery.csp": ("Csp", "CspLda"),
+        "decoders.imagery.online": ("OnlineCsp", "OnlineLoop", "online_epoch"),
+    },
+)

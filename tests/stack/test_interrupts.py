@@ -1,0 +1,42 @@
+import signal
+import sys
+
+import pytest
+
+from bci_robot.eeg.files import read_recording
+from bci_robot.robot.navigation import BaseVelocity
+from bci_robot.session.profiles import Profile
+from bci_robot.stack.in_process import make_loop
+from bci_robot.stimulus.messages import Round
+from benchmarks.long_day import day_settings
+from tests.support import Tap
+
+
+@pytest.fixture(scope="module")
+def settings(tmp_path_factory):
+    return day_settings(tmp_path_factory.mktemp("models"), **{"simulation.strength": 3})
+
+
+@pytest.mark.parametrize("n_calls", [1, 37, 290, 1013, 4409, 9001])
+def test_ctrl_c_inside_any_call_leaves_it_still_dark_and_recorded(settings, n_calls):
+    def interrupt_at_the_nth_call(frame, event, _):
+        nonlocal n_calls
+        n_calls -= "bci_robot" in frame.f_code.co_filename
+        if not n_calls:
+            sys.settrace(None)
+            signal.raise_signal(signal.SIGINT)
+
+    tap, loop = Tap(BaseVelocity, Round), make_loop(settings)
+    loop.parts.insert(0, tap)  # the first part is the last to close
+    with pytest.raises(KeyboardInterrupt), loop:
+        assert loop.run(
+            90, until=lambda: any(each.linear_m_s for each in tap.of(BaseVelocity)[-1:])
+        )
+        assert tap.of(Round)[-1].options
+        sys.settrace(interrupt_at_the_nth_call)
+        loop.run(30)
+
+    assert tap.of(BaseVelocity)[-1] == BaseVelocity(0, 0)
+    assert not tap.of(Round)[-1].options
+    (path,) = Profile.of("").recordings.glob("*.bcirec")
+    assert read_recording(path).duration_s > loop.now_s - 1
