@@ -89,7 +89,7 @@ def test_the_build_needs_neither_setuptools_nor_the_python_on_the_path(
 def test_a_failed_build_names_its_log_and_caches_nothing(nothing_built, tmp_path):
     source = tmp_path / "broken_msgs"
     source.mkdir()
-    (source / "CMakeLists.txt").write_text('message(FATAL_ERROR "out of cheese")')
+    (source / "CMakeLists.txt").write_text('message(FATAL_ERROR "out of cheese")\nproject(x)')
     with pytest.raises(BciRobotError, match="broken_msgs failed") as failure:
         interfaces.build([source])
     log = str(failure.value).split("see ")[1].split(",")[0]
