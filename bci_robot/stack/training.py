@@ -20,9 +20,10 @@ from bci_robot.sim.person import SimulatedPerson
 from bci_robot.sim.trainee import Trainee
 from bci_robot.sim.virtual_screen import ReadyDisplays, VirtualScreen
 from bci_robot.stack.roles import build, stack_clock
-from bci_robot.stimulus.messages import Paradigm
+from bci_robot.stimulus.messages import Device, Paradigm
 
 _STATUS_STALE_S = 1.0
+_NEEDED: dict[Paradigm, Device] = {"imagery": "screen"}
 
 
 class _Pace(Part):
@@ -62,7 +63,7 @@ def training_loop(
         _display(settings),
         # Imagery is read from half a second after the cue, so the stack's own timing will do.
         VirtualScreen(("screen",), period_s),
-        Readiness({"imagery": "screen"}, ("imagery",), _STATUS_STALE_S),
+        Readiness(_NEEDED, _NEEDED.keys(), _STATUS_STALE_S),
         Decoding(models, period_s=0.5),
         trainer,
     ]
