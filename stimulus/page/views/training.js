@@ -20,7 +20,11 @@ function verdict({ usable, accuracy, n_trials: trials, cause }) {
   return h(
     usable ? ".verdict.good" : ".verdict.bad",
     h("h2", tell(usable ? "usable" : "not_usable")),
-    h(".figures", accuracy !== null && figure(percent(accuracy), "right"), figure(trials, "trials")),
+    h(
+      ".figures",
+      accuracy !== null && figure(percent(accuracy), "right"),
+      figure(trials, "trials"),
+    ),
     cause && h("p", cause),
   );
 }
@@ -44,7 +48,10 @@ function obstacle() {
 }
 
 function build(scope) {
-  const content = h(".activity", h(".card", h("p", "Start this with ", h("code", "bci-robot train"))));
+  const content = h(
+    ".activity",
+    h(".card", h("p", "Start this with ", h("code", "bci-robot train"))),
+  );
   const problem = h("span");
   const notice = h(".notice", { role: "status", hidden: true }, problem);
   const element = h(".in-use.training", content, notice);
