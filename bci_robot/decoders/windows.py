@@ -84,7 +84,8 @@ class WindowSelector(Selector):
     def __init__(
         self, rate_hz: float, certainty: float, idle_prior: float, earliest_s: float = 0.0
     ) -> None:
-        self._earliest_samples = earliest_s * rate_hz - 1
+        self._earliest_s = earliest_s - 2 / rate_hz
+        self._put_off_s: float | None = None
         self._rate_hz = rate_hz
         self._certainty = certainty
         self._idle_prior = idle_prior
@@ -103,8 +104,8 @@ class WindowSelector(Selector):
     def check(self, question: Question) -> None:
         """Refuse a question that this decoder cannot answer."""
 
-    def learn(self, window_uv: np.ndarray, question: Question) -> None:
-        """See the last window of a question that has just been answered."""
+    def learn(self) -> None:
+        """The window last weighed has settled its question."""
 
     def begin(self, question: Question) -> None:
         self._question = None
@@ -114,7 +115,7 @@ class WindowSelector(Selector):
         self.check(question)
         self._question = question
         self._looks_s = deque(look_times_s(question.max_s))
-        self._log_ratios = np.zeros(len(question.targets))
+        self._put_off_s, self._log_ratios = None, np.zeros(len(question.targets))
 
     def cancel(self) -> None:
         self._question = None
@@ -136,7 +137,7 @@ class WindowSelector(Selector):
         while self._chunks[0].times_s[-1] < keep_from_s:
             self._chunks.popleft()
         if question and stepped_back:
-            self._log_ratios = np.zeros(len(question.targets))
+            self._put_off_s, self._log_ratios = None, np.zeros(len(question.targets))
             return self._answer(question, float(chunk.times_s[0]), choose=question.forced)
         return self._catch_up(question) if question else None
 
@@ -167,20 +168,26 @@ class WindowSelector(Selector):
         return None
 
     def _look(self, question: Question, last_s: float, final: bool) -> Decision | None:
-        window_uv = self._window(question.onset_s, last_s)
-        log_ratios = self.log_ratios(window_uv, question) if window_uv.shape[1] > 1 else None
-        if log_ratios is None or not np.isfinite(log_ratios).all():
-            log_ratios, sure = np.zeros(len(question.targets)), False
-        else:
-            best = posterior(log_ratios, question.prior, self._idle_prior)[:-1].max()
-            may_stop = not question.forced and window_uv.shape[1] >= self._earliest_samples
-            sure = may_stop and best >= (question.certainty or self._certainty)
-        self._log_ratios = log_ratios
+        may_stop = not question.forced and last_s - question.onset_s >= self._earliest_s
+        if not (may_stop or final):
+            self._put_off_s = last_s  # it can decide nothing, so it waits for `evidence`
+            return None
+        sure = self._weigh(question, last_s) and may_stop
+        best = posterior(self._log_ratios, question.prior, self._idle_prior)[:-1].max()
+        sure = sure and best >= (question.certainty or self._certainty)
         if not (sure or final):
             return None
-        if window_uv.shape[1] > 1:
-            self.learn(window_uv, question)
+        self.learn()
         return self._answer(question, last_s, choose=sure or question.forced)
+
+    def _weigh(self, question: Question, last_s: float) -> bool:
+        """Renew the evidence, and say whether there is any."""
+        self._put_off_s, self._log_ratios = None, np.zeros(len(question.targets))
+        found = self.log_ratios(self._window(question.onset_s, last_s), question)
+        if found is None or not np.isfinite(found).all():
+            return False
+        self._log_ratios = found
+        return True
 
     def _window(self, onset_s: float, last_s: float) -> np.ndarray:
         times_s = np.concatenate([each.times_s for each in self._chunks])
@@ -196,15 +203,17 @@ class WindowSelector(Selector):
         return window_uv
 
     def _evidence(self, question: Question) -> Evidence:
+        if self._put_off_s is not None:
+            self._weigh(question, self._put_off_s)
         *targets, idle = posterior(self._log_ratios, question.prior, self._idle_prior).tolist()
         return Evidence(tuple(targets), idle, question.round_id)
 
     def _answer(self, question: Question, time_s: float, choose: bool) -> Decision:
         self._question = None
+        evidence = self._evidence(question)
         # A forced question takes for granted that the person attends.
         idle_prior = 0.0 if question.forced else self._idle_prior
         chances = posterior(self._log_ratios, question.prior, idle_prior)[:-1]
         best = int(np.argmax(chances))
         choice = question.targets[best] if choose else ""
-        evidence = self._evidence(question)
         return Decision(choice, float(chances[best]), time_s, evidence, question.round_id)

@@ -17,6 +17,7 @@ _LOUDEST = 15.0
 """A block's power in any channel and band, over the loud end of the calibration's."""
 _LOUDEST_MUSCLE = 4.0
 _LOUD_PERCENTILE = 80
+_MOST_UNEXPLAINED = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +80,7 @@ def filtered(
     """Covariances of the filters' outputs; None if they lean on a channel that is not live.
 
     A dead channel is predicted from the others by the `usual` covariance, where that explains
-    nearly all of every output. Shapes: `filters` (..., n_channels, n_filters), `usual` (...,
+    most of every output. Shapes: `filters` (..., n_channels, n_filters), `usual` (...,
     n_channels, n_channels).
     """
     missed = 0.0
@@ -89,7 +90,7 @@ def filtered(
         partial[..., live, :] = inverse @ usual[..., live, :] @ filters
         expected = _sandwich(filters, usual)
         missed = expected - _sandwich(partial, usual)
-        if np.any(np.einsum("...ii->...i", missed - 0.2 * expected) > 0):
+        if np.any(np.einsum("...ii->...i", missed - _MOST_UNEXPLAINED * expected) > 0):
             return None
         filters = partial
     return _sandwich(filters, covariances) + missed

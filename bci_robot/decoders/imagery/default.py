@@ -111,7 +111,9 @@ class _Selector(WindowSelector):
         self._indices = class_indices(self._decoder.classes_, question.targets)
 
     def log_ratios(self, window_uv: np.ndarray, question: Question) -> np.ndarray | None:
-        decoder = self._decoder
+        decoder, self._readings = self._decoder, []
+        if window_uv.shape[1] < 2 * STEP_S * decoder.rate_hz_:
+            return None
         self._readings = self._read(
             cut_blocks(window_uv[decoder.rows_], _BANDS_HZ, decoder.rate_hz_, _ORDER)
         )
@@ -126,7 +128,7 @@ class _Selector(WindowSelector):
         imagining = whether[0][1] - whether[0][0] if whether else 0.0
         return which[self._indices] + np.log(len(which)) + imagining
 
-    def learn(self, window_uv: np.ndarray, question: Question) -> None:
+    def learn(self) -> None:
         """Move each centre by what the likely class does not explain.
 
         So a run of one class is not taken for drift, as it would be by a plain running mean.

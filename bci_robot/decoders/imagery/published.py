@@ -136,6 +136,8 @@ class _Selector(WindowSelector):
 
     def log_ratios(self, window_uv: np.ndarray, question: Question) -> np.ndarray | None:
         decoder, rate_hz = self._decoder, self._decoder.rate_hz_
+        if window_uv.shape[1] < 2 * STEP_S * rate_hz:
+            return None
         window_uv = window_uv[decoder.rows_, : round(decoder.end_s_ * rate_hz)]
         blocks = cut_blocks(window_uv, [decoder.band_hz], rate_hz, _ORDER)
         found = decoder.covariance(blocks)
