@@ -55,7 +55,7 @@ def run(recordings: Path) -> Results:
         name = "default, honesty"
         results.figures += [
             Figure(folder.name, name, "mean stated probability", 100 * chances.mean(), unit="%"),
-            share(folder.name, name, "selections right", right.sum(), len(right)),
+            share(folder.name, name, "selections right", int(right.sum()), len(right)),
         ]
     return results
 

@@ -84,7 +84,7 @@ class Background:
         if window_uv.shape[1] - order < SHORTEST_S * rate_hz:
             return None
         live, samples = live_part(window_uv, rate_hz)
-        valid = sliding_window_view(samples, order + 1).all(axis=1)
+        valid = np.asarray(sliding_window_view(samples, order + 1).all(axis=1))
         if valid.sum() < SHORTEST_S * rate_hz:
             return None
         window_uv = np.where(samples & live[:, None], window_uv, 0.0)

@@ -117,11 +117,14 @@ class _Learner:
     def find_start_s(self) -> float:
         """How long after an onset this person's response takes over from the one before."""
         cued = self._trials.lights >= 0
-        usual_s = np.median([self._seconds(trial) for trial in np.flatnonzero(cued)])
+        usual_s = np.median([self._seconds(trial) for trial in np.flatnonzero(cued).tolist()])
         starts_s = [each for each in _STARTS_S if each + SHORTEST_S < usual_s]
         late = self.fit(cued, starts_s[-1])
         margins = np.array(
-            [sum(self._margin(late, i, each) for i in np.flatnonzero(cued)) for each in starts_s]
+            [
+                sum(self._margin(late, i, each) for i in np.flatnonzero(cued).tolist())
+                for each in starts_s
+            ]
         )
         return starts_s[np.flatnonzero(margins >= margins.max() - _START_DOUBT)[-1]]
 
@@ -137,7 +140,7 @@ class _Learner:
     def fit(self, chosen: np.ndarray, start_s: float) -> _Model:
         n_channels = len(self._trials.rows)
         found: dict[int, list[Lines]] = {}
-        for trial in np.flatnonzero(chosen & (self._trials.lights >= 0)):
+        for trial in np.flatnonzero(chosen & (self._trials.lights >= 0)).tolist():
             lines = self._lines(trial, start_s, self._seconds(trial))
             if lines and len(lines.channels) == n_channels:
                 found.setdefault(self._trials.lights[trial], []).append(lines)

@@ -55,7 +55,9 @@ def measurable(lines_hz: np.ndarray, rate_hz: float) -> np.ndarray:
 
 
 def find_clashes(
-    frequencies_hz: Sequence[float], alpha_hz: float | None = None, rate_hz: float = 250.0
+    frequencies_hz: Sequence[float] | np.ndarray,
+    alpha_hz: float | None = None,
+    rate_hz: float = 250.0,
 ) -> list[Clash]:
     """What is wrong with a set of flicker frequencies; empty if nothing is known to be.
 
