@@ -52,6 +52,8 @@ class NoiseTracker:
         self._cache: dict[tuple[int, ...], tuple[np.ndarray, np.ndarray]] = {}
         self._live: tuple[int, ...] = ()
         self._used: tuple[int, ...] = ()
+        self._recent: np.ndarray = np.eye(0)
+        self._usual: np.ndarray = np.eye(0)
 
     def __call__(self, block: Block) -> WhiteBlock | None:
         """None where fewer than half of the model's channels are left."""
