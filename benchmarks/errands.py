@@ -41,6 +41,8 @@ HOME = load_home()
 NEVER_SHOWN = ("11.5Hz", "15Hz", "19Hz")
 ERRAND_S = 60.0
 STEP_S = 0.25
+SLOWER = {"ssvep": 3, "hybrid": 3, "imagery": 16}
+"""These cost more to simulate, so they get that many times fewer errands."""
 
 
 @dataclass(frozen=True)
@@ -147,7 +149,7 @@ def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, s
     return wishes.diary, robot, sum((person.uses for person in people), Counter())
 
 
-def wearers(recordings: Path) -> dict[str, list[Wearer]]:
+def wearers(recordings: Path, paradigm: str) -> list[Wearer]:
     def people(set_name: str, paradigm: str) -> Iterator[Wearer]:
         for folder in sorted((recordings / "eeg" / set_name).iterdir()):
             train, test = (person_recording(str(folder), half) for half in ("train", "test"))
@@ -159,15 +161,16 @@ def wearers(recordings: Path) -> dict[str, list[Wearer]]:
             else:
                 print(f"left out, as the product would refuse it: {set_name}/{folder.name}")
 
-    p300 = [w for name in ("p300-uam", "p300-guger", "p300-panel") for w in people(name, "p300")]
-    ssvep = list(people("ssvep-leds", "ssvep"))
-    same_rate = [w for w in p300 if w.tests[0].info.rate_hz == ssvep[0].tests[0].info.rate_hz]
-    hybrid = [
-        Wearer("hybrid", a.models + b.models, a.tests + b.tests)
-        for a, b in zip(same_rate, ssvep, strict=False)
-    ]
-    imagery = list(people("mi-graz", "imagery"))
-    return {"p300": p300, "ssvep": ssvep, "hybrid": hybrid, "imagery": imagery}
+    if paradigm == "p300":
+        return [
+            w for name in ("p300-uam", "p300-guger", "p300-panel") for w in people(name, "p300")
+        ]
+    if paradigm != "hybrid":
+        return list(people("ssvep-leds" if paradigm == "ssvep" else "mi-graz", paradigm))
+    # The P300 sets that share the SSVEP set's rate.
+    p300 = [*people("p300-guger", "p300"), *people("p300-panel", "p300")]
+    pairs = zip(p300, people("ssvep-leds", "ssvep"), strict=False)
+    return [Wearer("hybrid", a.models + b.models, a.tests + b.tests) for a, b in pairs]
 
 
 def at_unshown_frequencies(wearer: Wearer) -> Wearer:
@@ -232,17 +235,16 @@ def main() -> None:
     parser.add_argument(
         "recordings", type=Path, nargs="?", default=os.getenv("BCI_ROBOT_RECORDINGS")
     )
-    parser.add_argument("--idle-hours", type=float, default=32, help="for each paradigm")
-    parser.add_argument("--errands", type=int, default=640, help="for each paradigm")
+    parser.add_argument("--idle-hours", type=float, default=25, help="for each paradigm")
+    parser.add_argument("--errands", type=int, default=648, help="for P300")
     parser.add_argument("--paradigms", default="p300,ssvep,hybrid,imagery")
     args = parser.parse_args()
     if args.recordings is None:
         parser.error("name the folder that holds eeg/")
-    groups = wearers(args.recordings)
     for name in args.paradigms.split(","):
-        group = groups[name]
+        group = wearers(args.recordings, name)
         if args.errands:
-            report_errands(name, group, args.errands // (16 if name == "imagery" else 1))
+            report_errands(name, group, args.errands // SLOWER.get(name, 1))
         all_s = sum(wearer.tests[-1].duration_s for wearer in group)
         idle_s = sum(t.duration_s for w in group for t in w.tests[-1].trials if t.target == IDLE)
         if args.idle_hours and name == "p300":

@@ -21,7 +21,7 @@ FEWEST_LIGHTS = 3
 
 # Starting motion takes two selections, the second a sure one; stopping it takes one.
 _DOUBT: dict[Paradigm, dict[Purpose, float]] = {
-    "p300": {"wake": 0.002, "confirm": 0.005, "stop": 0.01},
+    "p300": {"wake": 0.0001, "confirm": 0.002, "stop": 0.01},
     "ssvep": {"wake": 0.02, "confirm": 0.05, "stop": 0.01},
     "imagery": {"wake": 0.02, "confirm": 0.04, "stop": 0.12, "choose": 0.05, "spell": 0.05},
 }

@@ -19,7 +19,9 @@ SLOWEST_READ_S = 0.25
 
 def build(settings: Settings) -> list[Part]:
     simulation = settings.simulation
-    period_s = min(READ_EVERY_S * simulation.speed**2, SLOWEST_READ_S)  # hurried runs read less
+    period_s = min(
+        READ_EVERY_S * simulation.speed * (2 if simulation.unpaced else 1), SLOWEST_READ_S
+    )
     if settings.eeg.board not in ("", "simulated"):
         return [Acquisition(make_source, settings.eeg, period_s)]
 
