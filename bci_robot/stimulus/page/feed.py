@@ -71,6 +71,7 @@ class Verdicts:
     """Of the last calibration or check: one for each of its paradigms."""
 
     verdicts: tuple[Verdict, ...]
+    of_check: bool
 
 
 class Feed:
@@ -81,6 +82,7 @@ class Feed:
         self._history: deque[Chosen | Said] = deque(maxlen=_HISTORY_LENGTH)
         self._verdicts: dict[str, Verdict] = {}
         self._step = ""
+        self._checked = False
 
     def show(self, message: Any) -> None:
         match message:
@@ -103,10 +105,11 @@ class Feed:
             case Verdict():
                 address = self._files.report_address(message.paradigm, message.report)
                 self._verdicts[message.paradigm] = replace(message, report=address)
-                self._hub.keep(Verdicts(tuple(self._verdicts.values())))
+                self._hub.keep(Verdicts(tuple(self._verdicts.values()), self._checked))
             case SetupStatus():
                 if message.step in _MEASURING and self._step not in _MEASURING:
                     self._verdicts.clear()
+                    self._checked = message.step == "check"
                 self._step = message.step
                 self._hub.keep(message)
             case _:

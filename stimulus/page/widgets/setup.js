@@ -72,11 +72,11 @@ export function progress(scope) {
   return element;
 }
 
-function verdict({ paradigm, quality, report }) {
+function verdict({ paradigm, quality, report }, ofCheck) {
   const figure = (value, name) => h("div", h("b", value), name);
   const figures = [
     quality.accuracy !== null &&
-      figure(percent(quality.accuracy), report ? "expected right" : "right"),
+      figure(percent(quality.accuracy), ofCheck ? "right" : "expected right"),
     quality.usable &&
       quality.seconds !== null &&
       figure(`${quality.seconds.toFixed(1)} s`, "per selection"),
@@ -97,7 +97,9 @@ function verdict({ paradigm, quality, report }) {
 
 function verdicts(scope) {
   const element = h(".result");
-  scope.on("Verdicts", (all) => element.replaceChildren(...all.verdicts.map(verdict)));
+  scope.on("Verdicts", (all) =>
+    element.replaceChildren(...all.verdicts.map((each) => verdict(each, all.of_check))),
+  );
   return element;
 }
 

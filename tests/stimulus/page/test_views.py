@@ -149,6 +149,7 @@ def test_the_set_up_sends_the_carers_choices_and_shows_a_bad_verdict(open_page):
         rig.publish(bad, SetupStatus("verdict", actions=("calibrate", "cancel")))
         page.get_by_text("P300: not usable").wait_for()
         assert "Pz is flat." in page.inner_text(".verdict")
+        assert "expected right" in page.inner_text(".verdict")
         assert page.locator(".card button").all_inner_texts()[0] == "Calibrate again"
         wait_for(lambda: len(rig.of(SetupAction)) == 3)
     wanted = [SetupAction("user", "Room 2"), SetupAction("check"), SetupAction("cancel")]
