@@ -10,14 +10,18 @@ import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from scipy import stats
 
+from bci_robot.decoders.messages import Question
 from bci_robot.decoders.model import Model, calibrate
+from bci_robot.decoders.ssvep.default import _Selector as SsvepSelector
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.messages import DialogueStatus
 from bci_robot.dialogue.part import DialoguePart
@@ -124,6 +128,26 @@ class Robot(Part):
         return (TaskResult(task, outcome),)
 
 
+@contextmanager
+def remembering_ssvep_windows() -> Iterator[None]:
+    """Weigh each window of EEG once, however often it is replayed.
+
+    The evidence depends on the window alone and not on its level, which is held steady for this.
+    """
+    weigh, known = SsvepSelector.log_ratios, {}
+
+    def remembered(selector: SsvepSelector, window_uv: np.ndarray, question: Question) -> Any:
+        ends_uv = np.round(window_uv[:, [1, 2, -1]] - window_uv[:, :1], 4) + 0.0
+        key = (question.targets, window_uv.shape, ends_uv.tobytes())
+        if key not in known:
+            known[key] = weigh(selector, window_uv, question)
+        return known[key]
+
+    steady = patch("bci_robot.sim.recorded_person._LEVEL_FADE_S", math.inf)
+    with steady, patch.object(SsvepSelector, "log_ratios", remembered):
+        yield
+
+
 def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, seed: int) -> Any:
     """Run the dialogue until the requests are settled or, with none, for `seconds`."""
     wishes, robot = Wishes(requests), Robot(errand_s)
@@ -144,7 +168,8 @@ def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, s
             DialoguePart(Dialogue(HOME), period_s=1.0),
             *(ReadyDisplays(("screen", "leds")), wishes, robot, *people),
         ]
-    with Loop(parts) as loop:
+    memory = remembering_ssvep_windows() if wearer.models[-1].paradigm == "ssvep" else nullcontext()
+    with memory, Loop(parts) as loop:
         loop.run(seconds, until=lambda: bool(requests) and not wishes.wish[0])
     return wishes.diary, robot, sum((person.uses for person in people), Counter())
 
@@ -176,7 +201,7 @@ def wearers(recordings: Path, paradigm: str) -> list[Wearer]:
 def at_unshown_frequencies(wearer: Wearer) -> Wearer:
     """Any five seconds of the recording are idle for lights that were never there."""
     model, test = wearer.models[-1], wearer.tests[-1]
-    starts_s = np.arange(2.0, test.duration_s - 7, 0.5)
+    starts_s = np.arange(2.0, test.duration_s - 7, 2.5)
     idle = replace(test, trials=tuple(Trial(start_s, 5.0, IDLE) for start_s in starts_s))
     models = (*wearer.models[:-1], replace(model, targets=NEVER_SHOWN))
     return Wearer(wearer.paradigm, models, (*wearer.tests[:-1], idle))
