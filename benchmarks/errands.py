@@ -272,9 +272,10 @@ def main() -> None:
             report_errands(name, group, args.errands // SLOWER.get(name, 1))
         all_s = sum(wearer.tests[-1].duration_s for wearer in group)
         idle_s = sum(t.duration_s for w in group for t in w.tests[-1].trials if t.target == IDLE)
-        if args.idle_hours and name == "p300":
-            report_idle("p300, fresh flashes", group, args.idle_hours, all_s)
-        elif args.idle_hours and name != "imagery":
+        if args.idle_hours and name in ("p300", "imagery"):
+            how = "fresh flashes" if name == "p300" else "trials that ignore the menu"
+            report_idle(f"{name}, {how}", group, args.idle_hours, all_s)
+        elif args.idle_hours:
             unshown = [at_unshown_frequencies(wearer) for wearer in group]
             report_idle(f"{name}, real idle trials", group, args.idle_hours / 2, idle_s)
             report_idle(f"{name}, frequencies never shown", unshown, args.idle_hours / 2, all_s)

@@ -49,7 +49,7 @@ def day_settings(folder: Path, **changes: Any) -> Settings:
 
 
 def recorded_samples() -> int:
-    files = sorted(Profile.of("").recordings.glob("*.bcirec"))
+    files = sorted(Profile.of("").wearing("simulated").recordings.glob("*.bcirec"))
     return sum(int((~np.isnan(read_recording(f).data_uv).all(axis=0)).sum()) for f in files)
 
 

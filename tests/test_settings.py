@@ -4,6 +4,7 @@ import pytest
 
 from bci_robot.cli import build_parser
 from bci_robot.cli.stack_options import settings_from
+from bci_robot.cli.start import with_last_board
 from bci_robot.errors import BciRobotError
 from bci_robot.session.profiles import Profile
 from bci_robot.settings_file import load_settings
@@ -65,3 +66,9 @@ def test_a_file_from_windows_gives_the_same_settings(tmp_path):
 def test_a_wrong_setting_is_named(change, named):
     with pytest.raises(BciRobotError, match=named):
         from_flags("--set", change)
+
+
+def test_flags_override_the_remembered_board():
+    shutil.copytree(STORED / "profile-v1", Profile.of("ana").folder)
+    eeg = with_last_board(from_flags("--user", "ana", "--channels", "Oz,Fz")).eeg
+    assert (eeg.board, eeg.serial_port, eeg.channels) == ("cyton", "/dev/ttyUSB0", ("Oz", "Fz"))

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import add_setting_flags, flag_changes, run_stack, uses_ros
-from bci_robot.errors import BciRobotError
 
 if TYPE_CHECKING:
     from bci_robot.settings import Settings
@@ -47,8 +46,6 @@ def run(args: argparse.Namespace) -> int:
 
     flags = flag_changes(args)
     asked = changed(load_settings(args.settings) if args.settings else Settings(), flags)
-    if asked.robot.kind == "nav2":
-        raise BciRobotError("A simulated person must not drive a real robot. Use `start` for that.")
     over_ros = uses_ros(args.no_ros, asked)
     settings = changed(demo_settings(asked, args.headless, over_ros, "page.port" in flags), flags)
     check_settings(settings)

@@ -1,6 +1,10 @@
 """`bci-robot start`"""
 
+from __future__ import annotations
+
 import argparse
+import sys
+from typing import TYPE_CHECKING
 
 from bci_robot.cli.stack_options import (
     BOARD_FLAGS,
@@ -9,6 +13,9 @@ from bci_robot.cli.stack_options import (
     settings_from,
     uses_ros,
 )
+
+if TYPE_CHECKING:
+    from bci_robot.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,13 +31,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from bci_robot.session.profiles import Profile
-    from bci_robot.settings_file import changed
     from bci_robot.stack.checks import check_settings
 
-    settings = settings_from(args)
-    if settings.user and not settings.eeg.board:
-        board = Profile.of(settings.user).last_board()
-        settings = changed(settings, {f"eeg.{name}": value for name, value in board.items()})
+    settings = with_last_board(settings_from(args))
     check_settings(settings)
     run_stack(settings, uses_ros(args.no_ros, settings))
+
+
+def with_last_board(settings: Settings) -> Settings:
+    """Fills in what the file and the flags leave open, from the user's last choice on the page."""
+    from bci_robot.session.profiles import Profile
+    from bci_robot.settings_file import changed
+
+    board = Profile.of(settings.user).last_board() if settings.user else {}
+    if settings.eeg.board or not board:
+        return settings
+    print(f"Using {board['board']} again. To choose another, leave out --user.", file=sys.stderr)
+    unset = {name: value for name, value in board.items() if not getattr(settings.eeg, name)}
+    return changed(settings, {f"eeg.{name}": value for name, value in unset.items()})

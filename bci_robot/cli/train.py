@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
+from bci_robot.cli.start import with_last_board
 from bci_robot.errors import BciRobotError
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def run(args: argparse.Namespace) -> None:
     from bci_robot.session.profiles import Profile
     from bci_robot.stack.training import training_loop
 
-    profile = Profile.of(settings.user)
+    profile = Profile.of(settings.user).wearing(settings.eeg.board)
     model = _model(args, profile)
     plan = _plan(args, settings, practise=model is None)
     keys = _keys(args, settings, plan)
@@ -87,24 +88,17 @@ def _check_numbers(args: argparse.Namespace) -> None:
 
 
 def _settings(args: argparse.Namespace) -> Settings:
-    from bci_robot.session.profiles import Profile
     from bci_robot.settings_file import changed
     from bci_robot.stack.checks import check_settings
 
-    settings = settings_from(args)
-    changes: dict[str, Any] = {"paradigm": "imagery", "robot.kind": "mock", "leds.port": ""}
-    if not settings.eeg.board:
-        last = Profile.of(settings.user).last_board()
-        given = settings.eeg.model_dump(exclude_defaults=True)
-        changes |= {f"eeg.{name}": value for name, value in (last | given).items()}
-    settings = changed(settings, changes)
+    fixed = {"paradigm": "imagery", "robot.kind": "mock", "leds.port": ""}
+    settings = changed(with_last_board(settings_from(args)), fixed)
     if not settings.eeg.board:
         raise BciRobotError("No headset is named. Add --board NAME, or --board simulated.")
     if settings.simulation.person:
         raise BciRobotError("A recorded person cannot train. Leave simulation.person empty.")
     if settings.eeg.board == "simulated":
-        # Made-up EEG must not end up in a real person's profile unasked.
-        changes = {"stimulus.timing": "virtual", "user": vars(args)["set:user"] or "simulated"}
+        changes: dict[str, Any] = {"stimulus.timing": "virtual"}
         if args.headless:
             changes |= {"simulation.unpaced": True, "page.serve": False}
         settings = changed(settings, changes)

@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> None:
     if not 2 <= args.seconds <= 30:
         raise BciRobotError(f"--seconds cannot be {args.seconds:g}. Choose from 2 to 30.")
     settings = _settings(args, {"paradigm": "ssvep"})
-    folder = _folder(args.output, settings.user)
+    folder = _folder(args.output, settings)
     trials = plan_trials(settings.stimulus, args.repeats, args.seconds, _seed(args, settings))
     experimenter = Experimenter(trials, _tell)
     _record(settings, experimenter, folder, args.accept_flicker_risk)
@@ -101,7 +101,7 @@ def record_calibration(args: argparse.Namespace) -> Path:
         raise BciRobotError("Hybrid takes two models. Add --paradigm p300 or --paradigm ssvep.")
     template = trial_template(settings.paradigm, settings.stimulus, None)
     trials = calibration_trials(template, LENGTHS[settings.paradigm].most, _seed(args, settings))
-    experimenter, folder = Experimenter(trials, _tell), _folder(None, settings.user)
+    experimenter, folder = Experimenter(trials, _tell), _folder(None, settings)
     _record(settings, experimenter, folder, args.accept_flicker_risk)
     _tell(f"Recording: {folder / RECORDING}")
     _require_whole(experimenter)
@@ -138,11 +138,12 @@ def _seed(args: argparse.Namespace, settings: Settings) -> int | None:
     return settings.simulation.seed if repeatable else None
 
 
-def _folder(chosen: Path | None, user: str) -> Path:
+def _folder(chosen: Path | None, settings: Settings) -> Path:
     from bci_robot.private_files import make_private_folder
     from bci_robot.session.profiles import Profile
 
-    folder = chosen or Profile.of(user).recordings / f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
+    profile = Profile.of(settings.user).wearing(settings.eeg.board)
+    folder = chosen or profile.recordings / f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
     if folder.is_file() or any((folder / name).exists() for name in (RECORDING, REPORT)):
         raise BciRobotError(f"{folder} would be overwritten. Choose a new folder with -o.")
     return make_private_folder(folder)

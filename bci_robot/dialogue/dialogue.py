@@ -40,6 +40,7 @@ class Dialogue:
         self.task_id = ""
         self.awaited_id = ""
         self.robot_reachable = True
+        self.alarm_sounding = self._raised_alarm = False
         self.timeout_at_s = math.inf
         self.status = DialogueStatus("setting_up")
         self.offer = Offer(first_id())
@@ -49,7 +50,7 @@ class Dialogue:
         self._speller = speller.Speller(self.words, home.phrases)
         self._subject = ""
         self._question = ""
-        self._silences = 0
+        self._silences = self._tries_to_wake = 0
         self._doubts: deque[bool] = deque(maxlen=DOUBTS_REMEMBERED)
         self._now_s = 0.0
 
@@ -79,6 +80,10 @@ class Dialogue:
             if cell == "stop":
                 self.outbox.append(Stop("eeg"))
             self.fire(self._event_of(cell), now_s, cell)
+
+    def switch_to(self, user: str) -> None:
+        self.habits.switch_to(user)
+        self._speller.take()
 
     def show(self, text: str) -> None:
         self.status = replace(self.status, words=text)
@@ -123,6 +128,7 @@ class Dialogue:
         self._ask(icon, self._narrator.question(self._menus.errands[icon]))
 
     def on_help(self, icon: str) -> None:
+        self._raised_alarm = not self.alarm_sounding
         self.outbox.append(Alarm(True))
         self.on_errand(icon)
 
@@ -138,7 +144,7 @@ class Dialogue:
 
     def on_no(self, _cell: str) -> None:
         self._doubts.append(True)
-        if self._subject == "help":
+        if self._subject == "help" and self._raised_alarm:
             self.outbox.append(Alarm(False))
         self.say(self.words("declined"))
 
@@ -200,6 +206,8 @@ class Dialogue:
         return f"yes_{self._subject}"
 
     def _hear_silence(self, idle_probability: float, now_s: float) -> None:
+        if self.state == "asleep":
+            self._note_try_to_wake(idle_probability < 0.1)
         if "long_silence" not in STATES[self.state].expects:
             self.fire("silence", now_s)
             return
@@ -207,6 +215,12 @@ class Dialogue:
             self._doubts.append(True)
         self._silences += 1
         self.fire("long_silence" if self._silences >= SILENCES_BEFORE_SLEEP else "silence", now_s)
+
+    def _note_try_to_wake(self, tried: bool) -> None:
+        """A model that has drifted this far cannot be asked anything, so tell whoever is near."""
+        self._tries_to_wake = self._tries_to_wake + 1 if tried else 0
+        if self._tries_to_wake == DOUBTS_BEFORE_RECALIBRATING:
+            self.say(self.words("asleep.trying"))
 
     def _ask(self, subject: str, question: str) -> None:
         self._subject, self._question = subject, question

@@ -117,7 +117,7 @@ class DialoguePart(Part):
         return "no_reply" if now_s - self._task_heard_s > silence_s else ""
 
     def _set_alarm(self, active: bool, now_s: float) -> None:
-        sounding = math.isfinite(self._alarm_due_s)
+        sounding, self.dialogue.alarm_sounding = self.dialogue.alarm_sounding, active
         if active and not sounding:
             self._sound_alarm(now_s)
         elif sounding and not active:
@@ -142,7 +142,7 @@ class DialoguePart(Part):
     def _set_setup(self, status: SetupStatus, now_s: float) -> None:
         before, self._setup = self._setup, status
         if status.user != before.user:
-            self.dialogue.habits.switch_to(status.user)
+            self.dialogue.switch_to(status.user)
         if (status.step == "use") == (self.dialogue.state == "setting_up"):
             self.dialogue.fire("set_up" if status.step == "use" else "setting_up", now_s)
 

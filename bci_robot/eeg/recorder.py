@@ -109,14 +109,14 @@ class Recorder(Part):
             return self._add_chunk(message)
         if isinstance(message, StreamInfo):
             if self._info and message != self._info:
-                replies = self._end_file()
+                replies = self.end_file()
             self._info = message
             return replies
         if isinstance(message, Round):
             if self._values_until(self._last_s) > FILE_VALUES:
                 self._pack_chunks()
                 self._frames.append(encode(message))
-                replies = self._end_file()
+                replies = self.end_file()
             self._round = message
         self._pack_chunks()
         self._frames.append(encode(message))
@@ -126,7 +126,7 @@ class Recorder(Part):
         return self._flush()
 
     def close(self, now_s: float) -> Messages:
-        return self._end_file(wait_s=5.0)
+        return self.end_file(wait_s=5.0)
 
     def _add_chunk(self, chunk: Chunk) -> Messages:
         if not (self._info and chunk.data_uv.size) or len(chunk.data_uv) != len(
@@ -134,7 +134,7 @@ class Recorder(Part):
         ):
             return ()
         start_s = float(chunk.times_s[0])
-        replies = self._end_file() if self._values_until(start_s) > 2 * FILE_VALUES else ()
+        replies = self.end_file() if self._values_until(start_s) > 2 * FILE_VALUES else ()
         if chunk.lost_before or not 0 < (start_s - self._last_s) * self._info.rate_hz < 1.5:
             self._pack_chunks()
         if self._first_s is None:
@@ -177,7 +177,7 @@ class Recorder(Part):
     def _opening(self) -> bytes:
         return FIRST_LINE + b"".join(encode(each) for each in (self._info, self._round) if each)
 
-    def _end_file(self, wait_s: float = 0.0) -> Messages:
+    def end_file(self, wait_s: float = 0.0) -> Messages:
         replies = self._flush()
         if self._file:
             self._file.close(wait_s)

@@ -37,13 +37,9 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     settings = changed(Settings(), given)
     side, harmonic = _SIDES[request["side"]], request.get("harmonic", False)
     simulated = bool(settings.simulation.ask or settings.simulation.person)
-    if simulated and settings.robot.kind == "nav2" and not harmonic:
-        raise BciRobotError(
-            "A simulated person must not drive a real robot. Leave out simulation.ask."
-        )
     if simulated:
         settings = _as_demo(settings, given, request.get("headless", False), folder)
-    check_settings(settings)
+    check_settings(settings, nav2_is_simulated=harmonic)
     if simulated and "dialogue" in side:
         from bci_robot.stack.demo import with_models
 

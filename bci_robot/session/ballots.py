@@ -16,7 +16,8 @@ from bci_robot.stimulus.messages import Option
 
 BLANK_WEIGHT = 0.02
 """Of a cell's prior. Nobody looks at a blank on purpose."""
-MOST_IMAGERY_TRIALS = 16
+MOST_FORK_TRIALS = 8
+MOST_TALLY_TRIALS = 40
 SUREST_IMAGERY_TRIAL = 0.97
 """One trial may be an artefact, however clear it looks."""
 
@@ -174,7 +175,7 @@ class Tree(_TwoSided):
         self._swapped = not self._swapped
         sureness = 1 / (1 + math.exp(-abs(self._log_odds)))
         if sureness < self._certainty:
-            return Result("", 1.0) if self._n_trials >= MOST_IMAGERY_TRIALS // 2 else None
+            return Result("", 1.0) if self._n_trials >= MOST_FORK_TRIALS else None
         cells = self._groups[self._log_odds < 0]
         self._probability *= sureness
         if len(cells) == 1:
@@ -188,16 +189,17 @@ class Tally(_TwoSided):
     """One or two cells, told apart from idling although imagery has no idle class.
 
     The sides are drawn at random, so for a person who is not following a cell, twice its side's
-    probability averages 1. The product of these reaches `odds` at most once in `odds` ballots
-    (Ville's inequality), whatever their EEG does.
+    probability averages 1. The product of these reaches a cell's `odds` at most once in so many
+    ballots (Ville's inequality), whatever their EEG does.
     """
 
     def __init__(
-        self, cells: Sequence[str], targets: Sequence[str], odds: float, random: np.random.Generator
+        self, odds: dict[str, float], targets: Sequence[str], random: np.random.Generator
     ) -> None:
         super().__init__(targets, random)
+        cells = list(odds)
         self._groups = [tuple(cells[:1]), tuple(cells[1:])]
-        self._needed = odds
+        self._needed = list(odds.values())
         self._odds = np.array([1.0, float(len(cells) > 1)])
         self._swapped = bool(random.integers(2))
 
@@ -206,7 +208,7 @@ class Tally(_TwoSided):
         self._odds *= (2 * share, 2 * (1 - share))
         self._swapped = bool(self._random.integers(2))
         best = int(self._odds.argmax())
-        if self._odds[best] >= self._needed:
+        if self._odds[best] >= self._needed[best]:
             return Result(self._groups[best][0], self._odds[best] / (1 + self._odds.sum()))
-        hopeless = self._odds[best] < 0.25 or self._n_trials >= MOST_IMAGERY_TRIALS
+        hopeless = self._odds[best] < 0.25 or self._n_trials >= MOST_TALLY_TRIALS
         return Result("", 1.0) if hopeless else None

@@ -17,6 +17,8 @@ from bci_robot.session.jobs import Jobs
 from bci_robot.session.protocol import CuedRun, cued_trials
 from bci_robot.stimulus.messages import Onset, Paradigm, Round
 
+FIT_DEADLINE_S = 300.0
+
 
 @dataclass(frozen=True)
 class Length:
@@ -71,29 +73,34 @@ class Calibration:
         self._fit: Future[Model] | None = None
         self.recording: Recording | None = None
         self._n_fitted = 0
+        self._fit_deadline_s = math.inf
 
     def handle(self, message: Any, now_s: float) -> Messages:
         self._builder.add(message)
         return self.run.handle(message, now_s) if isinstance(message, self.run.subscribes) else ()
 
     def tick(self, now_s: float) -> Messages:
-        if self._fit and self._fit.done() and self._accept(self._fit):
+        over = self._fit and (self._fit.done() or now_s > self._fit_deadline_s)
+        if self._fit and over and self._accept(self._fit):
             self.run.finished = True
             return self.run.close(now_s)
         due = self.run.n_done >= min(self._next_fit, len(self.run.trials))
         if due and not self._fit and not self.run.current:
             self.recording, self._n_fitted = self._builder.recording(), self.run.n_done
             self._next_fit = self._n_fitted + 2 * self._block
+            self._fit_deadline_s = now_s + FIT_DEADLINE_S
             self._fit = self._jobs.start(calibrate, [self.recording], self._method)
         return self.run.tick(now_s)
 
     def _accept(self, fit: Future[Model]) -> bool:
         self._fit, last = None, self._n_fitted == len(self.run.trials)
         try:
-            model = fit.result()
-        except BciRobotError as error:
+            model = fit.result(timeout=0)
+        except Exception as error:  # the person may be alone, so the old model must live on
             if last:
-                quality = Quality(False, 0.0, 0.0, self._n_fitted, str(error))
+                known = isinstance(error, BciRobotError)
+                cause = str(error) if known else f"The fit failed ({error!r}). Calibrate again."
+                quality = Quality(False, 0.0, 0.0, self._n_fitted, cause)
                 self.verdict = Verdict(self._paradigm, quality)
             return last
         good = model.quality.usable and model.quality.accuracy >= self._length.good_enough

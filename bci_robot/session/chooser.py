@@ -8,6 +8,7 @@ from typing import Any
 from bci_robot.decoders.messages import Decision, Question
 from bci_robot.dialogue.messages import Offer, Selection
 from bci_robot.parts import Messages, Part
+from bci_robot.robot.messages import Stop
 from bci_robot.session.ballots import Ballot, Poll
 from bci_robot.session.messages import InputStatus, SetupStatus
 from bci_robot.session.policy import Policy
@@ -17,17 +18,17 @@ READING_S = 1.5
 """For finding one's cell in a menu that has changed."""
 BREATH_S = 0.8
 """Between rounds that ask the same; the last response has faded by then."""
-GRACE_S = 4.0
 
 
 class Chooser(Part):
     """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
 
     subscribes = (Offer, Onset, Decision, InputStatus, SetupStatus)
-    publishes = (Round, Question, Selection)
+    publishes = (Round, Question, Selection, Stop)
     period_s = 0.5
 
-    def __init__(self, policy: Policy, round_ids: Iterator[int]) -> None:
+    def __init__(self, policy: Policy, round_ids: Iterator[int], grace_s: float) -> None:
+        self._grace_s = grace_s
         self._policy = policy
         self._round_ids = round_ids
         self._offer = Offer(0)
@@ -57,7 +58,9 @@ class Chooser(Part):
     def tick(self, now_s: float) -> Messages:
         if now_s < self._deadline_s:
             return ()
-        return self._answer(Selection(self._offer.id, "", 1.0, now_s))
+        # The round was never shown or never decided, so the person could not have said stop.
+        stop = [Stop("unanswered")] if self._offer.purpose == "stop" else []
+        return (*stop, *self._answer(Selection(self._offer.id, "", 1.0, now_s)))
 
     def close(self, now_s: float) -> Messages:
         return self._go_dark()
@@ -75,7 +78,7 @@ class Chooser(Part):
         self._round = replace(
             self._round, id=next(self._round_ids), options=poll.options, lead_s=lead_s
         )
-        self._deadline_s = now_s + lead_s + self._round.max_s + GRACE_S
+        self._deadline_s = now_s + lead_s + self._round.max_s + self._grace_s
         return (self._round,)
 
     def _question(self, onset_s: float) -> Question:

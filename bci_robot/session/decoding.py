@@ -52,6 +52,8 @@ class Decoding(Part):
                 if decision := next(filter(None, answers), None):
                     return self._announce(decision)
             case StreamInfo() if message != self._info:
+                if self._info:  # the guide has yet to see whether the models fit this one
+                    self._setup = replace(self._setup, step="electrodes")
                 self._info, self._selectors, self._asked = message, {}, None
                 return self._fresh_start()
             case SetupStatus():

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from bci_robot.decoders.messages import Decision, Question, Verdict
-from bci_robot.decoders.model import Model, load_model
+from bci_robot.decoders.model import Model
 from bci_robot.dialogue.messages import Offer
 from bci_robot.eeg.messages import Chunk, Connect, StreamInfo
 from bci_robot.eeg.recording import Recording
@@ -17,6 +17,7 @@ from bci_robot.parts import Messages, Part
 from bci_robot.session.calibration import Calibration, Check
 from bci_robot.session.jobs import Jobs
 from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus, Step
+from bci_robot.session.models import model_for_menus
 from bci_robot.session.policy import paradigms_of
 from bci_robot.session.profiles import Profile, known_users
 from bci_robot.session.protocol import in_display_order, trial_template
@@ -58,7 +59,8 @@ class Guide(Part):
         self._round_ids = round_ids
         self._jobs = jobs
         self._reports: list[Future[Verdict]] = []
-        self._profile = Profile.of(settings.user)
+        self._board = settings.eeg.board
+        self._profile = Profile.of(settings.user).wearing(self._board)
         self._status = SetupStatus("board")
         self._sent: SetupStatus | None = None
         self._info: StreamInfo | None = None
@@ -107,7 +109,7 @@ class Guide(Part):
             replies.append(activity.verdict)
             model = activity.model if isinstance(activity, Calibration) else None
             if isinstance(activity, Calibration) and model and activity.recording:
-                path = self._profile.report_path(model.paradigm)
+                path = self._profile.report_path(model.paradigm, model.quality.usable)
                 self._reports.append(self._jobs.start(_report, model, activity.recording, path))
             self._conclude(activity.verdict, model, now_s)
         elif activity.run.finished and self._status.step != "fitting":
@@ -135,7 +137,7 @@ class Guide(Part):
 
     def _switch_user(self, user: str) -> None:
         try:
-            self._profile, self._reports = Profile.of(user), []
+            self._profile, self._reports = Profile.of(user).wearing(self._board), []
         except BciRobotError as error:
             self._go(self._status.step, str(error))
         else:
@@ -146,6 +148,8 @@ class Guide(Part):
         if self._status.step != "board" and before in (None, info):
             return ()
         if self._chosen_board:
+            self._board = self._chosen_board.board or self._board
+            self._profile = self._profile.wearing(self._board)
             self._profile.remember_board(self._chosen_board)
         self._go("electrodes", self._load_models())
         return self._abandon(now_s)
@@ -153,12 +157,11 @@ class Guide(Part):
     def _load_models(self) -> str:
         """Take the profile's models where they fit the stream; returns why one does not."""
         self._models.clear()
-        self._models.update(self._given)
         for paradigm in paradigms_of(self._settings):
             path = self._profile.model_path(paradigm)
-            if self._info and paradigm not in self._given and path.exists():
+            if self._info and (paradigm in self._given or path.exists()):
                 try:
-                    model = load_model(path)
+                    model = self._given.get(paradigm) or model_for_menus(path, (paradigm,))
                     model.selector(self._info)
                 except BciRobotError as error:
                     return str(error)

@@ -18,12 +18,14 @@ from bci_robot.stimulus.schedule import FlashSchedule
 FEWEST_P300_ITEMS = 6
 MOST_P300_REPETITIONS = 12
 FEWEST_LIGHTS = 3
+QUIT_ODDS = 100
+"""Times those of waking. A quit by chance leaves the person with nothing, not even help."""
 
 # Starting motion takes two selections, the second a sure one; stopping it takes one.
 _DOUBT: dict[Paradigm, dict[Purpose, float]] = {
     "p300": {"wake": 0.0001, "confirm": 0.002, "stop": 0.01},
     "ssvep": {"wake": 0.02, "confirm": 0.05, "stop": 0.01},
-    "imagery": {"wake": 0.02, "confirm": 0.04, "stop": 0.12, "choose": 0.05, "spell": 0.05},
+    "imagery": {"wake": 0.005, "confirm": 0.04, "stop": 0.12, "choose": 0.05, "spell": 0.05},
 }
 _DOUBT_SCALE = {"quick": 2.0, "balanced": 1.0, "careful": 0.25}
 
@@ -73,7 +75,8 @@ class Policy:
                 Agreement(cells, lights, certainty) if twice else Steps(weights, lights, certainty)
             )
         elif guarded:
-            ballot = Tally(cells, model.targets, 1 / (1 - certainty), self.random)
+            odds = {cell: (QUIT_ODDS if cell == "quit" else 1) / (1 - certainty) for cell in cells}
+            ballot = Tally(odds, model.targets, self.random)
         else:
             ballot = Tree(cells, model.targets, certainty, self.random)
         device = device_of(paradigm, self.settings)

@@ -1,14 +1,13 @@
 """Records into the folder of whoever is wearing the headset."""
 
-from contextlib import suppress
 from typing import Any
 
 from bci_robot.decoders.model import Model
 from bci_robot.eeg.messages import StreamInfo
 from bci_robot.eeg.recorder import Recorder
-from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
 from bci_robot.session.decoding import FreshStart
+from bci_robot.session.jobs import Jobs
 from bci_robot.session.messages import SetupStatus
 from bci_robot.session.profiles import Profile
 from bci_robot.stimulus.messages import Round
@@ -21,7 +20,8 @@ class ProfileRecorder(Part):
     publishes = Recorder.publishes
     period_s = Recorder.period_s
 
-    def __init__(self) -> None:
+    def __init__(self, jobs: Jobs) -> None:
+        self._jobs = jobs
         self._user = ""
         self._round = Round(0)
         self._recorder: Recorder | None = None
@@ -30,7 +30,7 @@ class ProfileRecorder(Part):
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             case FreshStart():
-                ended = self.close(now_s)
+                ended = self._recorder.end_file() if self._recorder else ()
                 self._recorder = Recorder(Profile.of(self._user).recordings)
                 self._recorder.handle(message.info, now_s)
                 self._recorder.handle(self._round, now_s)
@@ -50,9 +50,8 @@ class ProfileRecorder(Part):
             return ()
         news = self._recorder.tick(now_s)
         if path := self._recorder.path:
-            for model in self._unsaved:
-                with suppress(BciRobotError):  # the recorder reports a full disk
-                    model.save(path.with_suffix(f".{model.paradigm}.model"))
+            for model in self._unsaved:  # the recorder is the one to report a full disk
+                self._jobs.start(model.save, path.with_suffix(f".{model.paradigm}.model"))
             self._unsaved = ()
         return news
 

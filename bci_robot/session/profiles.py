@@ -4,6 +4,7 @@ import re
 import sys
 import unicodedata
 from collections import Counter
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal, TypeVar
@@ -22,6 +23,7 @@ from bci_robot.text_files import read_text
 
 DEFAULT_USER = "default"
 LONGEST_NAME = 60
+SIMULATED = " (simulated)"
 _UNFIT_FOR_PATHS = re.compile(r'[\x00-\x1f<>:"/\\|?*%]|^\.|\.$')
 
 Stored = TypeVar("Stored", bound=Section)
@@ -39,7 +41,8 @@ class _StoredBoard(Section):
 
 def known_users() -> tuple[str, ...]:
     folders = (data_folder() / "users").glob("*")
-    return tuple(sorted(unquote(folder.name) for folder in folders if folder.is_dir()))
+    names = (unquote(folder.name).removesuffix(SIMULATED) for folder in folders if folder.is_dir())
+    return tuple(sorted(set(names)))
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,14 @@ class Profile:
     @classmethod
     def of(cls, user: str) -> "Profile":
         name = unicodedata.normalize("NFC", user.strip()) or DEFAULT_USER
-        if len(name) > LONGEST_NAME:
+        if len(name.removesuffix(SIMULATED)) > LONGEST_NAME:
             raise BciRobotError(f"A user's name may have {LONGEST_NAME} characters. Shorten it.")
         escaped = _UNFIT_FOR_PATHS.sub(lambda unfit: f"%{ord(unfit[0]):02X}", name)
         return cls(name, data_folder() / "users" / escaped)
+
+    def wearing(self, board: str) -> "Profile":
+        """A rehearsal has a profile of its own, so that it never replaces a real calibration."""
+        return Profile.of(self.name.removesuffix(SIMULATED) + SIMULATED * (board == "simulated"))
 
     @property
     def recordings(self) -> Path:
@@ -62,8 +69,8 @@ class Profile:
     def model_path(self, paradigm: Paradigm) -> Path:
         return self.folder / f"{paradigm}.model"
 
-    def report_path(self, paradigm: Paradigm) -> Path:
-        return self.folder / f"{paradigm}-report.html"
+    def report_path(self, paradigm: Paradigm, usable: bool = True) -> Path:
+        return self.folder / f"{paradigm}{'' if usable else '-failed'}-report.html"
 
     def last_board(self) -> dict[str, object]:
         """The settings of the board chosen on the page last time."""
@@ -86,8 +93,9 @@ class Profile:
         try:
             return kind.model_validate_json(read_text(path)) if path.exists() else None
         except (BciRobotError, ValidationError):
-            aside = path.replace(path.with_suffix(".unreadable"))
-            print(f"{path} is damaged or too new; moved to {aside.name}.", file=sys.stderr)
+            print(f"{path} is damaged or too new, and is set aside.", file=sys.stderr)
+            with suppress(OSError):
+                path.replace(path.with_suffix(".unreadable"))
             return None
 
     def _write(self, name: str, content: Section) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from typing import Any
 
-from bci_robot.eeg.messages import SignalStatus
+from bci_robot.eeg.messages import ChannelQuality, SignalStatus
 from bci_robot.parts import Messages, Part
 from bci_robot.session.messages import InputStatus
 from bci_robot.stimulus.messages import Device, DisplayStatus, Paradigm
@@ -31,16 +31,23 @@ class Readiness(Part):
         self._calibrated = calibrated
         self._stale_s = stale_s
         self._good_s: dict[str, float] = {}
+        self._most_working: dict[tuple[str, ...], int] = {}
         self._status: InputStatus | None = None
 
     def handle(self, message: Any, now_s: float) -> Messages:
         if isinstance(message, DisplayStatus):
             name, good = str(message.device), message.ready
         else:
-            working = [channel.state not in _DEAD for channel in message.channels]
-            name, good = "eeg", message.alive and (any(working) or not working)
+            name, good = "eeg", message.alive and self._enough_work(message.channels)
         self._good_s[name] = now_s if good else -math.inf
         return self.tick(now_s)
+
+    def _enough_work(self, channels: tuple[ChannelQuality, ...]) -> bool:
+        """At least half of the most that ever did: a board may have inputs that nobody wears."""
+        names = tuple(channel.name for channel in channels)
+        n_working = sum(channel.state not in _DEAD for channel in channels)
+        most = self._most_working[names] = max(n_working, self._most_working.get(names, 1))
+        return not channels or 2 * n_working >= most
 
     def tick(self, now_s: float) -> Messages:
         def is_good(name: str) -> bool:

@@ -11,7 +11,7 @@ from bci_robot.session.policy import paradigms_of
 from bci_robot.settings import Settings
 
 
-def check_settings(settings: Settings) -> None:
+def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
     home = load_home(settings.home)
     words = Words(home.language, home.words)
     _check_requests(settings.simulation.ask, Menus(home, words), words)
@@ -21,6 +21,12 @@ def check_settings(settings: Settings) -> None:
                 f"There is no {paradigm} method {settings.method!r}. Use one of {', '.join(names)}."
             )
     simulation = settings.simulation
+    if simulation.ask and settings.robot.kind == "nav2" and not nav2_is_simulated:
+        raise BciRobotError(
+            "A simulated person must not drive a real robot. Leave out simulation.ask."
+        )
+    if simulation.person and "recalibrate" in simulation.ask:
+        raise BciRobotError("A recorded person cannot follow new cues. Leave out recalibrate.")
     hurried = simulation.speed != 1 or simulation.unpaced
     real_parts = settings.eeg.board != "simulated" or settings.robot.kind == "nav2"
     if hurried and (real_parts or settings.stimulus.timing == "page" or settings.leds.port):

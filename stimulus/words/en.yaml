@@ -24,7 +24,7 @@ words:
   confirm.go: "$label: shall I go there?"
   confirm.find: "$label: shall I look for it?"
   confirm.follow: "$label: shall I find and follow them?"
-  confirm.help: I am calling for help. Shall I fetch someone?
+  confirm.help: I am calling for help. Yes fetches someone; No ends the call
   confirm.recalibrate: Shall we recalibrate?
   confirm.doubt: I keep misreading you. Shall we recalibrate?
   confirm.quit: Quit? Someone will have to start me again
@@ -76,6 +76,7 @@ words:
   awake: I am listening.
   asleep: Going to sleep.
   asleep.doubt: I could not read you, so I am going to sleep. It may help to recalibrate.
+  asleep.trying: I think you are trying to wake me, but I cannot read you. Please, someone, check the headset.
   declined: All right, I will not.
   alarm: Help is needed! Please come now.
   alarm.ended: The call for help is over.

@@ -22,7 +22,7 @@ words:
   confirm.go: "$label: ¿voy allí?"
   confirm.find: "$label: ¿lo busco?"
   confirm.follow: "$label: ¿busco y sigo a esa persona?"
-  confirm.help: Estoy pidiendo ayuda. ¿Voy a buscar a alguien?
+  confirm.help: Estoy pidiendo ayuda. Sí va a buscar a alguien; No termina la llamada
   confirm.recalibrate: ¿Recalibramos?
   confirm.doubt: Me cuesta entenderte. ¿Recalibramos?
   confirm.quit: ¿Salir? Alguien tendrá que volver a iniciarme
@@ -74,6 +74,7 @@ words:
   awake: Te escucho.
   asleep: Me voy a dormir.
   asleep.doubt: No he podido entenderte y me voy a dormir. Puede ayudar recalibrar.
+  asleep.trying: Creo que intentas despertarme, pero no te entiendo. Por favor, que alguien revise el casco.
   declined: De acuerdo, no lo haré.
   alarm: ¡Hace falta ayuda! Ven ahora, por favor.
   alarm.ended: La llamada de ayuda ha terminado.

@@ -8,7 +8,7 @@ from bci_robot.errors import BciRobotError
 from bci_robot.parts import Alive, Pulse
 from bci_robot.paths import shipped
 from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
-from bci_robot.session.messages import InputStatus, SetupAction
+from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus
 from bci_robot.text_files import read_yaml
 from tests.dialogue.conversation import Conversation
 from tests.support import ROOT
@@ -179,3 +179,20 @@ def test_a_home_can_reword_and_its_text_stays_text():
 def test_the_diagram_in_the_docs_is_the_machine():
     drawn = diagram(Conversation().dialogue.machine)
     assert drawn in (ROOT / "docs" / "dialogue.md").read_text(), f"paste this in:\n{drawn}"
+
+
+def test_declining_help_again_leaves_an_earlier_call_sounding():
+    talk = Conversation().select("wake", "help", "yes", "stop")
+    talk.loop.run(10)
+    assert Alarm(False) not in talk.select("help", "no").tap.of(Alarm)
+
+
+def test_tries_to_wake_that_cannot_be_read_are_told_aloud():
+    assert not Conversation().select(*[""] * 8).tap.of(Speech)
+    assert "check the headset" in last_words(Conversation().select(*[""] * 4, probability=0.01))
+
+
+def test_the_next_user_does_not_see_unsent_text():
+    talk = Conversation().select("wake", "say", "letter:T", "back")
+    talk.loop.publish(SetupStatus("use", "someone else"))
+    assert talk.select("say").dialogue.status.typed == ""

@@ -80,12 +80,12 @@ def test_a_bias_to_one_hand_takes_no_fork():
 def test_an_overconfident_idle_person_passes_a_tally_within_its_odds(left_share):
     random, passed = np.random.default_rng(0), 0
     for _ in range(2000):
-        tally = Tally(["yes", "no"], HANDS, 25, random)
+        tally = Tally({"yes": 25, "no": 25}, HANDS, random)
         while not (result := answer(tally, HANDS[random.random() > left_share], 0.999)):
             pass
         passed += result.cell == "yes"
     assert passed / 2000 <= 1 / 25
-    assert pursue(Tally(["yes", "no"], HANDS, 25, random), "yes") == ("yes", 5)
+    assert pursue(Tally({"yes": 25, "no": 25}, HANDS, random), "yes") == ("yes", 5)
 
 
 def test_yes_and_no_are_not_neighbours():

@@ -11,7 +11,7 @@ from bci_robot.decoders.model import load_model
 from bci_robot.decoders.replay import decode
 from bci_robot.dialogue.messages import DialogueStatus
 from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import Connect
+from bci_robot.eeg.messages import Connect, StreamInfo
 from bci_robot.session.messages import SetupAction, SetupStatus
 from bci_robot.session.profiles import Profile, known_users
 from bci_robot.settings import Settings
@@ -22,6 +22,7 @@ from bci_robot.stimulus.messages import Round
 from tests.support import Tap
 
 USER = "Zoë / 李"
+REHEARSAL = f"{USER} (simulated)"
 
 
 class Day:
@@ -80,8 +81,9 @@ def test_calibration_ends_early_and_the_next_day_needs_only_a_check(calibrated):
     assert calibrated.quality.n_trials < 20
     assert "<html" in Path(calibrated.tap.of(Verdict)[-1].report).read_text(encoding="utf-8")
     assert known_users() == (USER,)
-    assert Profile.of(USER).last_board() == {"board": "simulated"}
-    for path in Profile.of(USER).folder.rglob("*"):
+    assert not Profile.of(USER).folder.exists()
+    assert Profile.of(REHEARSAL).last_board() == {"board": "simulated"}
+    for path in Profile.of(REHEARSAL).folder.rglob("*"):
         assert not path.stat().st_mode & (stat.S_IRWXG | stat.S_IRWXO), path
 
     with Day(**{"simulation.strength": 2, "simulation.seed": 5}) as day:
@@ -92,12 +94,12 @@ def test_calibration_ends_early_and_the_next_day_needs_only_a_check(calibrated):
 
 
 def test_a_failed_calibration_says_why_and_keeps_the_old_model(calibrated):
-    before = Profile.of(USER).model_path("p300").read_bytes()
+    before = Profile.of(REHEARSAL).model_path("p300").read_bytes()
     with Day(**{"simulation.strength": 0}) as day:
         day.click("calibrate").reach("verdict")
         assert not day.quality.usable
         assert "electrodes" in day.quality.cause
-    assert Profile.of(USER).model_path("p300").read_bytes() == before
+    assert Profile.of(REHEARSAL).model_path("p300").read_bytes() == before
 
 
 def test_recalibration_needs_no_hands(calibrated):
@@ -109,7 +111,7 @@ def test_recalibration_needs_no_hands(calibrated):
 def test_a_day_s_recording_replays_to_the_same_decisions(calibrated):
     with Day(**{"simulation.strength": 2, "simulation.ask": "kitchen,drink:no,say:hi"}) as day:
         day.click("use").loop.run(150)
-    (model,) = Profile.of(USER).recordings.glob("*.p300.model")
+    (model,) = Profile.of(REHEARSAL).recordings.glob("*.p300.model")
     recording = read_recording(str(model).replace(".p300.model", ".bcirec"))
     rows = decode(load_model(model), recording)
     live = [decision.choice for decision in day.tap.of(Decision) if decision.choice]
@@ -142,3 +144,16 @@ def test_a_name_stays_inside_the_users_folder(name, data_folder):
     profile.remember_board(Connect("cyton"))
     assert profile.folder.resolve().parent == (data_folder / "users").resolve()
     assert known_users() == (name,)
+
+
+def test_a_stream_that_the_model_does_not_fit_leads_back_to_the_electrodes(calibrated):
+    with Day() as day:
+        day.click("use").loop.publish(StreamInfo(("A1", "A2"), 250.0))
+        assert (day.status.step, "use" in day.status.actions) == ("electrodes", False)
+        assert day.status.note
+
+
+def test_a_fit_that_breaks_is_a_verdict_and_no_crash(monkeypatch):
+    monkeypatch.setattr("bci_robot.session.calibration.calibrate", lambda *_: 1 / 0)
+    with Day() as day:
+        assert "ZeroDivisionError" in day.click("calibrate").reach("verdict").quality.cause

@@ -38,5 +38,5 @@ def test_ctrl_c_inside_any_call_leaves_it_still_dark_and_recorded(settings, n_ca
 
     assert tap.of(BaseVelocity)[-1] == BaseVelocity(0, 0)
     assert not tap.of(Round)[-1].options
-    (path,) = Profile.of("").recordings.glob("*.bcirec")
+    (path,) = Profile.of("").wearing("simulated").recordings.glob("*.bcirec")
     assert read_recording(path).duration_s > loop.now_s - 1

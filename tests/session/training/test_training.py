@@ -101,7 +101,7 @@ def test_practice_is_recorded_for_calibrate_and_later_games_use_its_model(capsys
     assert main(["train", "--trials", "20", *SIMULATED]) == 0
     told = capsys.readouterr()
     assert "Practised 20 of 20 trials" in told.out and "Calibration: usable" in told.out
-    profile = Profile.of("simulated")
+    profile = Profile.of("").wearing("simulated")
     (path,) = profile.recordings.iterdir()
     trials = read_recording(path).trials
     assert sorted(trial.target for trial in trials) == ["left"] * 10 + ["right"] * 10
@@ -130,7 +130,7 @@ def test_no_game_is_played_on_a_signal_that_says_nothing(capsys):
     assert main(["train", "paddle", "--trials", "12", *SIMULATED, "--set=simulation.strength=0"])
     told = capsys.readouterr()
     assert "not usable" in told.out and "Returns" not in told.out and "Practise again" in told.err
-    assert not Profile.of("simulated").model_path("imagery").exists()
+    assert not Profile.of("").wearing("simulated").model_path("imagery").exists()
 
 
 @pytest.mark.parametrize(
