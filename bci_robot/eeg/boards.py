@@ -5,6 +5,7 @@ import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -70,11 +71,18 @@ def needs(name: str) -> tuple[str, ...]:
     return next((found for names, found in _NEEDS.items() if re.fullmatch(names, name)), ())
 
 
-def describe(board_id: int) -> Layout:
-    from brainflow.board_shim import BoardShim
+def _board_shim() -> Any:
+    from brainflow import board_shim
 
-    BoardShim.disable_board_logger()
-    found = BoardShim.get_board_descr(board_id)
+    # Before Python 3.12, BrainFlow's search for its own library falls back on pkg_resources,
+    # which today's setuptools no longer has.
+    board_shim.files = lambda _: resources.files("brainflow")
+    return board_shim.BoardShim
+
+
+def describe(board_id: int) -> Layout:
+    _board_shim().disable_board_logger()
+    found = _board_shim().get_board_descr(board_id)
     rows = tuple(found.get("eeg_channels", ()))
     names = tuple(name.strip() for name in found.get("eeg_names", "").split(",") if name)
     return Layout(
@@ -94,7 +102,6 @@ class BrainFlowSource(Source):
         self._board: Any = None
 
     def open(self, now_s: float) -> StreamInfo:
-        from brainflow.board_shim import BoardShim
         from brainflow.exit_codes import BrainFlowError
 
         settings = self._settings
@@ -113,7 +120,7 @@ class BrainFlowSource(Source):
             check_file(Path(settings.file), MAX_FILE_BYTES)
         self._clock, self._bridge = SampleClock(layout.rate_hz), ClockBridge(max_age_s=0.05)
         try:
-            self._board = BoardShim(board_id, self._options(master_id if relays else None))
+            self._board = _board_shim()(board_id, self._options(master_id if relays else None))
             self._board.prepare_session()
             for command in settings.commands:
                 self._board.config_board(command)
