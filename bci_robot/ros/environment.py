@@ -12,6 +12,7 @@ NO_LOG_FILE = ("--ros-args", "--disable-external-lib-logs")
 """Else every process leaves an empty file in ~/.ros/log."""
 _WHEELS_GUARD = "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
 _EXTRA = "run `pip install 'bci-robot[ros]'`"
+_GET_COMPILER = "run `sudo apt install g++ make`"
 # What the interface generators import, and where pip has it.
 _GENERATOR_NEEDS = {"em": "empy", "lark": "lark", "catkin_pkg": "catkin_pkg"}
 
@@ -39,7 +40,8 @@ def runtime_reason() -> str:
                 f"There are no ROS 2 wheels for {platform.machine()}: "
                 "install ROS 2 Jazzy and source its setup.bash."
             )
-        return f"ROS 2 is not installed: source its setup.bash, or {_EXTRA}."
+        compiler = "" if _has_compiler() else f"{_GET_COMPILER} and then "
+        return f"ROS 2 is not installed: source its setup.bash, or {compiler}{_EXTRA}."
     if not any(_rclpy_folder().glob(f"_rclpy_pybind11.{sys.implementation.cache_tag}*")):
         return (
             f"The ROS 2 in {ros_prefix()} was built for another Python than "
@@ -84,10 +86,14 @@ def find_tool(*names: str) -> str:
     return next(filter(None, (shutil.which(name, path=_tool_path()) for name in names)), "")
 
 
-def _toolchain_reason() -> str:
+def _has_compiler() -> bool:
     compilers = (os.environ.get("CXX", "c++").split(" ")[0], "g++", "clang++")
-    if not find_tool(*compilers) or not find_tool("ninja", "make"):
-        return "Building the ROS interfaces needs a compiler: run `sudo apt install g++ make`."
+    return bool(find_tool(*compilers) and find_tool("ninja", "make"))
+
+
+def _toolchain_reason() -> str:
+    if not _has_compiler():
+        return f"Building the ROS interfaces needs a compiler: {_GET_COMPILER}."
     if not find_tool("cmake"):
         return "Building the ROS interfaces needs CMake: run `pip install 'cmake<4'`."
     if not Path(sysconfig.get_path("include"), "Python.h").exists():
