@@ -75,6 +75,7 @@ Our default, calibrated on the whole training file, gets {default:.1f} % of thos
 and 14 or 22 channels. The first reports one recording, picked because it classifies well; the
 second averages 18. `mi-graz` is one practised person on three channels, so CSP has no channel to
 discard. `csp` reads seconds 0.5-3.5 by default, the window of the usual library pipeline.
+Our default reads the whole trial, 4.5 s in `mi-graz`.
 We test on {n_test} later trials, and on 15 in `mi-physionet`.
 
 **What holds.** The figures cannot be compared across data sets, and with {n_test} trials each has a

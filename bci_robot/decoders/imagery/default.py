@@ -23,7 +23,9 @@ from bci_robot.decoders.windows import STEP_S, WindowSelector
 from bci_robot.eeg.recording import Recording
 
 CERTAINTY = 0.95
-_BANDS_HZ = ((8.0, 14.0), (16.0, 30.0))
+_BANDS_HZ = ((8.0, 14.0), (16.0, 30.0), (8.0, 30.0))
+_BANKS = (0, 0, 1)
+"""Mu and beta apart suit sharp rhythms, and one broad band suits few trials. Both get a say."""
 _ORDER = 2
 _FEWEST_IDLE_TRIALS = 6
 _SETTLED_TRIALS = 10
@@ -79,7 +81,7 @@ def _fit(trials: Trials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Co
 
     def fit(some: np.ndarray) -> TangentReadout:
         return fit_readout(
-            [trials.blocks[i] for i in some], [cleans[i] for i in some], labels[some]
+            [trials.blocks[i] for i in some], [cleans[i] for i in some], labels[some], _BANKS
         )
 
     folds = stratified_folds(labels[chosen], N_FOLDS)

@@ -58,9 +58,12 @@ class TangentReadout:
 
 
 def fit_readout(
-    trials: Sequence[Blocks], cleans: Sequence[np.ndarray], labels: np.ndarray
+    trials: Sequence[Blocks], cleans: Sequence[np.ndarray], labels: np.ndarray, banks: Sequence[int]
 ) -> TangentReadout:
-    """`labels` count from 0, and each trial has two consecutive clean blocks."""
+    """`labels` count from 0, and each trial has two consecutive clean blocks.
+
+    `banks` numbers each band's filter bank. Each bank gets its own discriminant, and they add up.
+    """
     pairs = list(zip(trials, cleans, strict=True))
     means = np.array([blocks.covariances[clean].mean(axis=0) for blocks, clean in pairs])
     usual = means.mean(axis=0)
@@ -74,9 +77,12 @@ def fit_readout(
     for trial, each in enumerate(found):
         if each:
             features[trial, each[1]], present[trial, each[1]] = each[0], 1.0
-    even = _discriminant(features, present, labels, np.full(n_pairs, 1 / n_pairs))
+    feature_banks = np.repeat(banks, features.shape[2] // len(banks))
+    even = _discriminant(features, present, labels, feature_banks)
     time_weights = _time_weights(features @ even[0], present, labels)
-    weights, biases, centres = _discriminant(features, present, labels, time_weights)
+    weights, biases, centres = _discriminant(
+        features, present * time_weights, labels, feature_banks
+    )
     return TangentReadout(filters, usual, weights, biases, time_weights, centres @ weights + biases)
 
 
@@ -105,22 +111,24 @@ def _features(
 
 
 def _discriminant(
-    features: np.ndarray, present: np.ndarray, labels: np.ndarray, time_weights: np.ndarray
+    features: np.ndarray, shares: np.ndarray, labels: np.ndarray, banks: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Shrinkage LDA with equal priors on the trials' weighted means: weights, biases, centres."""
-    shares = present * time_weights
     means = np.einsum("tp,tpf->tf", shares / shares.sum(axis=1, keepdims=True), features)
     centres = np.array([means[labels == label].mean(axis=0) for label in range(labels.max() + 1)])
-    within = (means - centres[labels]).T @ (means - centres[labels]) / len(means)
-    level = max(np.trace(within) / len(within), 1e-12)
-    within = (1 - _SHRINKAGE) * within + _SHRINKAGE * level * np.eye(len(within))
     middle = centres.mean(axis=0)
-    weights = np.linalg.solve(within, (centres - middle).T)
+    weights = np.zeros_like(centres.T)
+    for bank in np.unique(banks):
+        residuals = (means - centres[labels])[:, banks == bank]
+        within = residuals.T @ residuals / len(means)
+        level = max(np.trace(within) / len(within), 1e-12)
+        within = (1 - _SHRINKAGE) * within + _SHRINKAGE * level * np.eye(len(within))
+        weights[banks == bank] = np.linalg.solve(within, (centres - middle).T[banks == bank])
     return weights, -np.sum((centres + middle).T * weights, axis=0) / 2, centres
 
 
 def _time_weights(scores: np.ndarray, present: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """The square of how far apart the classes lie at each time, smoothed; they sum to 1."""
+    """A matched filter: how far apart the classes lie at each time, smoothed. They sum to 1."""
     scores = scores - scores.mean(axis=2, keepdims=True)
     centre = scores.sum(axis=0) / present.sum(axis=0).clip(min=1)[:, None]
     lead = (scores - centre)[np.arange(len(labels)), :, labels] * present
@@ -128,7 +136,7 @@ def _time_weights(scores: np.ndarray, present: np.ndarray, labels: np.ndarray) -
         ndimage.gaussian_filter1d(each.sum(axis=0), _SMOOTHING_BLOCKS, mode="nearest")
         for each in (lead, present)
     )
-    weights = ((total / count.clip(min=1e-9)).clip(min=0) ** 2 + 1e-9) * present.any(axis=0)
+    weights = ((total / count.clip(min=1e-9)).clip(min=0) + 1e-9) * present.any(axis=0)
     return weights / weights.sum() + 1e-12
 
 

@@ -26,6 +26,11 @@ def model(method="default"):
     return calibrate([session("train")], method)
 
 
+@cache
+def forced_rows(method):
+    return decode(model(method), session("test"), forced=True)
+
+
 def few(n_trials=10):
     return spoiling.first_trials(session("test"), 0, n_trials)
 
@@ -41,11 +46,19 @@ def chances_of_truth(rows, recording):
 
 @pytest.mark.parametrize("method", ["default", "csp"])
 def test_forced_choices_are_mostly_right_and_as_often_as_stated(method):
-    rows = decode(model(method), session("test"), forced=True)
+    rows = forced_rows(method)
     right = hits(rows, session("test")).mean()
     assert model(method).quality.usable
-    assert right >= {"default": 0.83, "csp": 0.85}[method]
+    assert right >= {"default": 0.87, "csp": 0.85}[method]
     assert np.mean([row.probability for row in rows]) == pytest.approx(right, abs=0.07)
+
+
+def test_the_default_gives_the_truth_more_probability_than_csp_does():
+    default, csp = (
+        -np.log(chances_of_truth(forced_rows(method), session("test"))).mean()
+        for method in ("default", "csp")
+    )
+    assert default < 0.95 * csp
 
 
 def test_the_default_abstains_where_it_is_unsure():
