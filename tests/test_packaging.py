@@ -9,7 +9,7 @@ import signal
 import subprocess
 import sys
 import zipfile
-from importlib.metadata import PathDistribution, packages_distributions
+from importlib.metadata import PathDistribution
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
@@ -19,6 +19,14 @@ from tests.support import ROOT, require
 
 SHIPPED = ("stimulus", "ros_ws/src", "hardware", "launch")
 ROS_MODULES = r"rclpy|\w+_msgs|\w+_interfaces"
+LIBRARIES = {
+    "PIL": "pillow",
+    "cv2": "opencv-python-headless",
+    "pywt": "pywavelets",
+    "serial": "pyserial",
+    "sklearn": "scikit-learn",
+    "yaml": "pyyaml",
+}
 
 
 @pytest.fixture(scope="module")
@@ -69,11 +77,8 @@ def test_the_dependencies_are_what_the_source_imports(wheel):
         if not re.search(r"extra == .(dev|ros)", line)
     }
     modules = set(imported_modules()) - sys.stdlib_module_names - {"bci_robot"}
-    providers = packages_distributions()
     assert declared == {
-        providers.get(module, [module])[0].lower()
-        for module in modules
-        if not re.fullmatch(ROS_MODULES, module)
+        LIBRARIES.get(module, module) for module in modules if not re.fullmatch(ROS_MODULES, module)
     }
 
 
