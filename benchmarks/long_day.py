@@ -60,7 +60,7 @@ def main() -> int:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BCI_ROBOT_DATA"] = folder
-        settings = day_settings(Path(folder))
+        settings = day_settings(Path(folder), **{"simulation.speed": 10})  # coarser ticks
         loop, chaos, watch = chaotic_loop(settings, every_s=120, seed=args.seed)
         loop.parts.append(delivered := Delivered(chaos))
         memory_mb = []

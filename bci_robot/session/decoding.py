@@ -36,7 +36,7 @@ class Decoding(Part):
         self.period_s = period_s
         self._models = models
         self._info: StreamInfo | None = None
-        self._setup = SetupStatus("board")
+        self._setup = SetupStatus("use")
         self._selectors: dict[Paradigm, Selector] = {}
         self._n_values = 0
         self._round_id = 0

@@ -4,6 +4,10 @@ import socket
 import pytest
 
 from bci_robot.cli import main
+from bci_robot.errors import BciRobotError
+from bci_robot.settings import Settings
+from bci_robot.settings_file import changed
+from bci_robot.stack.checks import check_settings
 from tests.support import real_data, run_command
 
 HEADLESS = ("demo", "--headless", "--no-ros", "--json")
@@ -63,7 +67,7 @@ def test_a_failed_errand_fails_the_command(capsys):
         (["--method", "magic"], "magic"),
         (["--set", "page.prot=1"], "page.port"),
         (["--set", "simulation.strength=0"], "not usable"),
-        (["--set", "robot.kind=nav2"], "real robot"),
+        (["--set", "robot.kind=nav2"], "needs ROS"),
     ],
 )
 def test_a_mistake_gives_one_line(capsys, words, named):
@@ -80,3 +84,8 @@ def test_a_busy_port_gives_one_line():
     assert done.returncode == 1
     assert str(port) in done.stderr.splitlines()[-1]
     assert "Traceback" not in done.stderr
+
+
+def test_a_simulated_person_is_kept_from_a_real_robot():
+    with pytest.raises(BciRobotError, match="real robot"):
+        check_settings(changed(Settings(), {"robot.kind": "nav2", "simulation.ask": "kitchen"}))
