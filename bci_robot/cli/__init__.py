@@ -39,7 +39,7 @@ def build_parser(command: str = "") -> argparse.ArgumentParser:
     """The parser, with the arguments of `command` alone so that nothing else is imported."""
     parser = _Parser(
         prog="bci-robot",
-        description="Send a service robot on errands by EEG. A research tool, not a medical device.",
+        description="Send a robot on errands by EEG. A research tool, not a medical device.",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from bci_robot.errors import BciRobotError
@@ -71,4 +72,5 @@ def _at_every_key(button: StopButton) -> None:
             if not _tell(button, keys) and not select([keys], [], [], 0)[0]:
                 print(_UNHEARD, file=sys.stderr, flush=True)
     finally:
-        termios.tcsetattr(keys, termios.TCSADRAIN, before)
+        with suppress(termios.error):  # the terminal may have been closed
+            termios.tcsetattr(keys, termios.TCSADRAIN, before)

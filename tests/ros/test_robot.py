@@ -215,6 +215,7 @@ def test_a_key_stops_an_errand(slow_rig):
             assert slow_rig.result(task_id).outcome == "stopped"
         finally:
             button.terminate()
+            button.wait(60)
             os.close(keyboard)
             os.close(terminal)
     assert button.returncode == 130
