@@ -163,6 +163,8 @@ def test_the_command_names_what_to_leave_off_with_held_out_figures(saved, capsys
     right = {(row["electrodes"], row["decoder"]): row["right_percent"] for row in told["held_out"]}
     assert right["ants", "cca"] == right["ants", "default"] == 100
     assert right["O1+O2", "cca"] < 70
+    best_rate = max(row["bits_per_min"] for row in told["held_out"])
+    assert best_rate == pytest.approx(np.log2(3) * 60 / (2 + 2))  # a trial, and one pause
     assert {name for name, _ in right} == {"all", "O1+O2", *SEARCHES}
 
 

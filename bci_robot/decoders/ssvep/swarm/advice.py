@@ -15,7 +15,6 @@ from bci_robot.errors import BciRobotError
 
 TOLERATED_LOSS = 0.05
 _QUICKLY_EXHAUSTED = 10
-_PAUSE_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -126,6 +125,6 @@ def _holding(study: Study, chosen: np.ndarray, rows: list[int]) -> list[Recordin
 
 def _figures(study: Study, name: str, decoder: str, choice: Choice) -> HeldOut:
     share = wilson(int(choice.right.sum()), len(choice.right))
-    rate = bit_rate(choice.right.mean(), len(study.targets), study.trial_s + _PAUSE_S)
+    rate = bit_rate(choice.right.mean(), len(study.targets), study.trial_s)
     n_electrodes = float(choice.fold_masks.sum(axis=1).mean())
     return HeldOut(name, decoder, n_electrodes, share.value, share.low, share.high, float(rate))
