@@ -18,7 +18,7 @@ from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
-from bci_robot.paths import cache_folder
+from bci_robot.paths import cache_folder, install_advice
 from bci_robot.private_files import write_private
 from bci_robot.stimulus.messages import Flash, Onset, Round
 
@@ -45,9 +45,7 @@ def _pylsl() -> Any:
     try:
         import pylsl
     except (ImportError, RuntimeError) as error:
-        raise BciRobotError(
-            "LSL needs pylsl and its liblsl. Run `pip install 'bci-robot[lsl]'`."
-        ) from error
+        raise BciRobotError(f"LSL needs pylsl and its liblsl: {install_advice('lsl')}.") from error
     return pylsl
 
 

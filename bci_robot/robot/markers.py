@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bci_robot.errors import BciRobotError
+from bci_robot.paths import install_advice
 from bci_robot.robot.home import Home
 
 _DICTIONARIES = {"aruco": "DICT_5X5_250", "apriltag": "DICT_APRILTAG_36h11"}
@@ -147,7 +148,5 @@ def _opencv() -> Any:
     except ImportError:
         cv2 = None  # type: ignore[assignment]
     if not hasattr(getattr(cv2, "aruco", None), "ArucoDetector"):
-        raise BciRobotError(
-            "Markers need OpenCV 4.8 or newer. Run: pip install 'bci-robot[vision]'"
-        )
+        raise BciRobotError(f"Markers need OpenCV 4.8 or newer: {install_advice('vision')}.")
     return cv2

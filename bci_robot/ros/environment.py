@@ -8,10 +8,12 @@ import sysconfig
 from importlib.util import find_spec
 from pathlib import Path
 
+from bci_robot.paths import install_advice
+
 NO_LOG_FILE = ("--ros-args", "--disable-external-lib-logs")
 """Else every process leaves an empty file in ~/.ros/log."""
 _WHEELS_GUARD = "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
-_EXTRA = "run `pip install 'bci-robot[ros]'`"
+_EXTRA = install_advice("ros")
 _GET_COMPILER = "run `sudo apt install g++ make`"
 # What the interface generators import, and where pip has it.
 _GENERATOR_NEEDS = {"em": "empy", "lark": "lark", "catkin_pkg": "catkin_pkg"}

@@ -32,7 +32,7 @@ def hide(monkeypatch, module):
         ("Darwin", "arm64", "macOS"),
         ("Windows", "AMD64", "Windows"),
         ("Linux", "aarch64", "no ROS 2 wheels for aarch64: install ROS 2 Jazzy"),
-        ("Linux", "x86_64", "pip install 'bci-robot[ros]'"),
+        ("Linux", "x86_64", "-m pip install -e '.[ros]'` in a checkout"),
     ],
 )
 def test_a_machine_without_ros_gets_one_line_with_the_fix(system, machine, words, monkeypatch):
