@@ -24,6 +24,11 @@ def test_version_1_settings_open():
     assert settings.home == str(STORED / "flat.yaml")
 
 
+def test_numbers_may_stand_in_quotes(tmp_path):
+    (tmp_path / "settings.yaml").write_text('version: "1"\npage: {port: "9000"}\n')
+    assert load_settings(tmp_path / "settings.yaml").page.port == 9000
+
+
 def test_a_version_1_profile_opens():
     profile = Profile.of("someone")
     shutil.copytree(STORED / "profile-v1", profile.folder)
