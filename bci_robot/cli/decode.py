@@ -6,6 +6,7 @@ from pathlib import Path
 
 from bci_robot.cli import offline
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
+from bci_robot.terminal import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
     rows = decode(model, recording, args.forced, args.caution)
     offline.warn_of_missing_channels(model, recording, args.recording)
     if not model.quality.usable:
-        offline.note(" ".join(verdict(model.quality)))
+        tell(" ".join(verdict(model.quality)))
     if args.json:
         print(
             json.dumps([{"onset": r.onset, "choice": r.choice, "seconds": r.seconds} for r in rows])

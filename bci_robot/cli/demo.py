@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import argparse
 import json
-import sys
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import add_setting_flags, flag_changes, run_stack, uses_ros
+from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.settings import Settings
@@ -51,8 +51,8 @@ def run(args: argparse.Namespace) -> int:
     check_settings(settings)
     with tempfile.TemporaryDirectory(prefix="bci-robot-demo-") as scratch:
         report = Path(scratch) / "report.json"
-        settings = with_models(settings, Path(scratch), _tell, "paradigm" not in flags)
-        _tell(_plan(settings, over_ros))
+        settings = with_models(settings, Path(scratch), tell, "paradigm" not in flags)
+        tell(_plan(settings, over_ros))
         run_stack(changed(settings, {"simulation.report": str(report)}), over_ros)
         outcome = json.loads(report.read_text())
     _print(outcome, args.json)
@@ -69,13 +69,9 @@ def _plan(settings: Settings, over_ros: bool) -> str:
 
 def _print(outcome: dict[str, Any], as_json: bool) -> None:
     for note in outcome.get("notes", ()):
-        _tell(note)
+        tell(note)
     if as_json:
         print(json.dumps(outcome))
         return
     for task in outcome["tasks"]:
         print(f"{task['icon']}: {task['outcome']} after {task['seconds']:.0f} s")
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
-from bci_robot.cli.offline import note
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import printable, tell
 
 if TYPE_CHECKING:
     from bci_robot.decoders.ssvep.swarm.advice import Advice
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> None:
         _judge_transforms(recordings, args)
         return
     advice = advise(
-        recordings, args.method, args.criterion, args.seed, lambda step: note(f"Trying {step}...")
+        recordings, args.method, args.criterion, args.seed, lambda step: tell(f"Trying {step}...")
     )
     print(json.dumps(asdict(advice)) if args.json else _printable(_in_words(advice)))
 
@@ -115,4 +115,4 @@ def _judge_transforms(recordings: list[Recording], args: argparse.Namespace) -> 
 
 
 def _printable(lines: list[str]) -> str:
-    return "\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines)
+    return "\n".join(map(printable, lines))

@@ -7,6 +7,7 @@ from pathlib import Path
 from bci_robot.cli import offline
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
         results.append(result)
         usable = result.quality and result.quality.usable
         news = result.problem or ("done" if usable else "done, but the calibration is not usable")
-        offline.note(f"[{len(results)}/{total}] {result.person}, {result.method}: {news}")
+        tell(f"[{len(results)}/{total}] {result.person}, {result.method}: {news}")
     n_failed = sum(bool(each.problem) for each in results)
     if n_failed < total:
         print(json.dumps(summaries.as_json(results)) if args.json else summaries.table(results))

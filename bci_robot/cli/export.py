@@ -1,11 +1,11 @@
 """`bci-robot export`."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +27,6 @@ def run(args: argparse.Namespace) -> int:
         if not args.overwrite:
             raise BciRobotError(f"{args.output} exists. Choose another name, or add --overwrite.")
     for note in write_recording(recording, args.output):
-        print(note, file=sys.stderr)
+        tell(note)
     print(f"Wrote {args.output}")
     return 0

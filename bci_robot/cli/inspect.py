@@ -2,12 +2,12 @@
 
 import argparse
 import json
-import sys
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.eeg.recording import Recording
@@ -65,7 +65,7 @@ def read_from_arguments(
     if need_trials and not recording.trials:
         raise BciRobotError(f"{path} has no trials. {mapping_hint(recording.events)}")
     for note in () if quiet else recording.notes:
-        print(f"{path}: {note}", file=sys.stderr)
+        tell(f"{path}: {note}")
     return recording
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING
 from bci_robot.decoders.caution import CERTAINTY
 from bci_robot.decoders.methods import METHODS, method_names
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.decoders.model import Model
@@ -54,9 +54,4 @@ def warn_of_missing_channels(model: Model, recording: Recording, path: Path) -> 
     from bci_robot.decoders.adapting import missing_channels
 
     if missing := missing_channels(model.info, recording.info):
-        note(f"{path} lacks {', '.join(missing)}: going on with the other channels.")
-
-
-def note(text: str) -> None:
-    """On standard error, which leaves standard output to the result."""
-    print("".join(c if c.isprintable() else "?" for c in text), file=sys.stderr, flush=True)
+        tell(f"{path} lacks {', '.join(missing)}: going on with the other channels.")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import math
 import shlex
-import sys
 import unicodedata
 from functools import partial
 from pathlib import Path
@@ -14,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
 from bci_robot.cli.start import with_last_board
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.decoders.model import Model
@@ -68,7 +68,7 @@ def run(args: argparse.Namespace) -> None:
     try:
         with loop:
             if settings.page.serve:
-                _tell("It starts when the page is open. Ctrl-C ends it.")
+                tell("It starts when the page is open. Ctrl-C ends it.")
             loop.run()
     finally:
         _report(trainer, recorder.path, profile)
@@ -124,9 +124,9 @@ def _model(args: argparse.Namespace, profile: Profile) -> Model | None:
     try:
         model = _playable(stored)
     except BciRobotError as error:
-        _tell(f"Practice comes first. {error}")
+        tell(f"Practice comes first. {error}")
         return None
-    _tell(f"Playing with {stored}. To practise first, add --trials {USUAL_TRIALS}.")
+    tell(f"Playing with {stored}. To practise first, add --trials {USUAL_TRIALS}.")
     return model
 
 
@@ -191,9 +191,9 @@ def _keep(profile: Profile, model: Model) -> None:
     try:
         model.save(path)
     except BciRobotError as error:
-        _tell(str(error))
+        tell(str(error))
     else:
-        _tell(f"The profile had no imagery model, and now has this one: {path}")
+        tell(f"The profile had no imagery model, and now has this one: {path}")
 
 
 def _report(trainer: Trainer, recording: Path | None, profile: Profile) -> None:
@@ -209,8 +209,4 @@ def _report(trainer: Trainer, recording: Path | None, profile: Profile) -> None:
         print(f"Recording: {recording}")
         if quality and quality.usable:
             words = ["calibrate", str(recording), "-o", str(profile.model_path("imagery"))]
-            _tell(f"To renew the profile's model, with a report: bci-robot {shlex.join(words)}")
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+            tell(f"To renew the profile's model, with a report: bci-robot {shlex.join(words)}")

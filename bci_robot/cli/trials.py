@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, flag_changes, settings_from
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.session.trials import Experimenter
@@ -75,7 +75,7 @@ def run(args: argparse.Namespace) -> None:
     settings = _settings(args, {"paradigm": "ssvep"})
     folder = _folder(args.output, settings)
     trials = plan_trials(settings.stimulus, args.repeats, args.seconds, _seed(args, settings))
-    experimenter = Experimenter(trials, _tell)
+    experimenter = Experimenter(trials, tell)
     _record(settings, experimenter, folder, args.accept_flicker_risk)
     print(f"Recording: {folder / RECORDING}", flush=True)
 
@@ -101,9 +101,9 @@ def record_calibration(args: argparse.Namespace) -> Path:
         raise BciRobotError("Hybrid takes two models. Add --paradigm p300 or --paradigm ssvep.")
     template = trial_template(settings.paradigm, settings.stimulus, None)
     trials = calibration_trials(template, LENGTHS[settings.paradigm].most, _seed(args, settings))
-    experimenter, folder = Experimenter(trials, _tell), _folder(None, settings)
+    experimenter, folder = Experimenter(trials, tell), _folder(None, settings)
     _record(settings, experimenter, folder, args.accept_flicker_risk)
-    _tell(f"Recording: {folder / RECORDING}")
+    tell(f"Recording: {folder / RECORDING}")
     _require_whole(experimenter)
     return folder / RECORDING
 
@@ -129,7 +129,7 @@ def _settings(args: argparse.Namespace, fixed: dict[str, Any]) -> Settings:
         settings = changed(settings, hurried)
     if settings.paradigm == "ssvep":
         for clash in find_clashes(settings.stimulus.frequencies_hz):
-            _tell(clash.message)
+            tell(clash.message)
     return settings
 
 
@@ -171,7 +171,7 @@ def _record(settings: Settings, experimenter: Experimenter, folder: Path, accept
     finally:
         if experimenter.run.n_done:
             for note in write_recording(experimenter.builder.recording(), folder / RECORDING):
-                _tell(note)
+                tell(note)
     if not experimenter.run.n_done:
         _require_whole(experimenter)
 
@@ -180,7 +180,3 @@ def _require_whole(experimenter: Experimenter) -> None:
     n_done, n_trials = experimenter.run.n_done, len(experimenter.run.trials)
     if n_done < n_trials:
         raise BciRobotError(f"Stopped after {n_done} of {n_trials} trials.")
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)

@@ -10,6 +10,7 @@ from bci_robot.decoders.comparison import Result
 from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.scoring import Estimate, Score, score
 from bci_robot.private_files import write_private
+from bci_robot.terminal import printable
 
 FIGURES = {
     "right": "right, %",
@@ -58,11 +59,6 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
     rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
-def printable(text: str) -> str:
-    """Names come from files and folders, and must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def figure_text(estimate: Estimate, ranged: bool = True) -> str:

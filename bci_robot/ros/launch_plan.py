@@ -24,6 +24,7 @@ from bci_robot.settings import Settings
 from bci_robot.settings_file import changed, flattened
 from bci_robot.stack.checks import check_settings
 from bci_robot.stack.roles import ROBOT_SIDE, USER_SIDE, roles_for
+from bci_robot.terminal import tell
 
 _SIDES = {"user": USER_SIDE, "robot": ROBOT_SIDE, "both": USER_SIDE + ROBOT_SIDE}
 
@@ -43,7 +44,7 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     if simulated and "dialogue" in side:
         from bci_robot.stack.demo import with_models
 
-        settings = with_models(settings, folder, _tell, "paradigm" not in given)
+        settings = with_models(settings, folder, tell, "paradigm" not in given)
     ensure_built()
 
     roles = [role for role in side if role in (*roles_for(settings), "tasks", "gate")]
@@ -56,7 +57,7 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     if request.get("local_only"):
         domain_id = keep.enter_context(own_domain())
         variables |= fence(domain_id) | {"GZ_IP": "127.0.0.1"}
-        _tell(f"On this host alone, in ROS_DOMAIN_ID={domain_id}.")
+        tell(f"On this host alone, in ROS_DOMAIN_ID={domain_id}.")
     answer: dict[str, Any] = {
         "roles": roles + helpers,
         "peers": roles,
@@ -92,10 +93,6 @@ def _write_parameters(path: Path, settings: Settings, wiring: Wiring, sim_time: 
     )
     path.write_text(text, encoding="utf-8")
     return str(path)
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
 
 
 def main() -> None:

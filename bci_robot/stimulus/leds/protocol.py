@@ -135,7 +135,6 @@ class FrameParser:
     """Finds the good frames in a stream, however it is cut up."""
 
     def __init__(self) -> None:
-        self.rejected = 0
         self._partial = b""
 
     def feed(self, data: bytes) -> list[bytes]:
@@ -143,7 +142,6 @@ class FrameParser:
         *whole, partial = (self._partial + data).split(b"\0")
         self._partial = partial[: _MAX_CODED + 1]
         bodies = [_checked_body(coded) for coded in whole if coded]
-        self.rejected += bodies.count(b"")
         return [body for body in bodies if body]
 
 
