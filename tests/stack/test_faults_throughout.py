@@ -6,11 +6,15 @@ from ctypes.util import find_library
 
 import pytest
 
+from bci_robot.loop import Loop
 from bci_robot.robot.gate import Gate
-from bci_robot.robot.messages import GateStatus
+from bci_robot.robot.messages import GateStatus, TaskRequest, TaskResult
+from bci_robot.robot.navigation import BaseVelocity
+from bci_robot.settings_file import changed
+from bci_robot.stimulus.messages import Round
 from benchmarks.chaos import chaotic_loop
 from benchmarks.long_day import day_settings
-from tests.support import require
+from tests.support import Tap, require
 
 
 @pytest.fixture(scope="module")
@@ -58,3 +62,23 @@ def test_leds_never_light_without_a_live_host(tmp_path, monkeypatch, guarded):
         chaos.every_s = 4
         loop.run(60 * guarded)
     assert (watch.violations == []) == guarded
+
+
+def test_a_silent_board_pauses_robot_and_lights_within_a_second_and_both_carry_on(settings):
+    loop, chaos, _ = chaotic_loop(changed(settings, {"simulation.speed": 1}), math.inf, seed=0)
+    tap = Tap(BaseVelocity, Round, TaskRequest, TaskResult)
+    loop = Loop([*loop.parts, tap])
+
+    def driving():
+        return any(each.linear_m_s for each in tap.of(BaseVelocity)[-1:])
+
+    def flashing():
+        return bool(tap.of(Round)[-1].options)
+
+    with loop:
+        assert loop.run(90, until=lambda: driving() and flashing())
+        chaos.hold("eeg silent", 4)
+        loop.run(1)
+        assert not loop.run(2, until=lambda: driving() or flashing())
+        assert loop.run(10, until=lambda: driving() and flashing())
+        assert len(tap.of(TaskRequest)) == 1 and not tap.of(TaskResult)
