@@ -36,9 +36,24 @@ def make_rig():
 
 
 def get_going(rig):
-    task_id = rig.ask("go", "kitchen" if len(rig.commands) % 2 else "bathroom")
-    rig.await_motion()
-    return task_id
+    """Asks again, as a user would, while the others have yet to discover a restarted node."""
+    for _ in range(10):
+        task_id = rig.ask("go", "kitchen" if len(rig.commands) % 2 else "bathroom")
+
+        def has_ended(task_id=task_id):
+            return task_id in [result.id for result in rig.of(TaskResult)]
+
+        rig.wait(lambda task_id=task_id: has_ended() or is_open_for(rig, task_id))
+        if not has_ended():
+            rig.await_motion()
+            return task_id
+        assert rig.result(task_id).reason in ("link_lost", "navigator_absent")
+        rig.run(1.0)
+    pytest.fail("the robot never set off")
+
+
+def is_open_for(rig, task_id):
+    return GateStatus(True, "", task_id) in rig.of(GateStatus)
 
 
 def test_no_outage_lets_an_old_goal_resume(ros, make_rig):
