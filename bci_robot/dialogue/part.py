@@ -23,6 +23,8 @@ LONGEST_PAUSE_S = 60.0
 """After this long without EEG, nobody expects the robot to carry on."""
 ALARM_EVERY_S = 15.0
 GOODBYE_S = 2.0
+OFFER_AGAIN_S = 30.0
+"""Were an offer or its answer lost, each side would wait for the other for ever."""
 
 
 class DialoguePart(Part):
@@ -52,6 +54,7 @@ class DialoguePart(Part):
         self._setup = SetupStatus("board")
         self._sent: dict[type, Any] = {}
         self._beat_due = False
+        self._offered = (0, 0.0)
 
     def start(self, now_s: float) -> Messages:
         self.dialogue.fire("setting_up", now_s)
@@ -94,6 +97,11 @@ class DialoguePart(Part):
         if dialogue.state == "ended":
             self._ended_s = min(self._ended_s, now_s)
             self.finished = now_s - self._ended_s >= GOODBYE_S
+        if self._offered[0] != dialogue.offer.id:
+            self._offered = (dialogue.offer.id, now_s)
+        elif now_s - self._offered[1] >= OFFER_AGAIN_S:
+            self._offered = (dialogue.offer.id, now_s)
+            self._sent.pop(Offer, None)
         # The watchdogs need every tick; the heartbeat, every other one.
         self._beat_due = not self._beat_due
         if self._beat_due:

@@ -41,7 +41,7 @@ class Chooser(Part):
 
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
-            case Offer():
+            case Offer() if message.id != self._offer.id:
                 self._offer = message
             case InputStatus(ready) if ready != self._ready:
                 self._ready = ready

@@ -82,3 +82,13 @@ def test_a_silent_board_pauses_robot_and_lights_within_a_second_and_both_carry_o
         assert not loop.run(2, until=lambda: driving() or flashing())
         assert loop.run(10, until=lambda: driving() and flashing())
         assert len(tap.of(TaskRequest)) == 1 and not tap.of(TaskResult)
+
+
+@pytest.mark.parametrize("role", ["dialogue", "decoder"])
+def test_a_lost_offer_or_answer_does_not_hang_the_dialogue(settings, role):
+    loop, chaos, watch = chaotic_loop(settings, math.inf, seed=0)
+    with loop:
+        assert loop.run(120, until=lambda: watch.outcomes.total() > 0)
+        loop.run(4 if role == "dialogue" else 1)  # choosing, or about to be
+        chaos.hold(f"down {role}", 40)
+        assert loop.run(200, until=lambda: watch.outcomes.total() > 1)

@@ -9,7 +9,7 @@ from collections import deque
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from bci_robot.dialogue.messages import Alarm
+from bci_robot.dialogue.messages import Alarm, Offer
 from bci_robot.eeg.messages import Chunk, Connect, StreamInfo
 from bci_robot.parts import Messages, Part
 from bci_robot.robot.messages import Heartbeat, Stop
@@ -85,6 +85,7 @@ class PagePart(Part):
         self._lag_s = settings.lag_s
         self._offsets_s: deque[float] = deque(maxlen=100)
         self._round = Round(0)
+        self._offer: Offer | None = None
         self._begun_by: int | None = None
         self._stimulus: int | None = None
         self._stream = StreamInfo((), 1.0)
@@ -124,6 +125,10 @@ class PagePart(Part):
                 return ()
             case Round() if message.id != self._round.id:
                 self._round, self._begun_by = message, None
+            case Offer():
+                repeated, self._offer = message == self._offer, message
+                if repeated:
+                    return ()
             case FlickerConsent():
                 self._display.consent = message.granted
             case StreamInfo():
