@@ -197,7 +197,7 @@ class Watch(Part):
         self.longest_stay_s = 0.0
         self._chaos, self._allowance_s = chaos, allowance_s
         self._offer, self._said_yes = Offer(0), False
-        self._confirmed = ""
+        self._confirmed, self._beat = "", Heartbeat()
         self._requested: set[str] = set()
         self._permitted_s = self._host_s = self._heartbeat_s = -math.inf
         self._state, self._entered_s = "", 0.0
@@ -211,10 +211,12 @@ class Watch(Part):
             case TaskRequest(id_) if self._said_yes and id_ not in self._requested:
                 self._requested.add(id_)
                 self._confirmed, self._said_yes = id_, False
+                if self._beat == Heartbeat(id_):  # the heartbeat goes ahead of its request
+                    self._permitted_s = self._heartbeat_s
             case Stop():
                 self._confirmed = ""
             case Heartbeat(task_id, paused):
-                self._heartbeat_s = now_s
+                self._beat, self._heartbeat_s = message, now_s
                 if task_id and task_id == self._confirmed and not paused:
                     self._permitted_s = now_s
             case Alive("leds"):
