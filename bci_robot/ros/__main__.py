@@ -6,8 +6,8 @@ import signal
 import socket
 import sys
 import threading
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 
 from bci_robot.errors import BciRobotError
 
@@ -15,14 +15,31 @@ _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _ORPHAN_S = 15.0
 
 
+class _Interrupt(BaseException):
+    pass
+
+
 class _Ending:
     """A signal interrupts the start-up, once. After that it only asks the loop to end."""
 
     def __init__(self) -> None:
         self.asked = False
-        self._interrupts = True
+        self._interrupts = False
         for number in _SIGNALS:
             signal.signal(number, self._ask)
+
+    @contextmanager
+    def starting(self) -> Iterator[None]:
+        # An interrupt that lands in a finaliser is dropped, but printed. `asked` still holds it.
+        report = sys.unraisablehook
+        sys.unraisablehook = lambda lost: None if lost.exc_type is _Interrupt else report(lost)
+        try:
+            self._interrupts = True
+            if self.asked:
+                self._ask()
+            yield
+        finally:
+            self._interrupts = False
 
     def running(self) -> Callable[[], bool]:
         self._interrupts = False
@@ -32,7 +49,7 @@ class _Ending:
         self.asked = True
         if self._interrupts:
             self._interrupts = False
-            raise KeyboardInterrupt
+            raise _Interrupt
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -49,7 +66,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_args(words[:split])
     line = None if args.line is None else socket.socket(fileno=args.line)
     try:
-        report = _run(args, words[split:], line, ending)
+        with ending.starting():
+            report = _run(args, words[split:], line, ending)
         status = 0
     except BciRobotError as error:
         report, status = str(error), 1
