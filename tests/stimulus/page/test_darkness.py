@@ -107,10 +107,11 @@ def test_one_page_is_the_stimulus_others_watch_and_one_takes_over_when_it_closes
         assert_stays_dark(watcher)
         acknowledge(watcher)
         wait_for_light(watcher)
+        last_round = rig.of(Flash)[-1].round_id
         stimulus.close()
         watcher.get_by_text("This one only watches").wait_for(state="hidden")
-        last_round = rig.of(Flash)[-1].round_id
-        wait_for(lambda: rig.of(Flash)[-1].round_id > last_round)
+        so_far = len(rig.of(Flash))
+        wait_for(lambda: any(each.round_id > last_round for each in rig.of(Flash)[so_far:]))
         watcher.close()
         rig.wait_for_problem("No page")
     for onset in rig.of(Onset):
