@@ -1,5 +1,6 @@
 """One role of the stack as a ROS node: its parts, in a loop that spins ROS while it waits."""
 
+import gc
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -144,6 +145,8 @@ def run_role(
         settings, wiring = configure(node, base)
         parts = _parts(role, settings)
         loop = NodeLoop(node, settings, parts, _ports(node, role, settings, wiring), role, peers)
+        # A full collection that walked every imported module would hold the node up for 0.1 s.
+        gc.freeze()
         loop.await_peers()
         with loop:
             told_to_end = running()
