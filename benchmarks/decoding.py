@@ -5,11 +5,12 @@ python -m benchmarks.decoding [RECORDINGS] [--only p300] [--plot FILE]
 
 import argparse
 import math
-import os
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from benchmarks.arguments import add_recordings, use_one_core
 
 if TYPE_CHECKING:
     from benchmarks.figures import Curve, Figure
@@ -19,20 +20,11 @@ PARADIGMS = ("p300", "ssvep")
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument(
-        "recordings",
-        type=Path,
-        nargs="?",
-        default=os.getenv("BCI_ROBOT_RECORDINGS"),
-        help="holds eeg/<set>/<person>/ (default: $BCI_ROBOT_RECORDINGS)",
-    )
+    add_recordings(parser)
     parser.add_argument("--only", choices=PARADIGMS)
     parser.add_argument("--plot", type=Path, default=Path("accuracy-against-time.png"))
     args = parser.parse_args()
-    if not args.recordings or not (args.recordings / "eeg").is_dir():
-        parser.error("name the folder that holds eeg/, or set BCI_ROBOT_RECORDINGS")
-    # Before numpy loads: costs are those of one core.
-    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    use_one_core()
     curves = []
     for paradigm in [args.only] if args.only else PARADIGMS:
         results = import_module(f"benchmarks.{paradigm}").run(args.recordings)

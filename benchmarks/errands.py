@@ -6,7 +6,6 @@ and the dialogue are the product's; the robot is a stand-in whose errands take a
 
 import argparse
 import math
-import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
@@ -40,6 +39,7 @@ from bci_robot.sim.virtual_screen import ReadyDisplays
 from bci_robot.sim.wishes import Wishes
 from bci_robot.stack import decoder
 from bci_robot.stimulus.messages import Onset, Round
+from benchmarks.arguments import add_recordings
 
 HOME = load_home()
 NEVER_SHOWN = ("11.5Hz", "15Hz", "19Hz")
@@ -257,15 +257,11 @@ def report_errands(name: str, group: list[Wearer], n_errands: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "recordings", type=Path, nargs="?", default=os.getenv("BCI_ROBOT_RECORDINGS")
-    )
+    add_recordings(parser)
     parser.add_argument("--idle-hours", type=float, default=25, help="for each paradigm")
     parser.add_argument("--errands", type=int, default=648, help="for P300")
     parser.add_argument("--paradigms", default="p300,ssvep,hybrid,imagery")
     args = parser.parse_args()
-    if args.recordings is None:
-        parser.error("name the folder that holds eeg/")
     for name in args.paradigms.split(","):
         group = wearers(args.recordings, name)
         if args.errands:

@@ -6,7 +6,6 @@ python -m benchmarks.imagery [RECORDINGS] [--classifiers]
 import argparse
 import os
 import time
-from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
@@ -21,17 +20,16 @@ from bci_robot.decoders.model import calibrate
 from bci_robot.decoders.replay import decode
 from bci_robot.decoders.scoring import outcomes, score
 from bci_robot.eeg.recording import IDLE, Recording
+from benchmarks.arguments import add_recordings
 from benchmarks.published_imagery import online_epochs, online_right, sessions
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument(
-        "recordings", type=Path, nargs="?", default=os.getenv("BCI_ROBOT_RECORDINGS")
-    )
+    add_recordings(parser)
     parser.add_argument("--classifiers", action="store_true", help="every online classifier")
     args = parser.parse_args()
-    if not args.recordings or not (args.recordings / "eeg" / "mi-graz").is_dir():
+    if not (args.recordings / "eeg" / "mi-graz").is_dir():
         parser.error("name the folder that holds eeg/mi-graz, or set BCI_ROBOT_RECORDINGS")
     for folder in sorted((args.recordings / "eeg").glob("mi-*")):
         print(folder.name)

@@ -10,10 +10,12 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
 import psutil
+from scipy import stats
 
 from bci_robot.dialogue.messages import Selection
 from bci_robot.parts import Part, Pulse
@@ -32,6 +34,7 @@ LIVE = {
     "record": True,
     "user": "benchmark",
 }
+AIM_S = 0.02
 WARM_UP_S = 20
 HURRY = 4.0
 """Latency is taken with the stack's clock sped up, for more errands: that only adds load."""
@@ -81,7 +84,12 @@ def latency(settings, n_errands):
 
 def _spread(name, seconds):
     p50, p99, worst = 1000 * np.percentile(seconds, [50, 99, 100])
-    print(f"{name}, {len(seconds)} errands: median {p50:.1f} ms, p99 {p99:.1f}, max {worst:.1f}")
+    n_late = sum(each > AIM_S for each in seconds)
+    most = stats.binomtest(n_late, len(seconds), alternative="less").proportion_ci().high
+    print(
+        f"{name}, {len(seconds)} errands: median {p50:.1f} ms, p99 {p99:.1f}, max {worst:.1f}; "
+        f"{n_late} over {1000 * AIM_S:.0f} ms (95 % bound {most:.1%})"
+    )
 
 
 def footprint(settings, folder, seconds):
@@ -110,6 +118,14 @@ def footprint(settings, folder, seconds):
     print("PSS counts a shared page once in all; RSS counts it once in each process.")
 
 
+def help_time():
+    command = [str(Path(sys.executable).with_name("bci-robot")), "--help"]
+    seconds = timeit.repeat(
+        lambda: subprocess.run(command, check=True, capture_output=True), number=1, repeat=20
+    )
+    print(f"bci-robot --help, 20 runs: median {np.median(seconds):.2f} s, max {max(seconds):.2f}")
+
+
 def _cpu_s(process):
     return sum(process.cpu_times()[:2])
 
@@ -121,11 +137,12 @@ def _memory_mb(process):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--errands", type=int, default=100, help="for the latency; 0 skips it")
+    parser.add_argument("--errands", type=int, default=200, help="for the latency; 0 skips it")
     parser.add_argument(
         "--seconds", type=float, default=60, help="for CPU and memory; 0 skips them"
     )
     args = parser.parse_args()
+    help_time()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BCI_ROBOT_DATA"] = folder
         settings = person_settings(folder, LIVE)

@@ -6,11 +6,12 @@ python -m benchmarks.published [RECORDINGS] [--only shape,wavelets,swarms,imager
 # ruff: noqa: E501 - the page's own text
 
 import argparse
-import os
 import re
 import sys
 from importlib import import_module
 from pathlib import Path
+
+from benchmarks.arguments import add_recordings, use_one_core
 
 ROOT = Path(__file__).resolve().parent.parent
 SECTIONS = ("shape", "wavelets", "swarms", "imagery")
@@ -31,18 +32,14 @@ section. Do not edit it by hand.
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    default = os.environ.get("BCI_ROBOT_RECORDINGS", ROOT.parent / "shared")
-    parser.add_argument("recordings", nargs="?", type=Path, default=Path(default))
+    add_recordings(parser)
     parser.add_argument("--only", default=",".join(SECTIONS), help="the sections to renew")
     parser.add_argument("--output", type=Path, default=ROOT / "docs" / "published-methods.md")
     args = parser.parse_args()
     names = args.only.split(",")
     if not set(names) <= set(SECTIONS):
         parser.error(f"the sections are {', '.join(SECTIONS)}")
-    if not (args.recordings / "eeg").is_dir():
-        parser.error(f"{args.recordings} has no eeg folder: give the recordings' folder")
-    os.environ.setdefault("OMP_NUM_THREADS", "1")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_core()
     for name in names:
         print(f"{name}...", file=sys.stderr)
         text = import_module(f"benchmarks.published_{name}").section(args.recordings)
