@@ -34,6 +34,15 @@ LIVE = {
     "record": True,
     "user": "benchmark",
 }
+# What `bci-robot start` runs, with settings that only the product may set.
+START = """
+import contextlib, signal, sys
+from bci_robot.cli.stack_options import run_stack
+from bci_robot.settings import Settings
+signal.signal(signal.SIGTERM, signal.default_int_handler)
+with contextlib.suppress(KeyboardInterrupt):
+    run_stack(Settings.model_validate_json(sys.argv[1]), over_ros=True)
+"""
 AIM_S = 0.02
 WARM_UP_S = 20
 HURRY = 4.0
@@ -92,10 +101,8 @@ def _spread(name, seconds):
     )
 
 
-def footprint(settings, folder, seconds):
-    path = Path(folder, "settings.yaml")
-    path.write_text(settings.model_dump_json())
-    command = [sys.executable, "-m", "bci_robot", "start", "--settings", str(path)]
+def footprint(settings, seconds):
+    command = [sys.executable, "-c", START, settings.model_dump_json()]
     with subprocess.Popen(command) as stack:
         try:
             parent = psutil.Process(stack.pid)
@@ -147,7 +154,7 @@ def main():
         os.environ["BCI_ROBOT_DATA"] = folder
         settings = person_settings(folder, LIVE)
         if args.seconds:
-            footprint(settings, folder, args.seconds)
+            footprint(settings, args.seconds)
         if args.errands:
             latency(settings, args.errands)
 
