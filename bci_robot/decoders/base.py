@@ -50,8 +50,8 @@ class Decoder(BaseEstimator, ABC):
     """A method: learns from recordings, then makes selectors.
 
     The constructor only stores its arguments. What is learned goes in attributes ending in `_`,
-    which hold numbers, strings, arrays, lists, tuples or dicts of these, or other estimators of
-    this package: that is what a model file can store without pickle.
+    which hold numbers, strings, arrays, lists, tuples or dicts of these, or objects of
+    `STORED_CLASSES`: that is what a model file can store without pickle.
     """
 
     paradigm: ClassVar[Paradigm]
@@ -66,9 +66,9 @@ class Decoder(BaseEstimator, ABC):
 
     def fit(self, X: Sequence[Recording], y: None = None) -> "Decoder":
         """`calibrate` for scikit-learn's pipelines. The labels are the recordings' own."""
-        from bci_robot.decoders.model import calibrate_decoder
+        from bci_robot.decoders.model import fit_in_place
 
-        model = calibrate_decoder(self, X, type(self).__name__)
+        model = fit_in_place(self, X, type(self).__name__)
         self.fitted_on_ = (model.info, model.targets, model.trial_s, model.quality)
         return self
 

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, Field, ValidationError
+from sklearn.base import clone
 
 from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter, adapt_recording
 from bci_robot.decoders.base import Decoder, Selector
@@ -59,11 +60,17 @@ class Model:
 def calibrate(recordings: Sequence[Recording], method: str = "default") -> Model:
     """Fit `method` to labelled recordings. Check `quality.usable` before relying on the model."""
     paradigm = paradigm_of(recordings)
-    return calibrate_decoder(make_decoder(paradigm, method), recordings, method)
+    return fit_in_place(make_decoder(paradigm, method), recordings, method)
 
 
 def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:
-    """The same for a decoder with arguments of your own; `method` is the name to give it."""
+    """The same for a copy of a decoder with arguments of your own, under the name `method`."""
+    return fit_in_place(clone(decoder), recordings, method)
+
+
+def fit_in_place(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:
+    if not recordings:
+        raise BciRobotError("There is nothing to calibrate on. Give a list of recordings.")
     prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
     targets = targets_of(prepared, decoder.paradigm)
     if decoder.paradigm == "imagery" and all(target.isdigit() for target in targets):

@@ -5,26 +5,30 @@ import json
 import math
 import re
 import zipfile
-from dataclasses import fields, is_dataclass
-from importlib import import_module
+from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator
 
+from bci_robot.decoders.methods import STORED_CLASSES, stored_class, stored_name
 from bci_robot.eeg.messages import StreamInfo
 from bci_robot.errors import BciRobotError
 from bci_robot.private_files import write_private
 
 FORMAT = "bci-robot model"
-VERSION = 1
+UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = []
+"""The first turns a `model.json` of version 1 into one of version 2, and so on.
+
+Renaming or reshaping a stored argument or learned value takes one more.
+"""
+VERSION = 1 + len(UPGRADES)
 MAX_BYTES = 256 * 2**20
 MAX_JSON_BYTES = 8 * 2**20
 _MAX_DEPTH = 32
 _MAX_DIRECTORY_BYTES = 4096
-_PACKAGE = "bci_robot.decoders."
-_CLASS_NAME = re.compile(r"([a-z][a-z0-9_]*\.){1,3}[A-Z][A-Za-z0-9]*")
 _LEARNED_NAME = re.compile(r"[a-zA-Z]\w*_")
 _DTYPE = re.compile(r"\|b1|\|[iu]1|<[iu][248]|<f[48]|<c(8|16)|<U[1-9]\d{0,3}")
 
@@ -85,6 +89,8 @@ def _read_members(path: Path) -> tuple[dict[str, Any], bytes]:
                 f"{path} is a version {content['version']} model, and this bci-robot reads up to "
                 f"version {VERSION}. Upgrade bci-robot."
             )
+        for upgrade in UPGRADES[content["version"] - 1 :]:
+            content = upgrade(content)
         return content, _read_member(archive, "arrays.bin", MAX_BYTES)
 
 
@@ -136,7 +142,7 @@ def _encode(value: Any, arrays: bytearray) -> Any:
     if isinstance(value, np.ndarray):
         little = value.astype(value.dtype.newbyteorder("<"))
         if not _DTYPE.fullmatch(little.dtype.str):
-            raise TypeError(f"A model file cannot hold an array of {value.dtype}")
+            raise _cannot_hold(f"an array of {value.dtype}")
         offset = len(arrays)
         arrays += little.tobytes()
         return {"type": "array", "dtype": little.dtype.str, "shape": value.shape, "offset": offset}
@@ -144,9 +150,8 @@ def _encode(value: Any, arrays: bytearray) -> Any:
 
 
 def _encode_object(value: Any, arrays: bytearray) -> dict[str, Any]:
-    kind = type(value)
-    if not _is_storable(kind):
-        raise TypeError(f"A model file cannot hold a {kind.__module__}.{kind.__name__}")
+    if not (class_name := stored_name(type(value))):
+        raise _cannot_hold(f"a {type(value).__name__}")
     if isinstance(value, BaseEstimator):
         arguments = value.get_params(deep=False)
         learned = {name: each for name, each in vars(value).items() if _is_learned(name)}
@@ -155,22 +160,19 @@ def _encode_object(value: Any, arrays: bytearray) -> dict[str, Any]:
         learned = {}
     return {
         "type": "object",
-        "class": f"{kind.__module__.removeprefix(_PACKAGE)}.{kind.__name__}",
+        "class": class_name,
         "arguments": {name: _encode(each, arrays) for name, each in arguments.items()},
         "learned": {name: _encode(each, arrays) for name, each in learned.items()},
     }
 
 
 def _is_learned(name: str) -> bool:
-    return bool(_LEARNED_NAME.fullmatch(name))
+    return bool(_LEARNED_NAME.fullmatch(name)) and name != "fitted_on_"  # the header holds that
 
 
-def _is_storable(kind: Any) -> bool:
-    """The allow-list: this package's estimators and frozen dataclasses, which only store values."""
-    if not isinstance(kind, type) or not kind.__module__.startswith(_PACKAGE):
-        return False
-    return issubclass(kind, BaseEstimator) or (
-        is_dataclass(kind) and kind.__dataclass_params__.frozen  # type: ignore[attr-defined]
+def _cannot_hold(what: str) -> BciRobotError:
+    return BciRobotError(
+        f"A model file cannot hold {what}. Keep this model in memory, or use one of the methods."
     )
 
 
@@ -216,21 +218,11 @@ class _Decoding:
 
     def _object(self, node: dict[str, Any], depth: int) -> Any:
         arguments = {name: self.value(each, depth) for name, each in node["arguments"].items()}
-        built = _allowed_class(node["class"])(**arguments)
+        if node["class"] not in STORED_CLASSES:
+            raise ValueError(f"it needs {node['class']!r}, which this bci-robot does not have")
+        built = stored_class(node["class"])(**arguments)
         for name, each in node["learned"].items():
             if not _is_learned(name):
                 raise ValueError(f"it sets {name!r}, which is not a learned value")
             setattr(built, name, self.value(each, depth))
         return built
-
-
-def _allowed_class(name: str) -> Any:
-    module, _, attribute = name.rpartition(".")
-    try:
-        allowed = _CLASS_NAME.fullmatch(name)
-        kind = getattr(import_module(_PACKAGE + module), attribute, None) if allowed else None
-    except ModuleNotFoundError:
-        kind = None
-    if not _is_storable(kind):
-        raise ValueError(f"it names {name!r}, which this version of bci-robot does not have")
-    return kind

@@ -37,6 +37,7 @@ def decode(
     recording: Recording,
     forced: bool = False,
     caution: str = "balanced",
+    *,
     chunk_samples: int = 256,
 ) -> list[Row]:
     """One row for each of `trials_for(model, recording)`. Their targets are never read."""

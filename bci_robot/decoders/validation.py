@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from sklearn.base import clone
 
 from bci_robot.decoders.model import Model, calibrate_decoder
 from bci_robot.decoders.replay import decode
@@ -39,7 +38,7 @@ def learning_curve(model: Model, recordings: Sequence[Recording]) -> Curve:
             replace(each, trials=tuple(t for t in each.trials if (index, t.onset_s) not in fold))
             for index, each in enumerate(recordings)
         ]
-        fitted = calibrate_decoder(clone(model.decoder), rest, model.method)
+        fitted = calibrate_decoder(model.decoder, rest, model.method)
         for index, recording in enumerate(recordings):
             held = [each for each in recording.trials if (index, each.onset_s) in fold]
             held.sort(key=lambda trial: trial.onset_s)

@@ -16,7 +16,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 import bci_robot.decoders
 from bci_robot.decoders.base import Decoder
-from bci_robot.decoders.methods import METHODS, make_decoder
+from bci_robot.decoders.methods import METHODS, make_decoder, stored_name
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import read_model_file, write_model_file
 from bci_robot.decoders.replay import decode
@@ -70,7 +70,6 @@ def test_a_clone_in_a_pipeline_learns_the_very_same(row, tmp_path):
     choices = pipeline.fit([synthetic.calibration(row.paradigm)]).predict([test])
     for choice, trial in zip(choices, test.trials, strict=True):
         assert trial.target in (choice, IDLE)
-    del twin.fitted_on_
     model.save(tmp_path / "first")
     replace(model, decoder=twin).save(tmp_path / "second")
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
@@ -162,9 +161,10 @@ def test_a_clone_and_a_saved_copy_give_the_same_output(kind, tmp_path):
     X, y = examples(kind)
     untouched = X.copy()
     fitted = hasty(kind).fit(X, y)
-    write_model_file(tmp_path / "saved", {}, fitted)
     expected = output(fitted, X[:4])
     np.testing.assert_array_equal(output(clone(fitted).fit(X, y), X[:4]), expected)
-    loaded = output(read_model_file(tmp_path / "saved")[1], X[:4])
-    assert np.ravel(loaded).tolist() == pytest.approx(np.ravel(expected).tolist())
+    if stored_name(kind):
+        write_model_file(tmp_path / "saved", {}, fitted)
+        loaded = output(read_model_file(tmp_path / "saved")[1], X[:4])
+        assert np.ravel(loaded).tolist() == pytest.approx(np.ravel(expected).tolist())
     np.testing.assert_array_equal(X, untouched)

@@ -14,9 +14,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.linear_model import Ridge
 
+from bci_robot.decoders import linear, model_file
 from bci_robot.decoders.linear import FisherLda
-from bci_robot.decoders.model import calibrate, load_model
+from bci_robot.decoders.methods import STORED_CLASSES, make_decoder
+from bci_robot.decoders.model import calibrate, calibrate_decoder, load_model
 from bci_robot.decoders.model_file import MAX_BYTES, read_model_file, write_model_file
+from bci_robot.decoders.p300 import stepwise
+from bci_robot.decoders.replay import decode
 from bci_robot.errors import BciRobotError
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model
@@ -100,7 +104,7 @@ def test_every_kind_of_learned_value_comes_back_as_it_was(tmp_path):
 def test_what_could_not_be_loaded_is_not_saved(tmp_path, value):
     estimator = FisherLda()
     estimator.other_ = value
-    with pytest.raises(TypeError, match="cannot hold"):
+    with pytest.raises(BciRobotError, match="cannot hold"):
         write_model_file(tmp_path / "any", {}, estimator)
 
 
@@ -165,9 +169,40 @@ def test_a_newer_version_asks_for_an_upgrade(path):
     assert "Upgrade" in refusal(path)
 
 
+def test_an_old_model_opens_through_the_upgrades(path, monkeypatch):
+    def renamed(content):
+        learned = content["decoder"]["learned"]
+        learned["score_spread_"] = learned.pop("spread_")
+        return content
+
+    expected = load_model(path).decoder.score_spread_
+    content, arrays = members(path)
+    learned = content["decoder"]["learned"]
+    learned["spread_"] = learned.pop("score_spread_")
+    rewrite(path, content, arrays)
+    monkeypatch.setattr(model_file, "UPGRADES", [renamed])
+    assert load_model(path).decoder.score_spread_ == expected
+
+
+def test_a_class_can_move_without_orphaning_its_models(path, monkeypatch):
+    monkeypatch.setattr(linear, "Moved", stepwise.SwldaDecoder, raising=False)
+    monkeypatch.delattr(stepwise, "SwldaDecoder")
+    monkeypatch.setitem(STORED_CLASSES, "SwldaDecoder", "linear.Moved")
+    assert type(load_model(path).decoder) is linear.Moved
+
+
+def test_one_decoder_calibrates_two_people_apart():
+    decoder, first = make_decoder("imagery", "csp"), synthetic.calibration("imagery")
+    swapped = [{"left": "right", "right": "left"}[trial.target] for trial in first.trials]
+    model = calibrate_decoder(decoder, [first], "mine")
+    before = decode(model, synthetic.later("imagery"))
+    calibrate_decoder(decoder, [synthetic.relabelled(first, swapped)], "mine")
+    assert decode(model, synthetic.later("imagery")) == before
+
+
 @pytest.mark.parametrize(
     "name",
-    ["subprocess.Popen", "model_file.Path", "html_page.Page", "base.BaseEstimator", "..cli.X"],
+    ["subprocess.Popen", "Path", "Method", "p300.stepwise.SwldaDecoder"],
 )
 def test_only_this_packages_estimators_are_built(path, name):
     content, arrays = members(path)

@@ -1,14 +1,24 @@
 import json
+import re
+import zipfile
 
 import pytest
 
-from bci_robot.decoders.methods import METHODS
+from bci_robot.decoders.methods import METHODS, STORED_CLASSES
 from tests.formats.write_models import FOLDER, decided, path_of
 
 
 def test_every_method_has_a_stored_model():
     missing = [path_of(each).name for each in METHODS if not path_of(each).exists()]
     assert not missing, "run `python -m tests.formats.write_models`"
+
+
+def test_every_class_that_a_model_may_hold_is_in_a_stored_one():
+    held = set()
+    for path in FOLDER.glob("*.bci"):
+        with zipfile.ZipFile(path) as archive:
+            held.update(re.findall(r'"class": "(.*)"', archive.read("model.json").decode()))
+    assert held >= set(STORED_CLASSES)
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.bci")), ids=lambda path: path.stem)
