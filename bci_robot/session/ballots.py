@@ -16,6 +16,8 @@ from bci_robot.stimulus.messages import Option
 
 BLANK_WEIGHT = 0.02
 """Of a cell's prior. Nobody looks at a blank on purpose."""
+MOST_STEP_RETRIES = 4
+"""A person with a weak response misses many rounds, and must not lose the steps they have made."""
 MOST_FORK_TRIALS = 8
 MOST_TALLY_TRIALS = 40
 SUREST_IMAGERY_TRIAL = 0.97
@@ -66,7 +68,7 @@ class Steps(Ballot):
         self._targets = targets
         self._certainty = certainty
         self._path = [(tuple(weights), 1.0)]
-        self._retried = False
+        self._misses = 0
 
     def poll(self) -> Poll:
         cells, below_top = self._path[-1][0], len(self._path) > 1
@@ -85,15 +87,15 @@ class Steps(Ballot):
 
     def count(self, decision: Decision) -> Result | None:
         option = _chosen(self.poll(), decision)
-        retried, self._retried = self._retried, False
+        misses, self._misses = self._misses, 0
         if option.back:
             self._path.pop()
         elif option.cells:
             self._path.append((option.cells, self._path[-1][1] * decision.probability))
             if len(option.cells) == 1:
                 return Result(option.cells[0], self._path[-1][1])
-        elif len(self._path) > 1 and not retried:
-            self._retried = True
+        elif len(self._path) > 1 and misses < MOST_STEP_RETRIES:
+            self._misses = misses + 1
         else:
             return Result("", decision.evidence.idle)
         return None

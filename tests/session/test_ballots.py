@@ -48,6 +48,17 @@ def test_a_wrong_step_can_be_taken_back():
     assert pursue(ballot, "c0")[0] == "c0"
 
 
+def test_a_step_outlasts_four_silent_rounds_but_not_five():
+    def after_silences(count):
+        ballot = Steps(menu(16), LIGHTS[:3], 0)
+        answer(ballot, target_of(ballot, "c15"))
+        return ballot, [answer(ballot, "") for _ in range(count)][-1]
+
+    ballot, result = after_silences(4)
+    assert result is None and pursue(ballot, "c15") == ("c15", 2)
+    assert after_silences(5)[1].cell == ""
+
+
 def test_a_blank_or_silence_selects_nothing():
     assert answer(Steps(menu(2), list("012345"), 0), "4").cell == ""
     assert answer(Steps(menu(16), LIGHTS[:3], 0), "").cell == ""
