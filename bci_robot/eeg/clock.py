@@ -13,6 +13,7 @@ import numpy as np
 
 from bci_robot.eeg.counter import PacketCounter
 from bci_robot.eeg.messages import Chunk
+from bci_robot.hull import line_under
 
 LATE_S = 0.1
 """Samples this late are held, until it is clear whether they were delayed or follow a loss."""
@@ -79,22 +80,9 @@ class _Floor:
             del self._lowest[min(self._lowest)]
         points = sorted(self._lowest.values())
         if points[-1][0] - points[0][0] >= 3:
-            self._drift = min(max(_slope_under(points), -MAX_DRIFT), MAX_DRIFT)
+            *_, slope = line_under(points, (points[0][0] + points[-1][0]) / 2)
+            self._drift = min(max(slope, -MAX_DRIFT), MAX_DRIFT)
         self._offset_s = min(delay_s - self._drift * time_s for time_s, delay_s in points)
-
-
-def _slope_under(points: list[tuple[float, float]]) -> float:
-    """The slope of the lower convex hull, half-way along."""
-    hull: list[tuple[float, float]] = []
-    for x, y in points:
-        while len(hull) > 1:
-            (x0, y0), (x1, y1) = hull[-2:]
-            if (y1 - y0) * (x - x0) < (y - y0) * (x1 - x0):
-                break
-            hull.pop()
-        hull.append((x, y))
-    middle = (points[0][0] + points[-1][0]) / 2
-    return next((y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(hull) if x1 >= middle)
 
 
 class SampleClock:
@@ -170,8 +158,10 @@ class SampleClock:
         catching_up = late_s[first_half].min() - late_s.min() > JUMP_S
         if span_s < HOLD_S and (catching_up or (turn and not whole_turns)):
             return None
-        if whole_turns:
-            index[np.argmax(lost > 0) :] += turns
+        if self._counter and whole_turns:
+            stalls = self._counter.stalls(np.r_[self._count, counts])
+            first = np.argmax((lost > 0) | stalls)
+            index[first:] += turns - stalls[first]
             return index
         self._floor.forget()
         return index + round(missing)

@@ -29,6 +29,10 @@ class PacketCounter:
         moved = np.nan_to_num(np.diff(values), posinf=0, neginf=0) % self._modulus(values)
         return np.maximum(moved // self.step - 1, 0).astype(np.int64) * self.repeat
 
+    def stalls(self, values: np.ndarray) -> np.ndarray:
+        """Which of `values[1:]` repeat the one before, as after a loss of a turn less one."""
+        return (np.diff(values) == 0) & (self.repeat == 1)
+
     def turn(self, values: np.ndarray) -> int:
         """The samples in one turn."""
         return round(self._modulus(values) / self.step * self.repeat)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from bci_robot.eeg.clock import ClockBridge, SampleClock
@@ -66,6 +66,7 @@ def clocked(index, arrivals_s, counts, read_s=0.15):
     st.floats(-0.003, 0.003),
     st.lists(st.integers(1, 700), max_size=2),
 )
+@example(seed=0, burst=1, drift=0.0, losses=[255, 511])  # the counter seems to stand still
 def test_times_are_true_and_losses_exact_on_any_sound_link(seed, burst, drift, losses):
     index = np.arange(4000)
     for place, n_lost in enumerate(losses, 1):

@@ -154,6 +154,7 @@ def _lost(
     late_s = times_s - np.r_[0, np.cumsum(lost + 1)] / rate_hz
     reach, turn = round(rate_hz), counter.turn(counts) if counter and counts is not None else 0
     suspects = np.flatnonzero((lost > 0) | (np.diff(times_s) > _GAP_S)) + 1
+    stalls = counter.stalls(counts) if counter and counts is not None else np.zeros(n_rows)
     edges = [0, *suspects, n_rows]
     for before, row, after in zip(edges, edges[1:], edges[2:], strict=False):
         left_s = late_s[max(before, row - reach) : row].min()
@@ -161,7 +162,7 @@ def _lost(
         if missing < -0.05 * rate_hz and lost[row - 1] > -missing / 2:
             lost[row - 1] = max(lost[row - 1] + round(missing), 0)  # the counter restarted
         elif missing > _GAP_S * rate_hz:
-            turns = turn * round(missing / turn) if turn else 0
+            turns = turn * round(missing / turn) - stalls[row - 1] if turn else 0
             lost[row - 1] += turns if abs(missing - turns) < 0.1 * rate_hz else round(missing)
     return lost
 
