@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from bci_robot.decoders.ssvep.frequencies import by_frequency
 from bci_robot.eeg.recording import IDLE, UNKNOWN, Recording, Trial
 from bci_robot.errors import BciRobotError
 from bci_robot.stimulus.messages import Paradigm
@@ -46,9 +47,7 @@ def targets_of(recordings: Sequence[Recording], paradigm: Paradigm) -> tuple[str
     if paradigm == "p300":
         return item_names(i for each in recordings for flash in each.flashes for i in flash.items)
     targets = {trial.target for each in recordings for trial in each.trials} - {IDLE, UNKNOWN}
-    if paradigm == "ssvep":
-        return tuple(sorted(targets, key=lambda target: float(target.removesuffix("Hz"))))
-    return tuple(sorted(targets))
+    return by_frequency(targets) if paradigm == "ssvep" else tuple(sorted(targets))
 
 
 def item_names(items: Iterable[int]) -> tuple[str, ...]:

@@ -29,7 +29,7 @@ class Model:
     method: str
     info: StreamInfo
     targets: tuple[str, ...]
-    """What could be selected in calibration."""
+    """What could be selected in calibration: items and frequencies rising, classes by name."""
     trial_s: float
     """The typical length of a calibration trial."""
     quality: Quality

@@ -8,6 +8,7 @@ from scipy import signal
 
 from bci_robot.decoders.html_page import COLOURS, GREY, Page, new_figure
 from bci_robot.decoders.p300.epochs import cued_trials, cut_epochs
+from bci_robot.decoders.ssvep.frequencies import frequency_hz
 from bci_robot.eeg.filters import band_pass
 from bci_robot.eeg.recording import IDLE, Recording
 
@@ -53,7 +54,7 @@ def add_flicker(page: Page, recordings: Sequence[Recording], targets: Sequence[s
     if not shown:
         page.paragraph("No trial is long enough to show a spectrum.")
         return
-    lights_hz = [float(target.removesuffix("Hz")) for target in shown]
+    lights_hz = [frequency_hz(target) for target in shown]
     band = (frequencies_hz >= 4) & (frequencies_hz <= max(45, 2.1 * max(lights_hz)))
     figure, axes = new_figure(len(shown), columns=3, height_in=2.4, share=True)
     rows = []

@@ -23,9 +23,6 @@ class StreamFilter:
         self._state: np.ndarray | None = None
         self._last = np.empty(0)
 
-    def reset(self) -> None:
-        self._state = None
-
     def __call__(self, data: np.ndarray) -> np.ndarray:
         data = np.asarray(data, dtype=float)
         if not data.shape[1]:

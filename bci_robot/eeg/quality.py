@@ -7,6 +7,7 @@ import numpy as np
 
 from bci_robot.eeg.messages import ChannelQuality, StreamInfo
 
+DEAD_STATES = ("flat", "railed", "missing")
 WINDOW_S = 2.0
 FLAT_UV = 0.2
 NOISY_UV = 75.0

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bci_robot.eeg.builder import RECORDED, RecordingBuilder
+from bci_robot.eeg.builder import RECORDED
 from bci_robot.eeg.formats.journal import FIRST_LINE, SUFFIX, encode
 from bci_robot.eeg.limits import MAX_VALUES
 from bci_robot.eeg.messages import Chunk, RecorderStatus, StreamInfo
@@ -17,8 +17,6 @@ from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
 from bci_robot.private_files import make_private_folder
 from bci_robot.stimulus.messages import Round
-
-__all__ = ["Recorder", "RecordingBuilder"]
 
 SYNC_S = 0.4
 _FRAMES_BEFORE_SAMPLES = 100

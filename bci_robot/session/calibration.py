@@ -6,15 +6,15 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any
 
-from bci_robot.decoders.messages import Decision, Quality, Question, Verdict
+from bci_robot.decoders.messages import Decision, Quality, Verdict
 from bci_robot.decoders.model import Model, calibrate
+from bci_robot.eeg.builder import RecordingBuilder
 from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recorder import RecordingBuilder
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages
 from bci_robot.session.jobs import Jobs
-from bci_robot.session.protocol import CuedRun, cued_trials
+from bci_robot.session.protocol import CuedRun, cued_trials, question_for
 from bci_robot.stimulus.messages import Onset, Paradigm, Round
 
 FIT_DEADLINE_S = 300.0
@@ -128,16 +128,7 @@ class Check:
         )
         if trial and isinstance(message, Onset) and message.round_id == trial.id:
             self._onset_s = message.time_s
-            replies.append(
-                Question(
-                    message.time_s,
-                    tuple(option.target for option in trial.options),
-                    trial.max_s,
-                    forced=trial.paradigm == "imagery",
-                    paradigm=trial.paradigm,
-                    round_id=trial.id,
-                )
-            )
+            replies.append(question_for(trial, message.time_s, trial.paradigm == "imagery"))
         elif trial and isinstance(message, Decision) and message.round_id == trial.id:
             self._n_right += message.choice == trial.cue
             self._seconds.append(message.time_s - self._onset_s)

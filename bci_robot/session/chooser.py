@@ -12,6 +12,7 @@ from bci_robot.robot.messages import Stop
 from bci_robot.session.ballots import Ballot, Poll
 from bci_robot.session.messages import InputStatus, SetupStatus
 from bci_robot.session.policy import Policy
+from bci_robot.session.protocol import question_for
 from bci_robot.stimulus.messages import Onset, Round
 
 READING_S = 1.5
@@ -82,18 +83,8 @@ class Chooser(Part):
         return (self._round,)
 
     def _question(self, onset_s: float) -> Question:
-        poll, round_ = self._poll, self._round
-        targets = tuple(option.target for option in poll.options)
-        return Question(
-            onset_s,
-            targets,
-            round_.max_s,
-            poll.certainty,
-            poll.prior,
-            poll.forced,
-            round_.paradigm,
-            round_.id,
-        )
+        question = question_for(self._round, onset_s, self._poll.forced)
+        return replace(question, certainty=self._poll.certainty, prior=self._poll.prior)
 
     def _count(self, ballot: Ballot, decision: Decision, now_s: float) -> Messages:
         result = ballot.count(decision)

@@ -20,7 +20,7 @@ from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus, St
 from bci_robot.session.models import model_for_menus
 from bci_robot.session.policy import paradigms_of
 from bci_robot.session.profiles import Profile, known_users
-from bci_robot.session.protocol import in_display_order, trial_template
+from bci_robot.session.protocol import trial_template
 from bci_robot.settings import Settings
 from bci_robot.stimulus.messages import Flash, Onset, Option, Paradigm, Round
 
@@ -174,7 +174,7 @@ class Guide(Part):
         seed = settings.simulation.seed if settings.eeg.board == "simulated" else None
         if self._checking:
             if paradigm != "p300":
-                targets = in_display_order(paradigm, self._models[paradigm].targets)
+                targets = self._models[paradigm].targets
                 template = replace(template, options=tuple(map(Option, targets)))
             self._activity = Check(template, self._round_ids, seed)
         elif self._info:

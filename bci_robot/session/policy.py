@@ -8,9 +8,9 @@ from typing import Protocol
 import numpy as np
 
 from bci_robot.decoders.caution import CERTAINTY
+from bci_robot.decoders.ssvep.frequencies import by_frequency
 from bci_robot.dialogue.messages import Offer, Purpose
 from bci_robot.session.ballots import Agreement, Ballot, Steps, Tally, Tree
-from bci_robot.session.protocol import in_display_order
 from bci_robot.settings import Settings
 from bci_robot.stimulus.messages import Device, Paradigm, Round
 from bci_robot.stimulus.schedule import FlashSchedule
@@ -68,7 +68,7 @@ class Policy:
             n_items, columns, max_s = self._grid(offer, model)
             ballot = Steps(weights, [str(item) for item in range(n_items)], certainty)
         elif paradigm == "ssvep":
-            lights = in_display_order(paradigm, model.targets)
+            lights = by_frequency(model.targets)
             lights = lights[:FEWEST_LIGHTS] if guarded else lights
             twice = offer.purpose in ("wake", "confirm")
             ballot = (

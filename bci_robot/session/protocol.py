@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bci_robot.decoders.messages import Question
 from bci_robot.dialogue.messages import Offer
 from bci_robot.eeg.recording import IDLE
 from bci_robot.parts import Messages, Part
@@ -29,10 +30,12 @@ def frequency_targets(frequencies_hz: Sequence[float]) -> tuple[str, ...]:
     return tuple(f"{frequency:g}Hz" for frequency in sorted(frequencies_hz))
 
 
-def in_display_order(paradigm: Paradigm, targets: Sequence[str]) -> list[str]:
-    if paradigm == "ssvep":
-        return sorted(targets, key=lambda target: float(target.removesuffix("Hz")))
-    return sorted(targets)
+def question_for(round_: Round, onset_s: float, forced: bool) -> Question:
+    """What a round asks of the decoder, once it has really begun."""
+    targets = tuple(option.target for option in round_.options)
+    return Question(
+        onset_s, targets, round_.max_s, forced=forced, paradigm=round_.paradigm, round_id=round_.id
+    )
 
 
 def trial_template(paradigm: Paradigm, settings: StimulusSettings, menu: Offer | None) -> Round:

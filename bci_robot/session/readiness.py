@@ -5,11 +5,10 @@ from collections.abc import Collection
 from typing import Any
 
 from bci_robot.eeg.messages import ChannelQuality, SignalStatus
+from bci_robot.eeg.quality import DEAD_STATES
 from bci_robot.parts import Messages, Part
 from bci_robot.session.messages import InputStatus
 from bci_robot.stimulus.messages import Device, DisplayStatus, Paradigm
-
-_DEAD = ("flat", "railed", "missing")
 
 
 class Readiness(Part):
@@ -45,7 +44,7 @@ class Readiness(Part):
     def _enough_work(self, channels: tuple[ChannelQuality, ...]) -> bool:
         """At least half of the most that ever did: a board may have inputs that nobody wears."""
         names = tuple(channel.name for channel in channels)
-        n_working = sum(channel.state not in _DEAD for channel in channels)
+        n_working = sum(channel.state not in DEAD_STATES for channel in channels)
         most = self._most_working[names] = max(n_working, self._most_working.get(names, 1))
         return not channels or 2 * n_working >= most
 

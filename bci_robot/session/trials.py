@@ -7,6 +7,7 @@ from typing import Any
 
 from bci_robot.eeg.builder import RECORDED, RecordingBuilder
 from bci_robot.eeg.messages import RecorderStatus, SignalStatus
+from bci_robot.eeg.quality import DEAD_STATES
 from bci_robot.eeg.recording import IDLE
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
@@ -57,7 +58,7 @@ class Experimenter(Part):
         elif isinstance(message, Stop | SetupAction):
             self.finished |= isinstance(message, Stop) or message.name == "cancel"
         elif isinstance(message, SignalStatus):
-            dead = [c.name for c in message.channels if c.state in ("flat", "railed", "missing")]
+            dead = [c.name for c in message.channels if c.state in DEAD_STATES]
             contacts = f"No signal from {', '.join(dead)}. Check the contacts." if dead else ""
             self._note(SignalStatus, message.problem or contacts)
         elif isinstance(message, RecorderStatus) or (

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bci_robot.decoders.ssvep.frequencies import frequency_hz
 from bci_robot.eeg.recording import IDLE
 from bci_robot.parts import Messages, Part
 from bci_robot.sim.eeg import SimulatedEeg
@@ -56,7 +57,7 @@ class SimulatedPerson(Part):
 
     def _hold(self, target: str, start_s: float, end_s: float) -> None:
         if self._round.paradigm == "ssvep":
-            self._eeg.watch_flicker(float(target.removesuffix("Hz")), start_s, end_s)
+            self._eeg.watch_flicker(frequency_hz(target), start_s, end_s)
         elif self._round.paradigm == "imagery":
             self._eeg.imagine(target, start_s, end_s)
 

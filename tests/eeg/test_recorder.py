@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 
 from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.eeg import recorder as recorder_module
+from bci_robot.eeg.builder import RecordingBuilder
 from bci_robot.eeg.files import read_recording
 from bci_robot.eeg.formats.journal import FIRST_LINE, encode
 from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.recorder import Recorder, RecordingBuilder
+from bci_robot.eeg.recorder import Recorder
 from bci_robot.errors import BciRobotError
 from bci_robot.stimulus.messages import Flash, Onset, Round
 from tests.support import ROOT

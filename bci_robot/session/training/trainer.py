@@ -17,7 +17,13 @@ from bci_robot.parts import Messages, Part
 from bci_robot.robot.messages import Heartbeat, Stop
 from bci_robot.session.jobs import Jobs
 from bci_robot.session.messages import InputStatus, SetupStatus
-from bci_robot.session.protocol import IMAGERY_CLASSES, IMAGERY_TRIAL_S, CuedRun, cued_trials
+from bci_robot.session.protocol import (
+    IMAGERY_CLASSES,
+    IMAGERY_TRIAL_S,
+    CuedRun,
+    cued_trials,
+    question_for,
+)
 from bci_robot.session.training.letters import letter_codes
 from bci_robot.session.training.paddle import Court, PaddleGame
 from bci_robot.session.training.plan import Activity, Enough, Plan, Stage, TrainingStatus
@@ -95,7 +101,7 @@ class Trainer(Part):
                 self._run.handle(message, now_s)
                 self._imagine_until_s = message.time_s + trial.max_s
                 if not practice:
-                    return (self._question(trial, message.time_s), *self._news(now_s))
+                    return (question_for(trial, message.time_s, forced=True), *self._news(now_s))
                 practice.begin(trial.cue, message.time_s, self._rate_hz)
                 return self._news(now_s)
             case Decision() if self.game and trial and message.round_id == trial.id:
@@ -185,11 +191,6 @@ class Trainer(Part):
         if not self._run.current:
             self._run = CuedRun([trial], self._round_ids)
         return self._run.tick(now_s)
-
-    def _question(self, trial: Round, onset_s: float) -> Question:
-        return Question(
-            onset_s, self._targets, trial.max_s, forced=True, paradigm="imagery", round_id=trial.id
-        )
 
     def _accept(self, fit: Future[Model]) -> None:
         try:

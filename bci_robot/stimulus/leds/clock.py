@@ -1,8 +1,8 @@
 """Maps the board's clock to the host's."""
 
 from collections import deque
-from itertools import pairwise
 
+from bci_robot.hull import line_under
 from bci_robot.stimulus.leds.protocol import TICK_S
 
 _WRAP = 2**32
@@ -50,16 +50,6 @@ class BoardClock:
         if len(self._pairs) < 2:
             return (*self._pairs[0], 1.0) if self._pairs else (0.0, 0.0, 1.0)
         if self._fitted is None:
-            hull: list[tuple[float, float]] = []
-            for pair in self._pairs:
-                while len(hull) > 1 and _slope(hull[-2], hull[-1]) >= _slope(hull[-1], pair):
-                    hull.pop()
-                hull.append(pair)
             middle_s = sum(sent_s for sent_s, _ in self._pairs) / len(self._pairs)
-            left, right = next(edge for edge in pairwise(hull) if edge[1][0] >= middle_s)
-            self._fitted = (*left, _slope(left, right))
+            self._fitted = line_under(self._pairs, middle_s)
         return self._fitted
-
-
-def _slope(left: tuple[float, float], right: tuple[float, float]) -> float:
-    return (right[1] - left[1]) / (right[0] - left[0])

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from bci_robot.decoders.ssvep.frequencies import frequency_hz
 from bci_robot.errors import BciRobotError
 from bci_robot.parts import Messages, Part
 from bci_robot.robot.messages import Heartbeat
@@ -102,12 +103,8 @@ class LedPresenter(Part):
             )
         if new.paradigm != "ssvep":
             return []
-        try:
-            frequencies_hz = [float(each.target.removesuffix("Hz")) for each in new.options]
-        except ValueError as error:
-            raise BciRobotError("An SSVEP target is not a frequency. Write it as 13Hz.") from error
         duty, brightness = self._settings.duty_percent, self._settings.brightness_percent
-        return [Light(frequency_hz, 0, duty, brightness) for frequency_hz in frequencies_hz]
+        return [Light(frequency_hz(each.target), 0, duty, brightness) for each in new.options]
 
     def _take_plan(self, plan: FlashPlan) -> None:
         current = self._current
