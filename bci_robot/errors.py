@@ -3,3 +3,10 @@
 
 class BciRobotError(Exception):
     """A mistake in a user's input or set-up. The message is one line: the cause, then the fix."""
+
+
+def require_range(name: str, value: float, low: float, high: float) -> None:
+    if not low <= value <= high:
+        raise BciRobotError(
+            f"{name} cannot be {value:.12g}. Choose from {low:.12g} to {high:.12g}."
+        )

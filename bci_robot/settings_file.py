@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from bci_robot.errors import BciRobotError
 from bci_robot.paths import data_folder
 from bci_robot.settings import Settings
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 
 
 def default_path() -> Path:

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from bci_robot.errors import BciRobotError
 from bci_robot.section import Section
-from bci_robot.text_files import read_text, read_yaml
+from bci_robot.text_files import read_text
+from bci_robot.yaml_files import read_yaml
 
 
 class Place(Section):

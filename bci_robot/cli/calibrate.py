@@ -7,8 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from bci_robot.cli import offline
-from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
-from bci_robot.cli.trials import add_recording_arguments, record_calibration
+from bci_robot.cli.cued_recording import add_rig_arguments, record_calibration
+from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
 from bci_robot.decoders.methods import find_method
 from bci_robot.errors import BciRobotError
 
@@ -27,7 +27,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
     offline.list_methods_in_help(parser)
     add_file_arguments(parser)
-    add_recording_arguments(parser)
+    parser.add_argument(
+        "--paradigm",
+        dest="set:paradigm",
+        choices=("p300", "ssvep", "imagery"),
+        help="what to record with --board (default: p300)",
+    )
+    add_rig_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:

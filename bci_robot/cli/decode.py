@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from bci_robot.cli import offline
-from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
+from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
 from bci_robot.terminal import tell
 
 

@@ -8,8 +8,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
-from bci_robot.errors import BciRobotError
+from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
+from bci_robot.errors import BciRobotError, require_range
 from bci_robot.terminal import printable, tell
 
 if TYPE_CHECKING:
@@ -44,8 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.seed < 0 or args.seed >= 2**32:
-        raise BciRobotError(f"--seed cannot be {args.seed}. Choose from 0 to {2**32 - 1}.")
+    require_range("--seed", args.seed, 0, 2**32 - 1)
     if len({path.resolve() for path in args.recordings}) < len(args.recordings):
         raise BciRobotError("A recording is given twice, so no trial is held out. Give it once.")
     recordings = [read_from_arguments(path, args) for path in args.recordings]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from bci_robot.cli.inspect import add_file_arguments, read_from_arguments
+from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
 from bci_robot.errors import BciRobotError
 from bci_robot.terminal import tell
 

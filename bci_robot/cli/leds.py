@@ -7,7 +7,7 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bci_robot.errors import BciRobotError
+from bci_robot.errors import BciRobotError, require_range
 
 if TYPE_CHECKING:
     from bci_robot.stimulus.leds.script import Step
@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
         print(shipped("hardware"))
         return 0
     for percent in args.brightness:
-        _require("--brightness", percent, 0, 100)
+        require_range("--brightness", percent, 0, 100)
     steps = {"test": _test, "flicker": _flicker, "flash": _flash}[args.action](args)
     return _simulate(steps) if args.port == "simulated" else _drive(steps, args)
 
@@ -90,9 +90,9 @@ def _test(args: argparse.Namespace) -> list[Step]:
 def _flash(args: argparse.Namespace) -> list[Step]:
     from bci_robot.stimulus.leds.protocol import N_LEDS
 
-    _require("--times", args.times, 1, 120)
+    require_range("--times", args.times, 1, 120)
     for led in args.leds:
-        _require("An LED", led, 1, N_LEDS)
+        require_range("An LED", led, 1, N_LEDS)
     leds = [led - 1 for led in args.leds]
     return [
         _flash_step(f"Flash {i + 1}.", leds, _FLASH_S, _FLASH_PERIOD_S, args.brightness[0])
@@ -111,8 +111,8 @@ def _flicker(args: argparse.Namespace) -> list[Step]:
     from bci_robot.stimulus.leds.script import Step
 
     n_leds = len(args.frequencies)
-    _require("The number of frequencies", n_leds, 1, N_LEDS)
-    _require("--seconds", args.seconds, 0.01, MAX_SHOW_S)
+    require_range("The number of frequencies", n_leds, 1, N_LEDS)
+    require_range("--seconds", args.seconds, 0.01, MAX_SHOW_S)
     columns = [args.frequencies]
     for name in ("phase", "duty", "brightness"):
         values = getattr(args, name)
@@ -130,11 +130,6 @@ def _flicker(args: argparse.Namespace) -> list[Step]:
             lambda board, now_s: board.flicker(lights, args.seconds, now_s),
         )
     ]
-
-
-def _require(name: str, value: float, low: float, high: float) -> None:
-    if not low <= value <= high:
-        raise BciRobotError(f"{name} cannot be {value:g}. Choose from {low:g} to {high:g}.")
 
 
 def _drive(steps: list[Step], args: argparse.Namespace) -> int:

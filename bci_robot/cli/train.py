@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
 from bci_robot.cli.start import with_last_board
-from bci_robot.errors import BciRobotError
+from bci_robot.errors import BciRobotError, require_range
 from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
@@ -78,9 +78,8 @@ def run(args: argparse.Namespace) -> None:
 
 def _check_numbers(args: argparse.Namespace) -> None:
     for name, (least, most) in _RANGES.items():
-        value = getattr(args, name)
-        if value is not None and not least <= value <= most:
-            raise BciRobotError(f"--{name} cannot be {value}. Choose from {least} to {most}.")
+        if (value := getattr(args, name)) is not None:
+            require_range(f"--{name}", value, least, most)
     if args.trials and args.trials % 2:
         raise BciRobotError(f"Both hands need as many trials. Use --trials {args.trials + 1}.")
     if args.minutes and args.activity == "practice":

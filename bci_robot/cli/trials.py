@@ -1,21 +1,22 @@
-"""`bci-robot trials`: a cued SSVEP experiment. `calibrate --board` records in the same way."""
+"""`bci-robot trials`: a cued SSVEP experiment."""
 
 from __future__ import annotations
 
 import argparse
-from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
-from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, flag_changes, settings_from
-from bci_robot.errors import BciRobotError
+from bci_robot.cli.cued_recording import (
+    RECORDING,
+    REPORT,
+    add_rig_arguments,
+    new_folder,
+    order_seed,
+    record,
+    require_whole,
+    rig_settings,
+)
+from bci_robot.errors import BciRobotError, require_range
 from bci_robot.terminal import tell
-
-if TYPE_CHECKING:
-    from bci_robot.session.trials import Experimenter
-    from bci_robot.settings import Settings
-
-RECORDING, REPORT = "trials_raw.fif", "report.html"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,55 +29,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seconds", type=float, default=5.0, metavar="S", help="flicker per trial (default: 5)"
     )
-    _add_rig_arguments(parser)
-
-
-def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
-    """The flags that `record_calibration` reads."""
-    parser.add_argument(
-        "--paradigm",
-        dest="set:paradigm",
-        choices=("p300", "ssvep", "imagery"),
-        help="what to record with --board (default: p300)",
-    )
-    _add_rig_arguments(parser)
-
-
-def _add_rig_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--on",
-        dest="set:stimulus.flicker_on",
-        choices=("leds", "screen"),
-        help="where SSVEP flickers (default: leds)",
-    )
-    parser.add_argument(
-        "--frequencies",
-        dest="set:stimulus.frequencies_hz",
-        metavar="HZ,HZ,...",
-        help="3 to 6 of them; light 1 is the slowest",
-    )
-    parser.add_argument(
-        "--accept-flicker-risk", action="store_true", help="acknowledge the LEDs' seizure warning"
-    )
-    parser.add_argument(
-        "--headless", action="store_true", help="with --board simulated: no page, faster than life"
-    )
-    others = ("--leds", "--seed", "--port", "--no-browser")
-    add_setting_flags(parser, ("--user", *BOARD_FLAGS, *others))
+    add_rig_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from bci_robot.session.trials import Experimenter, plan_trials
 
-    if not 2 <= args.repeats <= 50:
-        raise BciRobotError(f"--repeats cannot be {args.repeats}. Choose from 2 to 50.")
-    if not 2 <= args.seconds <= 30:
-        raise BciRobotError(f"--seconds cannot be {args.seconds:g}. Choose from 2 to 30.")
-    settings = _settings(args, {"paradigm": "ssvep"})
-    folder = _folder(args.output, settings)
-    trials = plan_trials(settings.stimulus, args.repeats, args.seconds, _seed(args, settings))
+    require_range("--repeats", args.repeats, 2, 50)
+    require_range("--seconds", args.seconds, 2, 30)
+    settings = rig_settings(args, {"paradigm": "ssvep"})
+    folder = new_folder(args.output, settings)
+    trials = plan_trials(settings.stimulus, args.repeats, args.seconds, order_seed(args, settings))
     experimenter = Experimenter(trials, tell)
-    _record(settings, experimenter, folder, args.accept_flicker_risk)
+    record(settings, experimenter, folder, args.accept_flicker_risk)
     print(f"Recording: {folder / RECORDING}", flush=True)
 
     from bci_robot.decoders.ssvep.report import write_trials_report
@@ -84,99 +49,7 @@ def run(args: argparse.Namespace) -> None:
     try:
         write_trials_report(experimenter.builder.recording(), folder / REPORT)
     except BciRobotError:
-        _require_whole(experimenter)  # the likelier cause
+        require_whole(experimenter)  # the likelier cause
         raise
     print(f"Report: {folder / REPORT}")
-    _require_whole(experimenter)
-
-
-def record_calibration(args: argparse.Namespace) -> Path:
-    """Run a full-length calibration session, and give its recording."""
-    from bci_robot.session.calibration import LENGTHS, calibration_trials
-    from bci_robot.session.protocol import trial_template
-    from bci_robot.session.trials import Experimenter
-
-    settings = _settings(args, {})
-    if settings.paradigm == "hybrid":
-        raise BciRobotError("Hybrid takes two models. Add --paradigm p300 or --paradigm ssvep.")
-    template = trial_template(settings.paradigm, settings.stimulus, None)
-    trials = calibration_trials(template, LENGTHS[settings.paradigm].most, _seed(args, settings))
-    experimenter, folder = Experimenter(trials, tell), _folder(None, settings)
-    _record(settings, experimenter, folder, args.accept_flicker_risk)
-    tell(f"Recording: {folder / RECORDING}")
-    _require_whole(experimenter)
-    return folder / RECORDING
-
-
-def _settings(args: argparse.Namespace, fixed: dict[str, Any]) -> Settings:
-    from bci_robot.decoders.ssvep.frequencies import find_clashes
-    from bci_robot.settings_file import changed
-    from bci_robot.stack.checks import check_settings
-
-    settings = changed(settings_from(args), {**fixed, "method": "default", "robot.kind": "mock"})
-    if settings.paradigm != "ssvep" or settings.stimulus.flicker_on == "screen":
-        settings = changed(settings, {"leds.port": ""})
-    if not settings.eeg.board:
-        raise BciRobotError("No headset is named. Add --board NAME, or --board simulated.")
-    check_settings(settings)
-    if args.headless or settings.leds.port == "simulated":
-        if settings.eeg.board != "simulated" or settings.leds.port not in ("", "simulated"):
-            raise BciRobotError(
-                "A simulated run cannot use a real headset or real LEDs. "
-                "Use --board simulated with --leds simulated, or leave out --headless."
-            )
-        hurried = {"stimulus.timing": "virtual", "simulation.unpaced": True, "page.serve": False}
-        settings = changed(settings, hurried)
-    if settings.paradigm == "ssvep":
-        for clash in find_clashes(settings.stimulus.frequencies_hz):
-            tell(clash.message)
-    return settings
-
-
-def _seed(args: argparse.Namespace, settings: Settings) -> int | None:
-    repeatable = settings.eeg.board == "simulated" or "simulation.seed" in flag_changes(args)
-    return settings.simulation.seed if repeatable else None
-
-
-def _folder(chosen: Path | None, settings: Settings) -> Path:
-    from bci_robot.private_files import make_private_folder
-    from bci_robot.session.profiles import Profile
-
-    profile = Profile.of(settings.user).wearing(settings.eeg.board)
-    folder = chosen or profile.recordings / f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
-    if folder.is_file() or any((folder / name).exists() for name in (RECORDING, REPORT)):
-        raise BciRobotError(f"{folder} would be overwritten. Choose a new folder with -o.")
-    return make_private_folder(folder)
-
-
-def _record(settings: Settings, experimenter: Experimenter, folder: Path, accepted: bool) -> None:
-    """However it ends, the trials that were done are saved."""
-    from bci_robot.eeg.export import write_recording
-    from bci_robot.loop import Loop
-    from bci_robot.stack.roles import stack_clock
-    from bci_robot.stack.trials import experiment_parts
-    from bci_robot.stimulus.leds.terminal import StopKey, acknowledge_warning
-    from bci_robot.stimulus.messages import FlickerConsent
-
-    parts, clock = experiment_parts(settings, experimenter, folder), None
-    if not settings.simulation.unpaced:
-        parts, clock = [*parts, StopKey()], stack_clock(settings)
-        if settings.leds.port:  # without a board the page flickers, and asks for itself
-            acknowledge_warning(accepted)
-    try:
-        with Loop(parts, clock, settings.simulation.speed) as loop:
-            if settings.leds.port:
-                loop.publish(FlickerConsent(True))
-            loop.run()
-    finally:
-        if experimenter.run.n_done:
-            for note in write_recording(experimenter.builder.recording(), folder / RECORDING):
-                tell(note)
-    if not experimenter.run.n_done:
-        _require_whole(experimenter)
-
-
-def _require_whole(experimenter: Experimenter) -> None:
-    n_done, n_trials = experimenter.run.n_done, len(experimenter.run.trials)
-    if n_done < n_trials:
-        raise BciRobotError(f"Stopped after {n_done} of {n_trials} trials.")
+    require_whole(experimenter)

@@ -1,7 +1,6 @@
 """Reports as one self-contained HTML file. All that is added to a page is shown as text."""
 
 import base64
-import csv
 import io
 import math
 import warnings
@@ -111,19 +110,6 @@ def render(figure: Figure, kind: str) -> bytes:
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
         figure.savefig(picture, format=kind, dpi=120, metadata=undated.get(kind))
     return picture.getvalue()
-
-
-def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A CSV file in which no text is taken for a formula by a spreadsheet. NaN is left empty."""
-    text = io.StringIO()
-    csv.writer(text).writerows([_inert(cell) for cell in row] for row in (header, *rows))
-    write_private(Path(path), text.getvalue().encode(errors="replace"))
-
-
-def _inert(cell: object) -> object:
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + cell
-    return "" if isinstance(cell, float) and math.isnan(cell) else cell
 
 
 def _cells(tag: str, row: Sequence[object]) -> str:

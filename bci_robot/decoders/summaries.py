@@ -1,7 +1,9 @@
 """Scores and verdicts for people to read: sentences, tables, CSV and a plot."""
 
+import csv
+import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -116,8 +118,6 @@ def _rounded(estimate: Estimate) -> list[float | None]:
 
 def write_table(results: Sequence[Result], path: Path) -> None:
     """CSV: a row for each method and person, then one for each method with an empty person."""
-    from bci_robot.decoders.html_page import write_csv
-
     header = ["method", "person", "attended_trials", "idle_trials", "false_selections"]
     header += [name + end for name in FIGURES for end in ("", "_low", "_high")]
     scores = [(each.method, each.person, score(each.outcomes)) for each in results]
@@ -128,6 +128,19 @@ def write_table(results: Sequence[Result], path: Path) -> None:
         for method, person, total in scores
     ]
     write_csv(path, header, rows)
+
+
+def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A CSV file in which no text is taken for a formula by a spreadsheet. NaN is left empty."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_inert(cell) for cell in row] for row in (header, *rows))
+    write_private(Path(path), text.getvalue().encode(errors="replace"))
+
+
+def _inert(cell: object) -> object:
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell
+    return "" if isinstance(cell, float) and math.isnan(cell) else cell
 
 
 def write_plot(results: Sequence[Result], path: Path) -> None:

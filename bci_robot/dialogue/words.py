@@ -7,7 +7,7 @@ from string import Template
 from bci_robot.errors import BciRobotError
 from bci_robot.paths import shipped
 from bci_robot.section import Section
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 
 
 class _Catalogue(Section):

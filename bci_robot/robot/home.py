@@ -13,7 +13,7 @@ from bci_robot.robot.home_checks import checked
 from bci_robot.robot.home_schema import Furniture, HomeFile, Icon, Object, Person, Place, User
 from bci_robot.robot.nav2_map import read_map
 from bci_robot.robot.navigation import Pose
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 
 EXAMPLE_HOME = shipped("stimulus", "homes", "flat.yaml")
 WALL_THICKNESS_M = 0.1

@@ -10,7 +10,7 @@ from typing import Any
 from bci_robot.paths import shipped
 from bci_robot.robot.home_schema import MAX_MENU_ICONS, MAX_WALL_CORNERS, HomeFile, Icon
 from bci_robot.robot.tasks import TASKS
-from bci_robot.text_files import Keys, YamlFile
+from bci_robot.yaml_files import Keys, YamlFile
 
 RESERVED_IDS = ("wake", "sleep", "say", "recalibrate", "help", "stop", "yes", "no", "quit", "back")
 IMAGE_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".webp", ".gif")

@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field
 from bci_robot.private_files import write_private
 from bci_robot.robot.floor import MAX_CELLS, Floor
 from bci_robot.robot.home_schema import Metres
-from bci_robot.text_files import check_file, read_yaml
+from bci_robot.text_files import check_file
+from bci_robot.yaml_files import read_yaml
 
 MAX_EDGES = 1_000_000
 """Between solid and open pixels along the rows. Each pair of them may become a box to draw."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from bci_robot.settings import Settings
 from bci_robot.settings_file import flattened
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 
 
 def read_parameters(path: str | Path) -> dict[str, Any]:

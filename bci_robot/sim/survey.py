@@ -5,7 +5,7 @@ import math
 from bci_robot.robot.floor import ROBOT_RADIUS_M
 from bci_robot.robot.home import Home
 from bci_robot.sim.planner import NoPlan, Planner
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 
 
 def survey(home: Home) -> list[str]:

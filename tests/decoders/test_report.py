@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bci_robot.decoders.html_page import write_csv
 from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.model import calibrate, calibrate_decoder
 from bci_robot.decoders.p300.shape import ShapeDecoder
 from bci_robot.decoders.report import write_report
+from bci_robot.decoders.summaries import write_csv
 from bci_robot.decoders.validation import learning_curve
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model

@@ -9,7 +9,7 @@ from bci_robot.parts import Alive, Pulse
 from bci_robot.paths import shipped
 from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
 from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus
-from bci_robot.text_files import read_yaml
+from bci_robot.yaml_files import read_yaml
 from tests.dialogue.conversation import Conversation
 from tests.support import ROOT
 

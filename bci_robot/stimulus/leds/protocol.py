@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from bci_robot.errors import BciRobotError
+from bci_robot.errors import BciRobotError, require_range
 
 VERSION = 1
 BAUD = 115_200
@@ -59,10 +59,7 @@ class Light:
             ("duty in percent", self.duty_percent, 1, 99),
             ("brightness in percent", self.brightness_percent, 0, 100),
         ):
-            if not low <= value <= high:
-                raise BciRobotError(
-                    f"An LED's {name} cannot be {value:g}. Choose from {low:g} to {high:g}."
-                )
+            require_range(f"An LED's {name}", value, low, high)
 
 
 @dataclass(frozen=True)
