@@ -1,5 +1,6 @@
 """Writing files that only their owner can read, and that are never left half written."""
 
+import errno
 import os
 import tempfile
 from collections.abc import Iterator
@@ -7,6 +8,15 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bci_robot.errors import BciRobotError
+
+
+def check_writable(folder: Path) -> Path:
+    """Refuse, before any work, a folder that cannot be written. Gives its nearest existing one."""
+    whole = folder.absolute()
+    existing = next(each for each in (whole, *whole.parents) if os.path.exists(each))  # noqa: PTH110
+    if not (existing.is_dir() and os.access(existing, os.W_OK | os.X_OK)):
+        raise BciRobotError(f"Cannot write in {folder}. Choose a folder that you may write in.")
+    return existing
 
 
 def make_private_folder(folder: Path) -> Path:
@@ -24,6 +34,8 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path of the same name, which replaces `path` once it is whole on disk."""
     make_private_folder(path.parent)
     try:
+        if path.exists() and not path.is_file():  # or root would replace /dev/null
+            raise BciRobotError(f"{path} is not an ordinary file. Choose another name.")
         with tempfile.TemporaryDirectory(prefix=".saving-", dir=path.parent) as folder:
             scratch = Path(folder) / path.name
             yield scratch
@@ -41,6 +53,5 @@ def write_private(path: Path, content: str | bytes) -> None:
 
 
 def _cannot_write(path: Path, error: OSError) -> BciRobotError:
-    return BciRobotError(
-        f"Cannot write {path}: {error.strerror or error}. Free some space or choose another place."
-    )
+    fix = "Free some space" if error.errno == errno.ENOSPC else "Choose another place"
+    return BciRobotError(f"Cannot write {path}: {error.strerror or error}. {fix}.")

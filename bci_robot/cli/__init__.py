@@ -7,9 +7,10 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
 
 COMMANDS = {
     "demo": "run the whole stack with a simulated or recorded person",
@@ -31,6 +32,10 @@ COMMANDS = {
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation would stop working when a later release adds a flag like it.
+        super().__init__(allow_abbrev=False, **options)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
 
@@ -44,7 +49,7 @@ def build_parser(command: str = "") -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        subparser = commands.add_parser(name, help=summary, description=summary)
         if name == command:
             import_module(f"bci_robot.cli.{name}").add_arguments(subparser)
     return parser
@@ -61,12 +66,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _run(words)
     except BciRobotError as error:
-        print(f"bci-robot: {error}", file=sys.stderr)
+        tell(f"bci-robot: {error}")
         return 1
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
         return 141
+    except OSError as error:
+        if not error.filename:
+            raise
+        tell(f"bci-robot: Cannot use {error.filename}: {error.strerror}. Check the path.")
+        return 1
     finally:
         signal.signal(signal.SIGTERM, previous)
 

@@ -11,6 +11,13 @@ from bci_robot.cli.cued_recording import add_rig_arguments, record_calibration
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
 from bci_robot.decoders.methods import find_method
 from bci_robot.errors import BciRobotError
+from bci_robot.terminal import tell
+
+_ONLY_WITH_A_BOARD = {
+    "eeg.channels": "--channels names a board's inputs. For a recording's, use --file-channels.",
+    "stimulus.frequencies_hz": "--frequencies needs --board. A recording's trials name their own.",
+    "user": "--user needs --board. To calibrate a profile, write its model with -o.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,20 +47,25 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.eeg.files import read_recording
 
     offline.check_methods([args.method])
+    _check_flags(args)
     _check_outputs(args)
+    paradigm = vars(args)["set:paradigm"]
     paths = list(args.recordings)
     recordings = [read_from_arguments(path, args) for path in paths]
     if vars(args)["set:eeg.board"]:
-        if paradigm := vars(args)["set:paradigm"]:
+        if paradigm:
             find_method(paradigm, args.method)
         paths.append(record_calibration(args))
         recordings.append(read_recording(paths[-1]))
     if not paths:
         raise BciRobotError("There is nothing to calibrate on. Give a recording, or --board NAME.")
 
+    from bci_robot.decoders.labels import paradigm_of
     from bci_robot.decoders.model import calibrate
     from bci_robot.decoders.summaries import verdict
 
+    if paradigm and paradigm != (found := paradigm_of(recordings)):
+        raise BciRobotError(f"The trials are {found}, not {paradigm}. Leave out --paradigm.")
     model = calibrate(recordings, args.method)
     for path, recording in zip(paths, recordings, strict=True):
         offline.warn_of_missing_channels(model, recording, path)
@@ -68,22 +80,33 @@ def run(args: argparse.Namespace) -> int:
             for name, value in asdict(model.quality).items()
         }
         print(json.dumps({"paradigm": model.paradigm, "method": model.method, **quality}))
-        return 0
-    print(*verdict(model.quality))
-    print(
-        f"Saved the {model.paradigm} model ({model.method}; {len(model.info.channels)} channels "
-        f"at {model.info.rate_hz:g} Hz) as {args.output}."
-    )
-    if args.report:
-        print(f"The report is {args.report}.")
+    else:
+        print(*verdict(model.quality))
+        print(
+            f"Saved the {model.paradigm} model ({model.method}; {len(model.info.channels)} "
+            f"channels at {model.info.rate_hz:g} Hz) as {args.output}."
+        )
+        if args.report:
+            print(f"The report is {args.report}.")
+    if not model.quality.usable:
+        tell(f"WARNING: {args.output} is not usable. It can be studied, but will drive no robot.")
     return 0
+
+
+def _check_flags(args: argparse.Namespace) -> None:
+    """A flag that would do nothing must not seem to have worked."""
+    if vars(args)["set:eeg.board"]:
+        return
+    for name, fix in _ONLY_WITH_A_BOARD.items():
+        if vars(args)[f"set:{name}"]:
+            raise BciRobotError(fix)
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
     """Before any work, and so that a slip of the hand never replaces a recording."""
     offline.check_output(args.output, args.recordings)
     if args.report:
-        offline.check_output(args.report, [*args.recordings, args.output])
+        offline.check_output(args.report, [*args.recordings, args.output], ".html")
     if args.output.is_file() and not _may_be_a_model(args.output):
         raise BciRobotError(f"{args.output} exists and is not a model. Choose another name for -o.")
 

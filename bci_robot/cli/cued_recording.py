@@ -92,13 +92,14 @@ def order_seed(args: argparse.Namespace, settings: Settings) -> int | None:
 
 
 def new_folder(chosen: Path | None, settings: Settings) -> Path:
-    from bci_robot.private_files import make_private_folder
+    from bci_robot.private_files import check_writable, make_private_folder
     from bci_robot.session.profiles import Profile
 
     profile = Profile.of(settings.user).wearing(settings.eeg.board)
     folder = chosen or profile.recordings / f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
     if folder.is_file() or any((folder / name).exists() for name in (RECORDING, REPORT)):
         raise BciRobotError(f"{folder} would be overwritten. Choose a new folder with -o.")
+    check_writable(folder)
     return make_private_folder(folder)
 
 

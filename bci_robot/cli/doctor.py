@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Literal
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
 from bci_robot.errors import BciRobotError
 from bci_robot.paths import data_folder
+from bci_robot.private_files import check_writable
 
 if TYPE_CHECKING:
     from bci_robot.eeg.settings import EegSettings
@@ -106,8 +107,9 @@ def _python() -> Finding:
 
 def _storage() -> Finding:
     folder = data_folder().absolute()
-    existing = next(each for each in (folder, *folder.parents) if os.path.exists(each))  # noqa: PTH110
-    if not (existing.is_dir() and os.access(existing, os.W_OK | os.X_OK)):
+    try:
+        existing = check_writable(folder)
+    except BciRobotError:
         return Finding("Storage", "fail", f"Cannot write {folder}. Set BCI_ROBOT_DATA to a folder.")
     free_gb = shutil.disk_usage(existing).free / 1e9
     if free_gb < 2:

@@ -46,8 +46,11 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.decoders.comparison import compare, find_people
 
     people = find_people(args.folder)
-    for output in filter(None, (args.csv, args.plot)):
-        offline.check_output(output, [path for each in people for path in each.train + each.test])
+    recordings = [path for each in people for path in each.train + each.test]
+    if args.csv:
+        offline.check_output(args.csv, recordings, ".csv")
+    if args.plot:
+        offline.check_output(args.plot, recordings)
     total = len(people) * len(methods)
     results = []
     for result in compare(

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
 
     def action(name: str, summary: str) -> argparse.ArgumentParser:
-        return actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        return actions.add_parser(name, help=summary, description=summary)
 
     example = action("example", "write a home file to start from")
     example.add_argument("output", type=Path, metavar="FILE", help="the new home file")
@@ -45,23 +45,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--gazebo", choices=("harmonic", "classic"), default="harmonic", help="default: harmonic"
     )
     for writer in (example, *map(readers.__getitem__, _OUTPUTS)):
-        writer.add_argument("--force", action="store_true", help="replace a file that is there")
+        writer.add_argument("--overwrite", action="store_true", help="replace a file that is there")
 
 
 def run(args: argparse.Namespace) -> int:
     from bci_robot.robot.home import load_home
 
     if args.action == "example":
-        _check_free(args.output, args.force, args.map)
+        _check_free(args.output, args.overwrite, args.map)
         write_private(args.output, _example(args.map, args.output))
         print(f"Wrote {args.output}")
         return 0
     home = load_home(args.home)
     if args.action == "check":
         return _check(home)
-    _check_free(args.output, args.force, home.path, home.map_path)
+    _check_free(args.output, args.overwrite, home.path, home.map_path)
     if args.action == "map":
-        _write_map(home, args.output, args.force)
+        _write_map(home, args.output, args.overwrite)
     elif args.action == "world":
         from bci_robot.sim.world import world_sdf
 
@@ -95,14 +95,14 @@ def _check(home: "Home") -> int:
     return 1 if problems else 0
 
 
-def _write_map(home: "Home", output: Path, force: bool) -> None:
+def _write_map(home: "Home", output: Path, overwrite: bool) -> None:
     from bci_robot.robot.nav2_map import write_map
 
     if home.map_path:
         raise BciRobotError(f"{home.path} already names a map. Give Nav2 {home.map_path}.")
     if output.suffix.lower() not in (".yaml", ".yml"):
         raise BciRobotError(f"{output} is no name for a map's YAML file. End it in .yaml.")
-    _check_free(output.with_suffix(".pgm"), force)
+    _check_free(output.with_suffix(".pgm"), overwrite)
     write_map(home.floor, output)
 
 
@@ -118,10 +118,10 @@ def _example(map_path: Path | None, output: Path) -> str:
     return template.substitute(map=json.dumps(relative, ensure_ascii=False))
 
 
-def _check_free(output: Path, force: bool, *inputs: Path | None) -> None:
+def _check_free(output: Path, overwrite: bool, *inputs: Path | None) -> None:
     if not os.path.exists(output):  # noqa: PTH110 (Path.exists raises on too long a name)
         return
     if output.is_dir() or any(each and each.exists() and output.samefile(each) for each in inputs):
         raise BciRobotError(f"{output} is a folder, or a file being read. Choose another name.")
-    if not force:
-        raise BciRobotError(f"{output} is already there. Choose another name, or add --force.")
+    if not overwrite:
+        raise BciRobotError(f"{output} is already there. Choose another name, or add --overwrite.")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from bci_robot.decoders.caution import CERTAINTY
 from bci_robot.decoders.methods import METHODS, method_names
 from bci_robot.errors import BciRobotError
+from bci_robot.private_files import check_writable
 from bci_robot.terminal import tell
 
 if TYPE_CHECKING:
@@ -43,11 +44,15 @@ def check_methods(names: Iterable[str]) -> None:
             )
 
 
-def check_output(path: Path, others: Iterable[Path]) -> None:
+def check_output(path: Path, others: Iterable[Path], suffix: str = "") -> None:
+    """Before any work. With a `suffix`, only a file that has it may be replaced."""
     if path.is_dir():
         raise BciRobotError(f"{path} is a folder. Give the name of a file to write.")
     if any(path.resolve() == other.resolve() for other in others):
         raise BciRobotError(f"{path} is given twice and would be overwritten. Choose another name.")
+    if suffix and path.exists() and path.suffix.lower() != suffix:
+        raise BciRobotError(f"{path} exists and is not a {suffix} file. Choose another name.")
+    check_writable(path.parent)
 
 
 def warn_of_missing_channels(model: Model, recording: Recording, path: Path) -> None:

@@ -87,7 +87,7 @@ def _read_members(path: Path) -> tuple[dict[str, Any], bytes]:
         if content["version"] > VERSION:
             raise BciRobotError(
                 f"{path} is a version {content['version']} model, and this bci-robot reads up to "
-                f"version {VERSION}. Upgrade bci-robot."
+                f"version {VERSION}. Update bci-robot."
             )
         for upgrade in UPGRADES[content["version"] - 1 :]:
             content = upgrade(content)

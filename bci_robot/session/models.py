@@ -18,7 +18,9 @@ def model_for_menus(path: str | Path, paradigms: Sequence[Paradigm]) -> Model:
             f"Add --paradigm {model.paradigm}, or give another model."
         )
     if not model.quality.usable:
-        raise BciRobotError(f"{path} is not usable: {model.quality.cause}")
+        raise BciRobotError(
+            f"{path} is not usable, so it may drive no robot: {model.quality.cause}."
+        )
     if len(model.targets) < FEWEST_TARGETS[model.paradigm]:
         raise BciRobotError(
             f"{path} knows only {', '.join(model.targets)}, too few for a menu. "

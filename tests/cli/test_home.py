@@ -50,7 +50,7 @@ def test_check_names_each_place_that_cannot_be_reached(home, tmp_path):
 def test_no_file_is_replaced_unasked_and_the_home_file_never(home, tmp_path):
     home("example", "map.yaml")
     before = (tmp_path / "map.yaml").read_text()
-    assert "--force" in home("example", "map.yaml")[1]
-    assert home("map", "map.yaml", "--force")[0] == 1
+    assert "--overwrite" in home("example", "map.yaml")[1]
+    assert home("map", "map.yaml", "--overwrite")[0] == 1
     assert (tmp_path / "map.yaml").read_text() == before
-    assert home("example", "map.yaml", "--force")[0] == 0
+    assert home("example", "map.yaml", "--overwrite")[0] == 0

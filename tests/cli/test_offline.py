@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 from dataclasses import replace
 
@@ -86,6 +87,12 @@ def test_an_unusable_calibration_says_so_then_and_when_it_is_used(run, tmp_path)
         ("decode p300/test_raw.fif p300.bci", "not a usable model"),
         ("decode p300.bci ssvep_raw.fif --json", "model is for p300"),
         ("decode imagery.bci ssvep_raw.fif --json", "model is for imagery"),
+        ("calibrate p300/train_raw.fif -o new.bci --report p300/test_raw.fif", "not a .html"),
+        ("calibrate p300/train_raw.fif -o new.bci --channels Pz", "--file-channels"),
+        ("calibrate p300/train_raw.fif -o new.bci --paradigm ssvep", "are p300, not ssvep"),
+        ("calibrate p300/train_raw.fif -o p300.bci/new.bci", "Cannot write in p300.bci"),
+        pytest.param(f"export p300/test_raw.fif -o {'x' * 300}.edf", "too long", id="long name"),
+        ("evaluate p300 --csv p300.bci", "not a .csv"),
         ("evaluate absent", "No such folder"),
         ("evaluate lab", "No person's recordings"),
         ("evaluate imagery --method default,shape", "no imagery method"),
@@ -167,3 +174,26 @@ def test_one_broken_person_is_named_and_the_rest_are_still_scored(run, files, tm
     assert (code, result["attended_trials"]) == (1, 3)
     assert "test_raw.fif" in result["people"][1]["problem"]
     assert "1 of 2 runs failed" in err
+
+
+def test_a_script_that_asks_for_json_is_warned_and_no_robot_takes_the_model(run, tmp_path):
+    recording = synthetic.calibration("p300")
+    write_recording(replace(recording, data_uv=recording.data_uv[:, ::-1]), tmp_path / "noise.fif")
+    code, out, err = run("calibrate --json", tmp_path / "noise.fif", "-o", tmp_path / "model")
+    assert (code, json.loads(out)["usable"]) == (0, False)
+    assert err.startswith("WARNING") and "not usable" in err
+    code, _, err = run("start --no-ros --board simulated --model", tmp_path / "model")
+    assert code == 1 and "may drive no robot" in err
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no named pipes among its files")
+def test_a_model_never_replaces_a_pipe_or_a_device(run, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    code, _, err = run("calibrate imagery/train_raw.fif -o", tmp_path / "pipe")
+    assert code == 1 and "not an ordinary file" in err
+    assert (tmp_path / "pipe").is_fifo()
+
+
+def test_a_flag_cannot_be_abbreviated(run):
+    with pytest.raises(SystemExit, match="2"):
+        run("leds flicker 10 --port simulated --sec 0")

@@ -166,7 +166,7 @@ def test_a_newer_version_asks_for_an_upgrade(path):
     content, arrays = members(path)
     rewrite(path, {**content, "version": 2}, arrays)
     assert "version 2" in refusal(path)
-    assert "Upgrade" in refusal(path)
+    assert "Update" in refusal(path)
 
 
 def test_an_old_model_opens_through_the_upgrades(path, monkeypatch):

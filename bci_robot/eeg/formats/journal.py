@@ -52,8 +52,10 @@ def _plain(number: np.generic) -> Any:
 def read_journal(path: Path) -> Recording:
     builder = RecordingBuilder(path)
     with path.open("rb") as file:
-        if file.readline(64) != FIRST_LINE:
-            raise BciRobotError(f"{path} is cut short or from a newer bci-robot. Update bci-robot.")
+        if (first_line := file.readline(64)) != FIRST_LINE:
+            if first_line.endswith(b"\n") and first_line.removeprefix(SIGNATURE)[:-1].isdigit():
+                raise BciRobotError(f"{path} is from a newer bci-robot. Update bci-robot.")
+            raise BciRobotError(f"{path} is cut short or damaged at its start. Copy it again.")
         good_bytes = file.tell()
         for letter, payload in _frames(file):
             try:
