@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtrc
 
-from bci_robot.decoders.windows import look_times_s, posterior
+from bci_robot.decoders.windows import StoppingRule, look_times_s, posterior
 
 SIGNIFICANCE = 0.005
 
@@ -25,11 +25,11 @@ class Course:
         """The best target; -1 if there is nothing to go by."""
         return int(np.argmax(self.log_ratios[look])) if np.ptp(self.log_ratios[look]) else -1
 
-    def stop(self, certainty: float, idle_prior: float) -> tuple[int, float]:
+    def stop(self, rule: StoppingRule) -> tuple[int, float]:
         """The selection, -1 for none, and when the selector would have made it."""
         for log_ratios, seconds in zip(self.log_ratios, self.seconds, strict=True):
-            chances = posterior(log_ratios, (), idle_prior)[:-1]
-            if chances.max() >= certainty:
+            chances = posterior(log_ratios, (), rule.idle_prior)[:-1]
+            if chances.max() >= rule.bar(seconds / self.seconds[-1]):
                 return int(np.argmax(chances)), seconds
         return -1, self.seconds[-1]
 
@@ -39,9 +39,9 @@ def follow(
     duration_s: float,
     target: int,
     n_targets: int,
-    rule: tuple[float, float] | None = None,
+    rule: StoppingRule | None = None,
 ) -> Course:
-    """The course that `look` gives. With a rule (certainty, idle prior), skip from stop to end."""
+    """The course that `look` gives. With a rule, it skips from the stop to the end."""
     rows, seconds, stopped = [], [], False
     looks_s = look_times_s(duration_s)
     for end_s in looks_s:
@@ -49,7 +49,9 @@ def follow(
             found = look(end_s)
             rows.append(np.zeros(n_targets) if found is None else found)
             seconds.append(end_s)
-            stopped = rule is not None and posterior(rows[-1], (), rule[1])[:-1].max() >= rule[0]
+            if rule:
+                best = posterior(rows[-1], (), rule.idle_prior)[:-1].max()
+                stopped = best >= rule.bar(end_s / looks_s[-1])
     return Course(np.array(rows), seconds, target)
 
 

@@ -3,9 +3,10 @@
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import softmax
+from scipy.special import expit, logit, softmax
 
 from bci_robot.decoders.base import Selector
 from bci_robot.decoders.messages import Decision, Evidence, Question
@@ -74,6 +75,23 @@ def posterior(log_ratios: np.ndarray, prior: Sequence[float], idle_prior: float)
     return softmax(log_prior + np.r_[log_ratios, 0.0])
 
 
+@dataclass(frozen=True)
+class StoppingRule:
+    """A method's own rule, for questions that name no certainty."""
+
+    certainty: float
+    idle_prior: float
+    last_certainty: float | None = None
+    """At the trial's end. As it nears, waiting can add less and less, so the bar falls."""
+
+    def bar(self, share: float) -> float:
+        """The probability that selects, once this share of the trial has passed."""
+        if self.last_certainty is None:
+            return self.certainty
+        first, last = logit([self.certainty, self.last_certainty])
+        return float(expit(first + (last - first) * min(share, 1.0) ** 2))
+
+
 class WindowSelector(Selector):
     """Judges the samples since the onset every quarter of a second, and stops when sure.
 
@@ -81,14 +99,11 @@ class WindowSelector(Selector):
     before the onset can reach it, and a push between two looks only stores its chunk.
     """
 
-    def __init__(
-        self, rate_hz: float, certainty: float, idle_prior: float, earliest_s: float = 0.0
-    ) -> None:
+    def __init__(self, rate_hz: float, rule: StoppingRule, earliest_s: float = 0.0) -> None:
         self._earliest_s = earliest_s - 2 / rate_hz
         self._put_off_s: float | None = None
         self._rate_hz = rate_hz
-        self._certainty = certainty
-        self._idle_prior = idle_prior
+        self._rule = rule
         self._chunks: deque[Chunk] = deque()
         self._question: Question | None = None
         self._looks_s: deque[float] = deque()
@@ -173,8 +188,9 @@ class WindowSelector(Selector):
             self._put_off_s = last_s  # it can decide nothing, so it waits for `evidence`
             return None
         sure = self._weigh(question, last_s) and may_stop
-        best = posterior(self._log_ratios, question.prior, self._idle_prior)[:-1].max()
-        sure = sure and best >= (question.certainty or self._certainty)
+        best = posterior(self._log_ratios, question.prior, self._rule.idle_prior)[:-1].max()
+        share = 1.0 if final else (last_s - question.onset_s) / min(question.max_s, LONGEST_TRIAL_S)
+        sure = sure and best >= (question.certainty or self._rule.bar(share))
         if not (sure or final):
             return None
         self.learn()
@@ -205,14 +221,14 @@ class WindowSelector(Selector):
     def _evidence(self, question: Question) -> Evidence:
         if self._put_off_s is not None:
             self._weigh(question, self._put_off_s)
-        *targets, idle = posterior(self._log_ratios, question.prior, self._idle_prior).tolist()
+        *targets, idle = posterior(self._log_ratios, question.prior, self._rule.idle_prior).tolist()
         return Evidence(tuple(targets), idle, question.round_id)
 
     def _answer(self, question: Question, time_s: float, choose: bool) -> Decision:
         self._question = None
         evidence = self._evidence(question)
         # A forced question takes for granted that the person attends.
-        idle_prior = 0.0 if question.forced else self._idle_prior
+        idle_prior = 0.0 if question.forced else self._rule.idle_prior
         chances = posterior(self._log_ratios, question.prior, idle_prior)[:-1]
         best = int(np.argmax(chances))
         choice = question.targets[best] if choose else ""

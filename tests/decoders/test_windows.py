@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bci_robot.decoders.messages import Question
-from bci_robot.decoders.windows import WindowSelector, live_part
+from bci_robot.decoders.windows import StoppingRule, WindowSelector, live_part
 from bci_robot.eeg.messages import Chunk
 from bci_robot.errors import BciRobotError
 
@@ -19,8 +19,8 @@ QUESTION = Question(1.0, ("a", "b"), 5.0, paradigm="ssvep", round_id=7)
 class Summing(WindowSelector):
     """Channel 0 holds the evidence for "a", in nats a second."""
 
-    def __init__(self):
-        super().__init__(RATE_HZ, certainty=0.9, idle_prior=0.5)
+    def __init__(self, last_certainty=None):
+        super().__init__(RATE_HZ, StoppingRule(0.9, 0.5, last_certainty))
         self.windows = []
 
     def log_ratios(self, window_uv, question):
@@ -33,8 +33,8 @@ def chunk(start_s, end_s, level=2.0):
     return Chunk(np.full((1, len(times_s)), level), times_s)
 
 
-def answers(chunks, **changes):
-    selector = Summing()
+def answers(chunks, last_certainty=None, **changes):
+    selector = Summing(last_certainty)
     selector.begin(replace(QUESTION, **changes))
     return [each for each in (*map(selector.push, chunks), selector.finish()) if each]
 
@@ -50,6 +50,15 @@ def test_it_stops_at_the_first_look_that_is_sure_and_answers_once():
 def test_how_the_stream_is_cut_changes_nothing(cuts):
     edges_s = np.array([0, *sorted(cuts), 800]) / RATE_HZ
     assert answers(map(chunk, edges_s[:-1], edges_s[1:])) == answers([chunk(0, 8)])
+
+
+def test_a_falling_bar_takes_fair_evidence_late_unless_the_question_names_a_certainty():
+    fair = [chunk(0, 8, level=0.45)]  # a probability of 0.76 at the end
+    assert answers(fair)[0].choice == ""
+    (late,) = answers(fair, last_certainty=0.6)
+    assert late.choice == "a" and 5 < late.time_s < 5.9 and 0.6 < late.probability < 0.76
+    assert answers(fair, last_certainty=0.6, certainty=0.8)[0].choice == ""
+    assert answers([chunk(0, 8, level=0.2)], last_certainty=0.6)[0].choice == ""
 
 
 def test_more_certainty_or_a_low_prior_takes_longer():

@@ -19,7 +19,7 @@ from bci_robot.decoders.imagery.calibration import (
 from bci_robot.decoders.imagery.tangent import Reading, TangentReadout, fit_readout
 from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.window_quality import Course, stratified_folds
-from bci_robot.decoders.windows import STEP_S, WindowSelector
+from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
 from bci_robot.eeg.recording import Recording
 
 CERTAINTY = 0.95
@@ -101,7 +101,9 @@ def _fit(trials: Trials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Co
 
 class _Selector(WindowSelector):
     def __init__(self, decoder: ImageryDecoder) -> None:
-        super().__init__(decoder.rate_hz_, CERTAINTY, 0.5 if decoder.whether_ else 0.0)
+        super().__init__(
+            decoder.rate_hz_, StoppingRule(CERTAINTY, 0.5 if decoder.whether_ else 0.0)
+        )
         self._decoder = decoder
         self._stages = [each for each in (decoder.which_, decoder.whether_) if each]
         self._offsets = [np.zeros_like(each.readout.biases) for each in self._stages]

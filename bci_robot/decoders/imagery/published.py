@@ -18,7 +18,7 @@ from bci_robot.decoders.imagery.calibration import (
 from bci_robot.decoders.imagery.csp import CovarianceClassifier, CspLda, powers_through
 from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.window_quality import Course, stratified_folds
-from bci_robot.decoders.windows import STEP_S, WindowSelector
+from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 
@@ -127,7 +127,7 @@ class OnlineDecoder(FixedWindowDecoder):
 
 class _Selector(WindowSelector):
     def __init__(self, decoder: FixedWindowDecoder) -> None:
-        super().__init__(decoder.rate_hz_, 0.5, 0.0, earliest_s=decoder.end_s_)
+        super().__init__(decoder.rate_hz_, StoppingRule(0.5, 0.0), earliest_s=decoder.end_s_)
         self._decoder = decoder
         self._indices: list[int] = []
 

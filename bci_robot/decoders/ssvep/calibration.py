@@ -16,11 +16,10 @@ from bci_robot.decoders.ssvep.frequencies import (
     harmonics_hz,
 )
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
-from bci_robot.decoders.windows import labelled_windows, live_part
+from bci_robot.decoders.windows import StoppingRule, labelled_windows, live_part
 from bci_robot.eeg.recording import IDLE, Recording
 from bci_robot.errors import BciRobotError
 
-CERTAINTY = 0.92
 IDLE_PRIOR = 1 / 3
 MOST_CHANNELS = 12
 _LOWEST_RATE_HZ = 40.0
@@ -120,9 +119,9 @@ def alpha_peak_hz(trials: Trials) -> float | None:
     return float(bins_hz[inside][np.argmax(excess)]) if excess.max() > np.log(2) else None
 
 
-def judge(courses: Sequence[Course], trials: Trials) -> Quality:
-    """What the default stopping rule would have done, and what would make it do better."""
-    stops = [each.stop(CERTAINTY, IDLE_PRIOR) for each in courses]
+def judge(courses: Sequence[Course], trials: Trials, rule: StoppingRule) -> Quality:
+    """What the stopping rule would have done, and what would make it do better."""
+    stops = [each.stop(rule) for each in courses]
     choices, seconds = (np.array(each) for each in zip(*stops, strict=True))
     lights = np.array([each.target for each in courses])
     attended = lights >= 0

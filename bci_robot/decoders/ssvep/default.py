@@ -10,7 +10,6 @@ from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.ssvep.background import SHORTEST_S, Background, Lines, lagged_covariance
 from bci_robot.decoders.ssvep.calibration import (
-    CERTAINTY,
     IDLE_PRIOR,
     Trials,
     flicker_trials,
@@ -20,10 +19,11 @@ from bci_robot.decoders.ssvep.cleaning import thinned, thinning
 from bci_robot.decoders.ssvep.frequencies import frequency_hz, harmonics_hz, measurable
 from bci_robot.decoders.ssvep.response import Response, fit_response
 from bci_robot.decoders.window_quality import Course, follow, stratified_folds
-from bci_robot.decoders.windows import WindowSelector
+from bci_robot.decoders.windows import StoppingRule, WindowSelector
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 
+RULE = StoppingRule(0.98, IDLE_PRIOR, last_certainty=0.6)
 _STARTS_S = (0.1, 0.3, 0.5, 0.7, 0.9, 1.1)
 _START_PROBE_S = 2.5
 _START_DOUBT = 3.0
@@ -47,7 +47,7 @@ class SsvepDecoder(Decoder):
     paradigm = "ssvep"
 
     def calibrate(self, recordings: Sequence[Recording]) -> Quality:
-        return judge(*self.cross_validate(recordings, every_look=False))
+        return judge(*self.cross_validate(recordings, every_look=False), RULE)
 
     def cross_validate(
         self, recordings: Sequence[Recording], every_look: bool = True
@@ -133,7 +133,7 @@ class _Learner:
             lines = self._measure(trial, model.start_s, end_s)
             return model.cautious_evidence(lines, self._frequencies_hz)
 
-        rule = None if every_look else (CERTAINTY, IDLE_PRIOR)
+        rule = None if every_look else RULE
         target, n_targets = int(self._trials.lights[trial]), len(self._frequencies_hz)
         return follow(look, self._seconds(trial), target, n_targets, rule)
 
@@ -177,7 +177,7 @@ class _Learner:
 
 class _Selector(WindowSelector):
     def __init__(self, decoder: SsvepDecoder) -> None:
-        super().__init__(decoder.rate_hz_, CERTAINTY, IDLE_PRIOR)
+        super().__init__(decoder.rate_hz_, RULE)
         self._rows, self._thinning = decoder.rows_, thinning(decoder.rate_hz_)
         rate_hz = decoder.rate_hz_ / self._thinning
         background = Background(decoder.covariance_, rate_hz)

@@ -9,15 +9,13 @@ from bci_robot.decoders.html_page import COLOURS, GREY, Page, new_figure
 from bci_robot.decoders.model import prepare
 from bci_robot.decoders.scoring import PAUSE_S, bit_rate, wilson
 from bci_robot.decoders.ssvep.calibration import (
-    CERTAINTY,
-    IDLE_PRIOR,
     Trials,
     alpha_peak_hz,
     judge,
     line_snr,
     mean_spectrum,
 )
-from bci_robot.decoders.ssvep.default import SsvepDecoder
+from bci_robot.decoders.ssvep.default import RULE, SsvepDecoder
 from bci_robot.decoders.ssvep.frequencies import find_clashes, harmonics_hz
 from bci_robot.decoders.window_quality import Course
 from bci_robot.eeg.recording import IDLE, Recording
@@ -28,7 +26,7 @@ _LOWEST_HZ = 4.0
 def write_trials_report(recording: Recording, path: str | Path) -> None:
     """Spectra, SNR, confusions, and accuracy and bit rate against time, as one HTML file."""
     courses, trials = SsvepDecoder().cross_validate(prepare([recording], recording.info, "ssvep"))
-    quality = judge(courses, trials)
+    quality = judge(courses, trials, RULE)
     page = Page("SSVEP trials")
     page.verdict(
         quality.usable,
@@ -103,7 +101,7 @@ def _snr(page: Page, trials: Trials, channels: Sequence[str]) -> None:
 def _confusions(page: Page, courses: Sequence[Course], targets: Sequence[str]) -> None:
     counts = np.zeros((len(targets) + 1,) * 2, dtype=int)
     for course in courses:
-        counts[course.target, course.stop(CERTAINTY, IDLE_PRIOR)[0]] += 1
+        counts[course.target, course.stop(RULE)[0]] += 1
     page.heading("Confusion matrix")
     page.paragraph("Rows are what was cued. Columns are what was selected, stopping when sure.")
     rows = zip([*targets, IDLE], counts.tolist(), strict=True)

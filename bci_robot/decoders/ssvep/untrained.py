@@ -6,12 +6,12 @@ import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.messages import Quality, Question
-from bci_robot.decoders.ssvep.calibration import CERTAINTY, IDLE_PRIOR, flicker_trials, judge
+from bci_robot.decoders.ssvep.calibration import IDLE_PRIOR, flicker_trials, judge
 from bci_robot.decoders.ssvep.cleaning import burst_ratio, thinned, thinning, without_mains
 from bci_robot.decoders.ssvep.detectors import Cca, Detector, FilterBankCca, Msi, SpectralSnr
 from bci_robot.decoders.ssvep.frequencies import frequency_hz, harmonics_hz
 from bci_robot.decoders.window_quality import Course, follow
-from bci_robot.decoders.windows import WindowSelector, live_part
+from bci_robot.decoders.windows import StoppingRule, WindowSelector, live_part
 from bci_robot.eeg.recording import Recording
 from bci_robot.errors import BciRobotError
 
@@ -22,6 +22,7 @@ DETECTORS: dict[str, type[Detector]] = {
     "snr": SpectralSnr,
 }
 _SHORTEST_S = 1.0
+_RULE = StoppingRule(0.92, IDLE_PRIOR)
 _BURST_RATIO = 10.0
 _PROBES_HZ = np.array([-3.1, -2.6, -2.1, -1.6, -1.1, -0.6, 0.6, 1.1, 1.6, 2.1, 2.6, 3.1])
 
@@ -54,9 +55,9 @@ class DetectorDecoder(Decoder):
                 return scorer.log_ratios(part_uv, frequencies_hz, forced=False)
 
             duration_s = window_uv.shape[1] / trials.rate_hz
-            return follow(look, duration_s, light, len(frequencies_hz), (CERTAINTY, IDLE_PRIOR))
+            return follow(look, duration_s, light, len(frequencies_hz), _RULE)
 
-        return judge(list(map(course, trials.windows_uv, trials.lights.tolist())), trials)
+        return judge(list(map(course, trials.windows_uv, trials.lights.tolist())), trials, _RULE)
 
     def selector(self) -> Selector:
         return _Selector(self)
@@ -115,7 +116,7 @@ def _log_ratios(heights: np.ndarray) -> np.ndarray:
 class _Selector(WindowSelector):
     def __init__(self, decoder: DetectorDecoder) -> None:
         rate_hz = getattr(decoder, "rate_hz_", decoder.rate_hz)
-        super().__init__(rate_hz, CERTAINTY, IDLE_PRIOR)
+        super().__init__(rate_hz, _RULE)
         self._rows, self._thinning = getattr(decoder, "rows_", slice(None)), thinning(rate_hz)
         self._scorer = _Scorer(decoder.detector, rate_hz / self._thinning, decoder.start_s)
         self._frequencies_hz = np.empty(0)
