@@ -6,10 +6,17 @@ from pydantic import Field
 
 from bci_robot.eeg.settings import EegSettings
 from bci_robot.robot.settings import RobotSettings
-from bci_robot.section import Section
+from bci_robot.section import Document, Section
 from bci_robot.stimulus.leds.settings import LedSettings
 from bci_robot.stimulus.page.settings import PageSettings
 from bci_robot.stimulus.settings import StimulusSettings
+
+INTERNAL = (
+    "stimulus.timing",
+    "page.serve",
+    *(f"simulation.{name}" for name in ("unpaced", "repeat", "report", "rate_hz", "channels")),
+)
+"""What commands tell their own parts. Users cannot set these, so any release may change them."""
 
 
 class SimulationSettings(Section):
@@ -26,7 +33,7 @@ class SimulationSettings(Section):
     report: str = Field("", description="where to write what became of the requests")
 
 
-class Settings(Section):
+class Settings(Document):
     version: Literal[1] = 1
     user: str = Field("", description="whose profile to use")
     home: str = Field("", description="the home file; empty for the example flat")

@@ -1,5 +1,6 @@
 """Reading the settings file, and laying flags over it."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
@@ -9,7 +10,7 @@ from pydantic import ValidationError
 
 from bci_robot.errors import BciRobotError
 from bci_robot.paths import data_folder
-from bci_robot.settings import Settings
+from bci_robot.settings import INTERNAL, Settings
 from bci_robot.yaml_files import read_yaml
 
 
@@ -19,12 +20,19 @@ def default_path() -> Path:
 
 def load_settings(path: str | Path) -> Settings:
     """Files that it names are found beside it."""
-    settings = read_yaml(path).validate(Settings)
+    file = read_yaml(path)
+    file.check_version(1)
+    settings = file.validate(Settings)
+    for name in INTERNAL:
+        section, key = name.split(".")
+        if key in getattr(settings, section).model_fields_set:
+            raise file.error([section, key], f"{name} is not a setting. Remove it.")
 
     def beside(name: str) -> str:
         return str(Path(path).parent / Path(name).expanduser()) if name else ""
 
-    named = {"home": beside(settings.home), "eeg.file": beside(settings.eeg.file)}
+    values = flattened(settings)
+    named = {name: beside(values[name]) for name in ("home", "eeg.file", "simulation.person")}
     return changed(settings, {**named, "models": [beside(model) for model in settings.models]})
 
 
@@ -37,13 +45,22 @@ def flattened(settings: Settings) -> dict[str, Any]:
     return values
 
 
+def public_names() -> list[str]:
+    """The settings that users may give."""
+    return [name for name in flattened(Settings()) if name not in (*INTERNAL, "version")]
+
+
+def unknown_setting(name: str) -> BciRobotError:
+    nearest = get_close_matches(name, public_names(), n=1, cutoff=0)[0]
+    return BciRobotError(f"There is no setting {name!r}. Did you mean {nearest}?")
+
+
 def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """`settings` with values by dotted name. A list may be given as text with commas."""
     known, data = flattened(settings), settings.model_dump()
     for name, value in changes.items():
         if name not in known:
-            nearest = get_close_matches(name, known, n=1, cutoff=0)[0]
-            raise BciRobotError(f"There is no setting {name!r}. Did you mean {nearest}?")
+            raise unknown_setting(name)
         if isinstance(known[name], tuple) and isinstance(value, str):
             value = [item.strip() for item in value.split(",") if item.strip()]
         section, _, key = name.rpartition(".")
@@ -53,5 +70,6 @@ def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     except ValidationError as error:
         problem = error.errors()[0]
         name = ".".join(key for key in problem["loc"] if isinstance(key, str))
-        cause = problem["msg"].removeprefix("Value error, ")
+        cause = problem["msg"].removeprefix("Value error, ").replace(" after validation", "")
+        cause = re.sub(r"^(Input|Tuple) should", "it should", cause)
         raise BciRobotError(f"The setting {name} is wrong: {cause}.") from error

@@ -52,6 +52,12 @@ class YamlFile:
         """The error to raise about the value at `keys`. `message` gives the cause and the fix."""
         return _error(self.path, self.line(*keys), message)
 
+    def check_version(self, newest: int) -> None:
+        """Before all else, since a newer file may well hold keys that are unknown here."""
+        for key, value in self.data.items() if isinstance(self.data, dict) else ():
+            if _plain(key) == "version" and str(value).isdecimal() and float(value) > newest:
+                raise self.error([key], f"version {value!s:.20} is too new. Update bci-robot.")
+
     def validate(self, model: type[Model], context: Any = None) -> Model:
         """The data as `model`, forgiving letter case and decimal commas where it expects others."""
         data = copy.deepcopy(self.data)

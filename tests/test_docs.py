@@ -14,7 +14,7 @@ from bci_robot import estimators
 from bci_robot.cli import COMMANDS, build_parser
 from bci_robot.eeg.export import write_recording
 from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
+from bci_robot.settings_file import changed, public_names
 from bci_robot.sim.calibrating import simulated_calibration
 from tests.support import ROOT
 
@@ -52,7 +52,7 @@ def setting_rows(section, prefix=""):
         value = getattr(section, name)
         if isinstance(value, BaseModel):
             yield from setting_rows(value, f"{name}.")
-        elif name != "version":
+        elif prefix + name in public_names():
             choices = [c for c in getattr(field.annotation, "__args__", ()) if isinstance(c, str)]
             listed = f": {', '.join(filter(None, choices))}" if choices else ""
             shown = ", ".join(map(str, value)) if isinstance(value, tuple) else str(value).lower()

@@ -1,13 +1,14 @@
 import shutil
 
 import pytest
+import yaml
 
 from bci_robot.cli import build_parser
 from bci_robot.cli.stack_options import settings_from
 from bci_robot.cli.start import with_last_board
 from bci_robot.errors import BciRobotError
 from bci_robot.session.profiles import Profile
-from bci_robot.settings_file import load_settings
+from bci_robot.settings_file import flattened, load_settings
 from tests.support import ROOT
 
 STORED = ROOT / "tests" / "formats"
@@ -22,6 +23,35 @@ def test_version_1_settings_open():
     assert (settings.user, settings.paradigm, settings.caution) == ("Zoë", "hybrid", "careful")
     assert (settings.eeg.channels[-1], settings.stimulus.flash_period_s) == ("PO8", 0.25)
     assert settings.home == str(STORED / "flat.yaml")
+    assert settings.simulation.person == str(STORED / "p01")
+
+
+def test_every_setting_of_version_1_keeps_its_name_and_value():
+    written = yaml.safe_load((STORED / "settings-v1.yaml").read_text("utf-8"))
+    read = flattened(load_settings(STORED / "settings-v1.yaml"))
+    for section, values in written.items():
+        for key, value in values.items() if isinstance(values, dict) else [("", values)]:
+            name = f"{section}.{key}".rstrip(".")
+            if name not in ("home", "models", "eeg.file", "simulation.person"):
+                assert read[name] == (tuple(value) if isinstance(value, list) else value)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("version: 2\nnovelty: 1", "line 1: version 2 is too new"),
+        ("user: ana\nPage: {Serve: true}", "line 2: page.serve is not a setting"),
+    ],
+)
+def test_a_newer_file_and_an_internal_value_are_refused(tmp_path, text, named):
+    (tmp_path / "settings.yaml").write_text(text)
+    with pytest.raises(BciRobotError, match=named):
+        load_settings(tmp_path / "settings.yaml")
+
+
+def test_a_heading_may_have_all_its_lines_commented_out(tmp_path):
+    (tmp_path / "settings.yaml").write_text("eeg:\n  # board: cyton\nuser: ana\n")
+    assert load_settings(tmp_path / "settings.yaml").user == "ana"
 
 
 def test_numbers_may_stand_in_quotes(tmp_path):
@@ -66,7 +96,12 @@ def test_a_file_from_windows_gives_the_same_settings(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "named"),
-    [("page.port=many", "page.port"), ("stimulus.flash_lit_s=0.5", "shorter"), ("user", "VALUE")],
+    [
+        ("page.port=many", "page.port"),
+        ("stimulus.flash_lit_s=0.5", "shorter"),
+        ("user", "VALUE"),
+        ("simulation.unpaced=true", "no setting"),
+    ],
 )
 def test_a_wrong_setting_is_named(change, named):
     with pytest.raises(BciRobotError, match=named):

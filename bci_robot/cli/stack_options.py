@@ -59,11 +59,15 @@ def add_setting_flags(parser: argparse.ArgumentParser, flags: Iterable[str]) -> 
 
 def flag_changes(args: argparse.Namespace) -> dict[str, Any]:
     """The settings that were given on the command line."""
+    from bci_robot.settings_file import public_names, unknown_setting
+
     changes = {}
     for pair in args.set:
         name, equals, value = pair.partition("=")
         if not equals:
             raise BciRobotError(f"--set {pair} has no value. Write --set {pair}=VALUE.")
+        if name.strip() not in public_names():
+            raise unknown_setting(name)
         changes[name.strip()] = value
     given = ((dest, value) for dest, value in vars(args).items() if value is not None)
     return changes | {dest[4:]: value for dest, value in given if dest.startswith("set:")}

@@ -111,9 +111,7 @@ def load_home(path: str | Path = "", *, unfinished: bool = False) -> Home:
     file = read_yaml(Path(path).expanduser() if path else EXAMPLE_HOME)
     if not isinstance(file.data, dict) or not file.data:
         raise file.error([], "this is not a home file. Start from `bci-robot home example FILE`.")
-    version = file.data.get("version")
-    if isinstance(version, int) and version > 1:
-        raise file.error(["version"], f"version {version} is too new. Update bci-robot.")
+    file.check_version(1)
     written = checked(file.validate(HomeFile), file, unfinished)
     copied = HomeFile.model_fields.keys() - {"version", "walls_m", "map"}
     home = Home(

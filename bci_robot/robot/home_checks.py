@@ -7,8 +7,10 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from bci_robot.dialogue.words import Words
+from bci_robot.errors import BciRobotError
 from bci_robot.paths import shipped
-from bci_robot.robot.home_schema import MAX_MENU_ICONS, MAX_WALL_CORNERS, HomeFile, Icon
+from bci_robot.robot.home_schema import MAX_MENU_ICONS, MAX_TEXT, MAX_WALL_CORNERS, HomeFile, Icon
 from bci_robot.robot.tasks import TASKS
 from bci_robot.yaml_files import Keys, YamlFile
 
@@ -25,6 +27,7 @@ def checked(home: HomeFile, file: YamlFile, unfinished: bool) -> HomeFile:
     if not home.places and not unfinished:
         raise file.error(["places"], "there are no places. Add one, or run `bci-robot place NAME`.")
     _check_ids(home, file)
+    _check_words(home, file)
     # Until its places are saved, an unfinished file may well name some that are not there.
     if unfinished:
         return home
@@ -83,6 +86,17 @@ def _check_ids(home: HomeFile, file: YamlFile) -> None:
                     [group, id], f"{id} is already in {taken[same_id(id)]}. Rename it."
                 )
             taken[same_id(id)] = group
+
+
+def _check_words(home: HomeFile, file: YamlFile) -> None:
+    for key, text in home.words.items():
+        if key != "vocabulary" and len(text) > MAX_TEXT:
+            raise file.error(["words", key], f"this is over {MAX_TEXT} characters. Shorten it.")
+    if home.words:
+        try:
+            Words(home.language, home.words)
+        except BciRobotError as error:
+            raise file.error(["words"], str(error)) from error
 
 
 def _entry(home: HomeFile, group: str, id: str, file: YamlFile) -> Any:

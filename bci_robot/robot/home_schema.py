@@ -4,13 +4,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from bci_robot.section import Section
+from bci_robot.section import Document, Section
 
 MAX_COORDINATE_M = 10_000.0
 MAX_ENTRIES = 500
 MAX_WALL_CORNERS = 5000
 MAX_MENU_ICONS = 60
 MAX_MARKER = 249
+MAX_TEXT = 200
 
 
 def _printable(text: str) -> str:
@@ -30,7 +31,8 @@ def _pair(value: Any) -> Any:
     return value
 
 
-Text = Annotated[str, Field(max_length=200), AfterValidator(_printable)]
+Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_printable)]
+LongText = Annotated[str, Field(max_length=20_000), AfterValidator(_printable)]
 Metres = Annotated[float, Field(ge=-MAX_COORDINATE_M, le=MAX_COORDINATE_M)]
 Length = Annotated[float, Field(ge=0.01, le=100)]
 Point = Annotated[tuple[Metres, Metres], BeforeValidator(_pair)]
@@ -86,7 +88,7 @@ class Icon(Section):
         return {"id": str(value)} if isinstance(value, str | int) else value
 
 
-class HomeFile(Section):
+class HomeFile(Document):
     version: Literal[1]
     name: Text = "Home"
     language: str = "en"
@@ -103,11 +105,4 @@ class HomeFile(Section):
     columns: int = Field(4, ge=1, le=10)
     menu: tuple[Icon, ...] = Field((), max_length=MAX_MENU_ICONS)
     phrases: tuple[Text, ...] = Field((), max_length=MAX_ENTRIES)
-    words: dict[str, Text] = Field({}, max_length=MAX_ENTRIES)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_empty_headings(cls, value: Any) -> Any:
-        if not isinstance(value, dict):
-            return value
-        return {key: entry for key, entry in value.items() if entry is not None}
+    words: dict[str, LongText] = Field({}, max_length=MAX_ENTRIES)

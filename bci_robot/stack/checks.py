@@ -27,17 +27,21 @@ def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
         )
     if simulation.person and "recalibrate" in simulation.ask:
         raise BciRobotError("A recorded person cannot follow new cues. Leave out recalibrate.")
-    hurried = simulation.speed != 1 or simulation.unpaced
-    real_parts = settings.eeg.board != "simulated" or settings.robot.kind == "nav2"
-    if hurried and (real_parts or settings.stimulus.timing == "page" or settings.leds.port):
-        raise BciRobotError(
-            "Headsets, displays and robots run in real time. Leave simulation.speed at 1 and "
-            "simulation.unpaced off."
-        )
-    if settings.stimulus.timing == "page" and not settings.page.serve:
-        raise BciRobotError("The page shows the menus, so it must be served. Set page.serve=true.")
-    if settings.stimulus.timing != "page" and settings.eeg.board != "simulated":
-        raise BciRobotError("A real headset needs real flashes. Set stimulus.timing=page.")
+    timed_by_page = settings.stimulus.timing == "page"
+    if not timed_by_page and settings.eeg.board != "simulated":
+        raise BciRobotError("A real headset needs real flashes. Use `bci-robot start`.")
+    if simulation.speed != 1 or simulation.unpaced:
+        if settings.leds.port:
+            raise BciRobotError(
+                "LEDs, simulated ones too, wait for the page's seizure warning and run in real "
+                "time. Leave out --headless and simulation.speed, or leds.port."
+            )
+        if timed_by_page or settings.robot.kind == "nav2":
+            raise BciRobotError(
+                "Headsets, displays and robots run in real time. Leave simulation.speed at 1."
+            )
+    if timed_by_page and not settings.page.serve:
+        raise BciRobotError("The page shows the menus, so it must be served. Leave out --headless.")
 
 
 def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> None:

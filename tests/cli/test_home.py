@@ -54,3 +54,14 @@ def test_no_file_is_replaced_unasked_and_the_home_file_never(home, tmp_path):
     assert home("map", "map.yaml", "--overwrite")[0] == 1
     assert (tmp_path / "map.yaml").read_text() == before
     assert home("example", "map.yaml", "--overwrite")[0] == 0
+
+
+def test_check_refuses_the_words_that_start_would_and_takes_a_whole_vocabulary(home, tmp_path):
+    home("example", "home.yaml")
+    path = tmp_path / "home.yaml"
+    text = path.read_text()
+    path.write_text(text + "words: {cell.wak: Up}\n")
+    code, said = home("check", "home.yaml")
+    assert code == 1 and "cell.wake" in said
+    path.write_text(text + f"words: {{vocabulary: {'palavra ' * 500}}}\n")
+    assert home("check", "home.yaml")[0] == 0
