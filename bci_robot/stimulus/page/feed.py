@@ -81,7 +81,7 @@ class Feed:
         self._offers: deque[Offer] = deque(maxlen=4)
         self._history: deque[Chosen | Said] = deque(maxlen=_HISTORY_LENGTH)
         self._verdicts: dict[str, Verdict] = {}
-        self._step = ""
+        self._step = self._user = ""
         self._checked = False
 
     def show(self, message: Any) -> None:
@@ -107,6 +107,10 @@ class Feed:
                 self._verdicts[message.paradigm] = replace(message, report=address)
                 self._hub.keep(Verdicts(tuple(self._verdicts.values()), self._checked))
             case SetupStatus():
+                if self._user and message.user != self._user:  # one's requests are one's own
+                    self._history.clear()
+                    self._hub.keep(History(()))
+                self._user = message.user
                 if message.step in _MEASURING and self._step not in _MEASURING:
                     self._verdicts.clear()
                     self._checked = message.step == "check"
