@@ -6,6 +6,7 @@ import argparse
 import math
 import shlex
 import unicodedata
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -72,6 +73,10 @@ def run(args: argparse.Namespace) -> None:
             loop.run()
     finally:
         _report(trainer, recorder.path, profile)
+        if trainer.game and trainer.model and recorder.path:
+            # As the live stack does: the profile's model may be another, or be replaced.
+            with suppress(BciRobotError):
+                trainer.model.save(recorder.path.with_suffix(".imagery.model"))
     if plan.activity != "practice" and trainer.quality and not trainer.quality.usable:
         raise BciRobotError("The game needs a usable calibration. Practise again.")
 

@@ -129,6 +129,10 @@ class Trainer(Part):
         return self._run.close(now_s)
 
     @property
+    def model(self) -> Model | None:
+        return self._models.get("imagery")
+
+    @property
     def _paused(self) -> bool:
         return not self._input.ready and self._stage in ("intro", "running")
 

@@ -113,6 +113,8 @@ def test_practice_is_recorded_for_calibrate_and_later_games_use_its_model(capsys
     assert main(["train", "paddle", "--trials", "18", "--minutes", "2.4", *SIMULATED]) == 0
     assert "Returns in each game: 3." in capsys.readouterr().out
     assert profile.model_path("imagery").read_bytes() == stored
+    played = sorted(profile.recordings.glob("*.imagery.model"))
+    assert sorted(each.read_bytes() == stored for each in played) == [False, True]
 
     other = ROOT / "tests" / "formats" / "models" / "ssvep-default-1.bci"
     assert main(["train", "paddle", "--model", str(other), *SIMULATED]) == 1
