@@ -1,5 +1,7 @@
 """Causal filters for streams."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import signal
 
@@ -19,7 +21,7 @@ class StreamFilter:
     """
 
     def __init__(self, sections: np.ndarray) -> None:
-        self._sections = sections
+        self._sections = np.asarray(sections, dtype=float)
         self._state: np.ndarray | None = None
         self._last = np.empty(0)
 
@@ -29,11 +31,17 @@ class StreamFilter:
             return data
         if self._state is None:
             self._last = np.where(np.isfinite(data[:, 0]), data[:, 0], 0.0)
-            self._state = signal.sosfilt_zi(self._sections)[:, None, :] * self._last[:, None]
+            self._state = _steady_state(self._sections.tobytes())[:, None, :] * self._last[:, None]
         data = _hold_last_finite(data, self._last)
         self._last = data[:, -1].copy()
         filtered, self._state = signal.sosfilt(self._sections, data, zi=self._state)
         return filtered
+
+
+@lru_cache(maxsize=32)
+def _steady_state(sections: bytes) -> np.ndarray:
+    """Kept, since solving for it costs more than filtering a whole trial."""
+    return signal.sosfilt_zi(np.frombuffer(sections).reshape(-1, 6))
 
 
 def _hold_last_finite(data: np.ndarray, before: np.ndarray) -> np.ndarray:
