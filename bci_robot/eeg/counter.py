@@ -15,8 +15,9 @@ class PacketCounter:
     @classmethod
     def learn(cls, values: np.ndarray) -> "PacketCounter | None":
         """The pattern that `values` follow; None if they do not count anything."""
+        values = values[np.isfinite(values)]
         changes = np.flatnonzero(np.diff(values))
-        if len(changes) < 4 or not np.isfinite(values).all():
+        if len(changes) < 4:
             return None
         steps, repeats = np.diff(values)[changes], np.diff(changes)
         step, repeat = float(np.median(steps)), int(np.median(repeats))
@@ -38,7 +39,7 @@ class PacketCounter:
         return round(self._modulus(values) / self.step * self.repeat)
 
     def _modulus(self, values: np.ndarray) -> int:
-        top = values.max()
+        top = values.max(initial=0, where=np.isfinite(values))
         if top > 255:
             return 1 << 16 if top < 1 << 16 else 1 << 32
         return 100 if self.repeat == 2 and top <= 200 else 256  # a Ganglion counts to 100

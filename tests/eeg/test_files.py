@@ -148,6 +148,7 @@ SAVED_AS = {
     "title": "Session 2,,,\n\n" + table().replace("time", "TIME").replace("Marker", "marker"),
     "units in the header": table(1e-3).replace("Cz,Pz", "Cz (mV),Pz [mV]"),
     "a row of units": table(1e-3).replace("Marker\n", "Marker\ns,mV,mV,\n"),
+    "dashes for units": table().replace("Marker\n", "Marker\n-,-,-,-\n"),
     "a column of remarks": table().replace("\n", ",fine\n"),
     "volts": table(1e-6),
     "last row cut": table() + "2.520,1",
@@ -164,12 +165,19 @@ def test_a_table_reads_the_same_however_it_was_saved(tmp_path, way):
     assert recording.events == (Event(0.4, 0.0, "7"),)
 
 
-@pytest.mark.parametrize("n_lost", [3, 256, 259])
+@pytest.mark.parametrize("n_lost", [3, 255, 256, 259])
 def test_rows_missing_from_a_brainflow_file_become_lost_samples(tmp_path, n_lost):
     lines = real_data("formats", "brainflow-cyton.csv").read_text().splitlines(keepends=True)[10:]
     (tmp_path / "a.csv").write_text("".join(lines[:1000] + lines[1000 + n_lost :]))
     lost = np.isnan(read_recording(tmp_path / "a.csv").data_uv[0])
     assert np.flatnonzero(lost).tolist() == list(range(1000, 1000 + n_lost))
+
+
+def test_a_blank_in_the_counter_does_not_hide_a_loss(tmp_path):
+    rows = [f"{n % 256 if n != 9 else ''},{cz},{pz}" for n, (cz, pz) in enumerate(NOISE_UV.T)]
+    (tmp_path / "a.csv").write_text("\n".join(["index,Cz,Pz", *rows[:50], *rows[53:]]))
+    lost = np.isnan(read_recording(tmp_path / "a.csv", rate_hz=250).data_uv[0])
+    assert np.flatnonzero(lost).tolist() == [50, 51, 52]
 
 
 def speller():

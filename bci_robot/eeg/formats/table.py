@@ -141,9 +141,8 @@ def find_table(path: Path) -> Table:
 def _header(above: list[str], separator: str, n_filled: int) -> tuple[str, ...]:
     """The names over the table. A row of units under them is added to them, in brackets."""
     rows = [[cell.strip() for cell in _split(line, separator)] for line in above[-2:]]
-    if len(rows) == 2 and 2 * sum(bool(_UNIT.fullmatch(c)) for c in rows[1]) >= sum(
-        map(bool, rows[1])
-    ):
+    said = [cell for cell in rows[-1] if cell.lower() not in _BLANKS] if rows else []
+    if len(rows) == 2 and 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in said) >= len(said):
         pairs = zip_longest(*rows, fillvalue="")
         rows = [[f"{name} ({unit})" if _UNIT.fullmatch(unit) else name for name, unit in pairs]]
     if not rows or 2 * sum(map(bool, rows[-1])) <= n_filled or rows[-1][0].startswith("%"):
