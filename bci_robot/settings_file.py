@@ -1,5 +1,6 @@
 """Reading the settings file, and laying flags over it."""
 
+import os
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -12,6 +13,8 @@ from bci_robot.errors import BciRobotError
 from bci_robot.paths import data_folder
 from bci_robot.settings import INTERNAL, Settings
 from bci_robot.yaml_files import read_yaml
+
+_NAMING_FILES = ("home", "models", "eeg.file", "simulation.person")
 
 
 def default_path() -> Path:
@@ -27,13 +30,27 @@ def load_settings(path: str | Path) -> Settings:
         section, key = name.split(".")
         if key in getattr(settings, section).model_fields_set:
             raise file.error([section, key], f"{name} is not a setting. Remove it.")
+    return changed(settings, with_files_beside(Path(path), flattened(settings)))
 
-    def beside(name: str) -> str:
-        return str(Path(path).parent / Path(name).expanduser()) if name else ""
 
-    values = flattened(settings)
-    named = {name: beside(values[name]) for name in ("home", "eeg.file", "simulation.person")}
-    return changed(settings, {**named, "models": [beside(model) for model in settings.models]})
+def with_files_beside(path: Path, values: Mapping[str, Any]) -> dict[str, Any]:
+    """`values` by dotted name, with the files that they name taken from the folder of `path`."""
+
+    def beside(name: Any) -> Any:
+        if isinstance(name, list | tuple):
+            return [beside(each) for each in name]
+        # Unlike Path.expanduser, this takes a name that only looks like ~user.
+        is_name = name and isinstance(name, str)
+        return str(path.parent / os.path.expanduser(name)) if is_name else name  # noqa: PTH111
+
+    files = {key: values[key] for key in _NAMING_FILES if key in values}
+    if isinstance(files.get("models"), str):
+        files["models"] = _listed(files["models"])
+    return {**values, **{key: beside(name) for key, name in files.items()}}
+
+
+def _listed(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
 
 
 def flattened(settings: Settings) -> dict[str, Any]:
@@ -62,7 +79,7 @@ def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
         if name not in known:
             raise unknown_setting(name)
         if isinstance(known[name], tuple) and isinstance(value, str):
-            value = [item.strip() for item in value.split(",") if item.strip()]
+            value = _listed(value)
         section, _, key = name.rpartition(".")
         (data[section] if section else data)[key] = value
     try:

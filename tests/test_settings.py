@@ -7,8 +7,10 @@ from bci_robot.cli import build_parser
 from bci_robot.cli.stack_options import settings_from
 from bci_robot.cli.start import with_last_board
 from bci_robot.errors import BciRobotError
+from bci_robot.ros.parameter_file import read_parameters
 from bci_robot.session.profiles import Profile
-from bci_robot.settings_file import flattened, load_settings
+from bci_robot.settings import Settings
+from bci_robot.settings_file import changed, flattened, load_settings
 from tests.support import ROOT
 
 STORED = ROOT / "tests" / "formats"
@@ -52,6 +54,20 @@ def test_a_newer_file_and_an_internal_value_are_refused(tmp_path, text, named):
 def test_a_heading_may_have_all_its_lines_commented_out(tmp_path):
     (tmp_path / "settings.yaml").write_text("eeg:\n  # board: cyton\nuser: ana\n")
     assert load_settings(tmp_path / "settings.yaml").user == "ana"
+
+
+def test_a_parameter_file_finds_its_files_as_the_settings_file_does(tmp_path):
+    values = "{home: ~draft.yaml, models: [a.model, b.model], eeg: {file: x.fif}}"
+    (tmp_path / "settings.yaml").write_text(values)
+    (tmp_path / "parameters.yaml").write_text(f"/**: {{ros__parameters: {values}}}")
+    settings = changed(Settings(), read_parameters(tmp_path / "parameters.yaml"))
+    assert settings == load_settings(tmp_path / "settings.yaml")
+    assert settings.models == (str(tmp_path / "a.model"), str(tmp_path / "b.model"))
+
+
+def test_a_profiles_files_stay_where_version_1_put_them(data_folder):
+    profile = Profile.of("Zoë/2").wearing("simulated")
+    assert profile.model_path("p300") == data_folder / "users/Zoë%2F2 (simulated)/p300.model"
 
 
 def test_numbers_may_stand_in_quotes(tmp_path):

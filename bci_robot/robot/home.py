@@ -1,6 +1,7 @@
 """The home: its floor, places, objects, people and menu."""
 
 import math
+import os
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -108,7 +109,7 @@ class Home:
 
 def load_home(path: str | Path = "", *, unfinished: bool = False) -> Home:
     """Read and check a home file; "" is the example flat. An `unfinished` one may lack places."""
-    file = read_yaml(Path(path).expanduser() if path else EXAMPLE_HOME)
+    file = read_yaml(os.path.expanduser(path) if path else EXAMPLE_HOME)  # noqa: PTH111
     if not isinstance(file.data, dict) or not file.data:
         raise file.error([], "this is not a home file. Start from `bci-robot home example FILE`.")
     file.check_version(1)

@@ -21,7 +21,7 @@ from bci_robot.text_files import read_text
 
 def save_place(path: str | Path, id: str, pose: Pose, label: str = "") -> bool:
     """Add the place `id`, or move it if it is there already (True)."""
-    path = Path(path or EXAMPLE_HOME).expanduser().resolve()
+    path = Path(os.path.expanduser(path or EXAMPLE_HOME)).resolve()  # noqa: PTH111
     if path == EXAMPLE_HOME:
         raise BciRobotError(
             "Name a home file of your own. `bci-robot home example FILE` makes one."

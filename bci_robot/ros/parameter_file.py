@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from bci_robot.settings import Settings
-from bci_robot.settings_file import flattened
+from bci_robot.settings_file import flattened, with_files_beside
 from bci_robot.yaml_files import read_yaml
 
 
@@ -22,8 +22,7 @@ def read_parameters(path: str | Path) -> dict[str, Any]:
     for name, value in values.items():
         if isinstance(known.get(name), str) and type(value) in (int, float):
             values[name] = str(value)
-    if isinstance(home := values.get("home"), str) and home:
-        values["home"] = str(Path(path).resolve().parent / Path(home).expanduser())
+    values = with_files_beside(Path(path).resolve(), values)
     return {name: value for name, value in values.items() if value is not None}
 
 

@@ -65,3 +65,8 @@ def test_check_refuses_the_words_that_start_would_and_takes_a_whole_vocabulary(h
     assert code == 1 and "cell.wake" in said
     path.write_text(text + f"words: {{vocabulary: {'palavra ' * 500}}}\n")
     assert home("check", "home.yaml")[0] == 0
+
+
+def test_a_name_that_begins_with_a_tilde_is_only_a_name(home):
+    home("example", "~draft.yaml")
+    assert home("check", "~draft.yaml")[0] == 0
