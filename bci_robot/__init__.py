@@ -5,7 +5,7 @@ These names and those of `bci_robot.estimators` are the public API. Every other 
 
 from bci_robot.lazy import lazy_names
 
-__all__, __getattr__ = lazy_names(
+__all__, __getattr__, __dir__ = lazy_names(
     __name__,
     {
         "errors": ("BciRobotError",),

@@ -2,7 +2,7 @@
 
 from bci_robot.lazy import lazy_names
 
-__all__, __getattr__ = lazy_names(
+__all__, __getattr__, __dir__ = lazy_names(
     __name__,
     {
         "decoders.p300.epoch_decoder": ("EpochDecoder",),

@@ -7,8 +7,8 @@ from typing import Any
 
 def lazy_names(
     owner: str, names_by_module: dict[str, tuple[str, ...]]
-) -> tuple[list[str], Callable[[str], Any]]:
-    """A module's `__all__` and `__getattr__`."""
+) -> tuple[list[str], Callable[[str], Any], Callable[[], list[str]]]:
+    """A module's `__all__`, `__getattr__` and `__dir__`."""
     homes = {name: module for module, names in names_by_module.items() for name in names}
 
     def find(name: str) -> Any:
@@ -16,4 +16,4 @@ def lazy_names(
             raise AttributeError(f"module {owner!r} has no attribute {name!r}")
         return getattr(import_module(f"bci_robot.{homes[name]}"), name)
 
-    return sorted(homes), find
+    return sorted(homes), find, lambda: sorted(homes)

@@ -109,6 +109,7 @@ def test_an_example_runs_on_public_names_alone(name, person, tmp_path, monkeypat
 @pytest.mark.parametrize("module", [bci_robot, estimators])
 def test_every_public_name_exists_and_is_documented(module):
     documented = (ROOT / "docs" / "python.md").read_text("utf-8")
+    assert dir(module) == module.__all__
     for name in module.__all__:
         assert getattr(module, name).__name__ == name
         assert re.search(rf"`{name}\b", documented), name

@@ -38,6 +38,7 @@ class StreamAdapter:
                 f"The model needs the channels {_some(missing)}, but the signal has "
                 f"{_some(given.channels)}. Name the channels as in calibration, or calibrate again."
             )
+        self._n_given = len(given.channels)
         self._rows = np.array(_channel_rows(wanted, given))
         self._units = _UnitGuess(max(8, round(_UNIT_BLOCK_S * given.rate_hz)))
         self._resampler = None
@@ -57,6 +58,11 @@ class StreamAdapter:
     def __call__(self, chunk: Chunk) -> list[Chunk]:
         if not chunk.times_s.size:
             return []
+        if np.shape(chunk.data_uv) != (self._n_given, chunk.times_s.size):
+            raise BciRobotError(
+                f"The EEG does not have one row for each of its {self._n_given} channels and one "
+                "column for each time. Give data_uv as (channels, samples)."
+            )
         data_uv = np.asarray(chunk.data_uv, dtype=float)[self._rows]
         data_uv[self._rows < 0] = np.nan
         data_uv[np.isinf(data_uv)] = np.nan

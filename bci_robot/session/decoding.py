@@ -46,7 +46,8 @@ class Decoding(Part):
 
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
-            case Chunk():
+            # Over ROS, another board's first samples may come ahead of its description.
+            case Chunk() if self._info and len(message.data_uv) == len(self._info.channels):
                 self._n_values += message.data_uv.size
                 answers = [selector.push(message) for selector in self._selectors.values()]
                 if decision := next(filter(None, answers), None):

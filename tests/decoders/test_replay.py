@@ -170,3 +170,9 @@ def test_a_hybrid_recording_gives_rows_for_the_models_paradigm_alone():
     other = replace(test.trials[0], onset_s=9, target=IDLE, question=replace(LIVE, paradigm="p300"))
     _, rows = listened("ssvep", replace(test, trials=(*test.trials, other)))
     assert [row.onset for row in rows] == [2.0]
+
+
+def test_samples_laid_out_by_row_are_refused_and_not_misread():
+    test = synthetic.later("p300")
+    with pytest.raises(BciRobotError, match=r"\(channels, samples\)"):
+        decode(synthetic_model("p300"), replace(test, data_uv=test.data_uv.T))
