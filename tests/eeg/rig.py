@@ -50,7 +50,7 @@ def excerpt(recording, trials, trial_s):
 class Link:
     """Stands in for BrainFlow's BoardShim, with the faults of a radio link and of a wall clock."""
 
-    def __init__(self, recording, burst=1, fast=1.0, lost=(), stall_s=(0, 0), counter=None):
+    def __init__(self, recording, burst=1, fast=1.0, lost=(), counter=None):
         self.recording, self.now_s, self.wall_s, self.n_opened = recording, 0.0, 1.7e9, 0
         self.steps_s = {}
         self.fast = fast
@@ -59,7 +59,6 @@ class Link:
         arrivals_s = self.taken_s[np.minimum(index // burst * burst + burst - 1, index[-1])]
         jitter_s = np.random.default_rng(0).exponential(0.002, len(index))[index // burst]
         arrivals_s = arrivals_s + DELAY_S + jitter_s
-        arrivals_s[(arrivals_s > stall_s[0]) & (arrivals_s < stall_s[1])] = stall_s[1]
         self.arrivals_s = np.maximum.accumulate(arrivals_s)
         self.counts = (counter or (lambda n: n % 256))(index)
         self.sent = np.delete(index, list(lost))

@@ -52,14 +52,15 @@ def test_bursts_move_no_sample_and_no_decision(model, recording, clean, monkeypa
     assert tap.of(SignalStatus)[-1].lost_samples == 0
 
 
-def test_a_fast_board_stays_aligned_for_20_minutes(recording, monkeypatch):
-    data_uv = np.resize(recording.data_uv[0], (1, 250 * 1200))
-    link = Link(Recording(StreamInfo(("Fz",), 250.0), data_uv), 125, fast=250.1 / 250)
+@pytest.mark.parametrize(("true_hz", "seconds"), [(250.1, 1200), (249.9, 120)])
+def test_a_fast_or_slow_board_stays_aligned(recording, monkeypatch, true_hz, seconds):
+    data_uv = np.resize(recording.data_uv[0], (1, 250 * seconds))
+    link = Link(Recording(StreamInfo(("Fz",), 250.0), data_uv), 125, fast=true_hz / 250)
     source = link.plug_in(monkeypatch)
     source.period_s = 0.5
     monkeypatch.setattr(link, "plug_in", lambda _: source)
     errors_s = time_errors_s(run_live(link, monkeypatch), link)
-    assert len(errors_s) > 250 * 1199
+    assert len(errors_s) > 250 * (seconds - 1)
     assert abs(errors_s[1000:]).max() < 0.004
 
 
@@ -103,9 +104,23 @@ def test_a_loss_is_timed_where_the_counter_is_absent_or_restarts(recording, monk
     assert abs(time_errors_s(tap, link)).max() < 1.5 / 256
 
 
+def test_a_loss_is_counted_across_the_counters_wrap(recording, monkeypatch):
+    link = Link(first_seconds(recording, 8), 4, lost=range(1023, 1026))
+    assert run_live(link, monkeypatch).of(SignalStatus)[-1].lost_samples == 3
+
+
+def test_a_counter_that_restarts_is_no_loss(recording, monkeypatch):
+    link = Link(first_seconds(recording, 8), 4, counter=lambda n: n % 1100 % 256)
+    tap = run_live(link, monkeypatch)
+    assert tap.of(SignalStatus)[-1].lost_samples == 0
+    assert abs(time_errors_s(tap, link)).max() < 1 / 256
+
+
 def test_a_delay_of_one_turn_of_the_counter_is_no_loss(recording, monkeypatch):
-    link = Link(first_seconds(recording, 8), 4, stall_s=(4, 5))
-    link.arrivals_s[link.arrivals_s == 5] += np.linspace(-0.06, 0, np.sum(link.arrivals_s == 5))
+    # The backlog drains at three times the rate, so for a moment it is exactly one turn late.
+    link = Link(first_seconds(recording, 14), 4)
+    held = link.arrivals_s > 9
+    link.arrivals_s[held] = np.maximum(link.arrivals_s, 10.7 + (link.taken_s - 9) / 3)[held]
     tap = run_live(link, monkeypatch)
     assert tap.of(SignalStatus)[-1].lost_samples == 0
     assert abs(time_errors_s(tap, link)).max() < 1 / 256

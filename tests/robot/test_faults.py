@@ -18,6 +18,7 @@ def test_stop_before_the_goal_is_acknowledged_gates_at_once_and_cancels_later():
         assert rig.tap.of(nav.WantedVelocity) and not rig.tap.of(nav.GoalReply)
         rig.publish(Stop())
         assert rig.results[id].outcome == "stopped" and rig.stays_still(5)
+        assert set(rig.tap.of(nav.BaseVelocity)) == {nav.BaseVelocity(0, 0)}
         assert [each.status for each in rig.tap.of(nav.GoalResult)] == ["canceled"]
 
 

@@ -39,17 +39,17 @@ def get_going(rig):
     """Asks again, as a user would, while the others have yet to discover a restarted node."""
     for _ in range(10):
         task_id = rig.ask("go", "kitchen" if len(rig.commands) % 2 else "bathroom")
-
-        def has_ended(task_id=task_id):
-            return task_id in [result.id for result in rig.of(TaskResult)]
-
-        rig.wait(lambda task_id=task_id: has_ended() or is_open_for(rig, task_id))
-        if not has_ended():
+        rig.wait(lambda task_id=task_id: has_ended(rig, task_id) or is_open_for(rig, task_id))
+        if not has_ended(rig, task_id):
             rig.await_motion()
             return task_id
         assert rig.result(task_id).reason in ("link_lost", "navigator_absent")
         rig.run(1.0)
     pytest.fail("the robot never set off")
+
+
+def has_ended(rig, task_id):
+    return task_id in [result.id for result in rig.of(TaskResult)]
 
 
 def is_open_for(rig, task_id):
@@ -81,7 +81,7 @@ def test_a_signalled_nodes_last_words_get_out(ros, make_rig, number, capfd):
     task_id = get_going(rig)
     rig.nodes[role].process.send_signal(number)
     # Well within the time-out, so only what the node said in closing can explain these.
-    rig.wait(lambda: rig.of(TaskResult) and not rig.commands[-1][1], 8)
+    rig.wait(lambda: has_ended(rig, task_id) and not rig.commands[-1][1], 8)
     assert rig.result(task_id).reason == "link_lost"
     assert rig.nodes[role].process.wait(60) == 0
     assert capfd.readouterr().err == ""
@@ -115,25 +115,31 @@ def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
     from rosgraph_msgs.msg import Clock
 
     from bci_robot.robot.home import load_home
+    from bci_robot.ros.geometry import seconds
     from bci_robot.ros.mock_senses import MockSenses
     from bci_robot.ros.nav2_server import Nav2Server
     from bci_robot.ros.velocity import Velocities
     from bci_robot.sim.mock_robot import MockRobot
 
-    settings = Settings(link_timeout_s=1.5, robot={"speed_up": 0.3})
+    settings = Settings(**PATIENT, robot={"speed_up": 0.3})
     robot, clock, wiring = (
         MockRobot(load_home(), settings),
         SimulatorClock(),
         Wiring(velocity_type="stamped"),
     )
-    stamps = []
+    stamps_s, goal_stamps_s = [], []
+
+    class Server(Nav2Server):
+        async def _ask(self, request):
+            goal_stamps_s.append(seconds(request.pose.header.stamp))
+            return await super()._ask(request)
 
     def ports(node):
         clock.publisher = node.create_publisher(Clock, "/clock", 1)
         node.create_subscription(
-            TwistStamped, "cmd_vel", lambda m: stamps.append(m.header.stamp), 1
+            TwistStamped, "cmd_vel", lambda m: stamps_s.append(seconds(m.header.stamp)), 1
         )
-        return [Nav2Server(node, wiring), MockSenses(node, wiring), Velocities(node, wiring, True)]
+        return [Server(node, wiring), MockSenses(node, wiring), Velocities(node, wiring, True)]
 
     def prepare(rig):
         rig.parts, rig.ports = [robot, clock], ports
@@ -141,17 +147,43 @@ def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
     simulated = ["--ros-args", "-p", "use_sim_time:=true"]
     rig = make_rig(settings, ["tasks", "gate"], prepare, arguments=simulated, velocity=TwistStamped)
     task_id = get_going(rig)
-    assert stamps[-1].sec <= robot.time_s < time.time() / 2
+    rig.wait(lambda: stamps_s and stamps_s[-1] > 0)
+    assert max(stamps_s + goal_stamps_s) <= robot.time_s + 1e-6 < time.time() / 2
 
     robot.tick = lambda now_s: ()
     rig.run(2.0)
     del robot.tick
     rig.await_motion()
-    assert not rig.of(TaskResult), "a pause must not end the errand"
+    assert not has_ended(rig, task_id), "a pause must not end the errand"
 
     robot.tick = lambda now_s: ()
     rig.caller.beating = False
     rig.wait(lambda: GateStatus(False, "link_lost", task_id) in rig.of(GateStatus))
+
+
+@pytest.mark.parametrize("names", [("Twist", "TwistStamped"), ("TwistStamped", "Twist")])
+def test_the_gate_joins_a_best_effort_navigator_to_a_base_of_the_other_type(nodes, names):
+    from geometry_msgs import msg
+
+    from bci_robot.ros.port import qos
+    from bci_robot.ros.velocity import Velocities
+
+    wiring, robot, told = Wiring(), nodes.open(), []
+    sent, heard = (getattr(msg, name) for name in names)
+    navigator = robot.create_publisher(sent, wiring.velocity_in_topic, qos(1, lossy=True))
+    robot.create_subscription(heard, wiring.velocity_out_topic, told.append, 1)
+    command, tap = sent(), Tap(nav.WantedVelocity)
+    getattr(command, "twist", command).linear.x = 0.25
+    gate = nodes.loop(tap, ports=lambda node: [Velocities(node, wiring)])
+
+    def drive():
+        navigator.publish(command)
+        gate.publish(nav.BaseVelocity(0.125, 0.0))
+        gate.run(0.05)
+
+    nodes.until(lambda: told and tap.timed, drive)
+    assert tap.of(nav.WantedVelocity)[0] == nav.WantedVelocity(0.25, 0.0)
+    assert getattr(told[0], "twist", told[0]).linear.x == 0.125
 
 
 def test_the_eeg_watchdog_fires_while_simulated_time_stands_still(ros, make_rig):

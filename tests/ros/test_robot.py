@@ -2,6 +2,7 @@
 
 import os
 import pty
+import select
 import shutil
 import subprocess
 import sys
@@ -107,12 +108,13 @@ def test_a_robot_that_is_addressed_spins_and_then_resumes(rig):
 def test_a_stop_before_the_goal_is_acknowledged_cancels_it_when_the_handle_comes(rig):
     rig.robot.faults.add("slow_reply")
     task_id = rig.ask("go", far_place(rig))
-    before = rig.robot.state.pose
+    before, n_commands = rig.robot.state.pose, len(rig.commands)
     rig.wait(lambda: rig.of(nav.NavigateGoal))
     rig.send(Stop())
     assert rig.result(task_id).outcome == "stopped"
     rig.wait(lambda: nav.GoalCancel(rig.of(nav.NavigateGoal)[0].id) in rig.of(nav.GoalCancel))
     assert rig.robot.state.pose == before
+    assert not any(moves for _, moves in rig.commands[n_commands:])
 
 
 def test_the_gate_holds_a_base_that_nav2_keeps_driving_after_a_cancel(rig):
@@ -121,8 +123,10 @@ def test_the_gate_holds_a_base_that_nav2_keeps_driving_after_a_cancel(rig):
     rig.send(Stop())
     rig.wait(lambda: GateStatus(False, "stopped", task_id) in rig.of(GateStatus))
     rig.await_rest()
+    so_far = len(rig.of(nav.WantedVelocity))
     assert rig.stays_still(0.5)
-    assert rig.of(nav.WantedVelocity)[-1] != nav.WantedVelocity(0, 0)
+    # Not the last command: on a fast machine the navigator has given up by then.
+    rig.wait(lambda: set(rig.of(nav.WantedVelocity)[so_far:]) - {nav.WantedVelocity(0, 0)})
 
 
 def test_an_old_goals_late_result_leaves_the_new_goal_alone(rig):
@@ -208,6 +212,8 @@ def test_a_key_stops_an_errand(slow_rig):
     command = [sys.executable, "-m", "bci_robot", "stop", "--key"]
     with subprocess.Popen(command, stdin=terminal, stdout=subprocess.PIPE) as button:
         try:
+            # The heartbeat must go on while the command starts.
+            slow_rig.wait(lambda: select.select([button.stdout], [], [], 0)[0])
             assert b"Any key" in button.stdout.readline()
             slow_rig.wait(lambda: slow_rig.node.count_publishers("bci/stop") > 1)
             assert not [each for each in slow_rig.of(GateStatus) if each.reason == "stopped"]

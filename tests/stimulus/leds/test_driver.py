@@ -91,6 +91,7 @@ def test_a_board_that_cannot_be_heard_is_made_dark_and_reported(bench):
 def test_a_reset_in_use_is_noticed_and_the_clock_fitted_again(bench):
     bench.board.reset()
     assert bench.run(0.5, until=lambda: not bench.driver.ready)
+    assert bench.driver.interruptions == 1
     bench.connect()
     bench.driver.flash([0], 0.05, 30, bench.now_s)
     bench.run(0.1)
