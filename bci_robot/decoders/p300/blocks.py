@@ -1,6 +1,7 @@
 """From chunks of any size to fixed blocks of filtered, slow samples."""
 
 from collections.abc import Iterator
+from operator import ne
 from typing import NamedTuple
 
 import numpy as np
@@ -74,11 +75,11 @@ class BlockStream:
         times_s = chunk.times_s
         if not len(times_s):
             return
-        if chunk.lost_before or abs(times_s[0] - self._last_s) > MAX_STEP_S:
+        if chunk.lost_before or abs(times_s.item(0) - self._last_s) > MAX_STEP_S:
             self._n_held = 0
             self._healthy_blocks[:] = 0
             self._settled = False
-        self._last_s = times_s[-1]
+        self._last_s = times_s.item(-1)
         start = 0
         while start < len(times_s):
             stop = min(len(times_s), start + self._size - self._n_held)
@@ -92,7 +93,7 @@ class BlockStream:
     def _block(self) -> Block:
         raw = self._work[: self._size]
         live = self._everyone
-        all_move = np.count_nonzero(raw[0] != raw[-1]) == len(live)
+        all_move = all(map(ne, raw[0].tolist(), raw[-1].tolist()))
         if not (self._settled and all_move and np.vdot(raw, raw) < MAX_UV**2):
             high, low = raw.max(axis=0), raw.min(axis=0)
             live = self._nurse((high > low) & (low > -MAX_UV) & (high < MAX_UV))

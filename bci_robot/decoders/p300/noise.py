@@ -1,9 +1,10 @@
 """Whitening blocks, and trusting them less where the EEG is disturbed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
 from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, ORDER, Block
 from bci_robot.decoders.p300.response import (
@@ -32,12 +33,12 @@ class WhiteBlock(NamedTuple):
     times_s: np.ndarray
     samples: np.ndarray
     """Shape (BLOCK_SAMPLES, n): white under the calibration's noise."""
-    local: np.ndarray
-    """Shape (n, n): whitens them further, for the noise of the last seconds."""
+    precision: np.ndarray
+    """Shape (n, n): the inverse of their covariance over the last seconds."""
     trust: np.ndarray | None
-    """Shape (BLOCK_SAMPLES, 1): square root of each sample's weight; None if all are 1."""
-    responses: np.ndarray
-    """Shape (2, n_delays, n): the target's and the common response, whitened as `samples` are."""
+    """Shape (BLOCK_SAMPLES, 1): each sample's weight; None in a calm block."""
+    responses: Sequence[np.ndarray]
+    """The target's and the common response, whitened as `samples` are; shapes (n_delays, n)."""
 
 
 class NoiseTracker:
@@ -49,11 +50,12 @@ class NoiseTracker:
     def __init__(self, model: ResponseModel) -> None:
         self._model = model
         self._keep = float(np.exp(-BLOCK_SAMPLES * model.period_s / MEMORY_S))
-        self._cache: dict[tuple[int, ...], tuple[np.ndarray, np.ndarray]] = {}
+        self._cache: dict[tuple[int, ...], tuple[np.ndarray, list[np.ndarray]]] = {}
         self._live: tuple[int, ...] = ()
         self._used: tuple[int, ...] = ()
         self._recent: np.ndarray = np.eye(0)
-        self._usual: np.ndarray = np.eye(0)
+        self._trace = 0.0
+        self._identity: np.ndarray = np.eye(0)
 
     def __call__(self, block: Block) -> WhiteBlock | None:
         """None where fewer than half of the model's channels are left."""
@@ -63,21 +65,27 @@ class NoiseTracker:
         if 2 * n < len(self._model.channels):
             return None
         samples = block.lagged_uv.reshape(BLOCK_SAMPLES, -1).dot(self._white)
-        recent = samples.T.dot(samples)
-        recent *= (1 - self._keep) / BLOCK_SAMPLES
-        recent += self._keep * self._recent
-        factor, failed = lapack.dpotrf(SUSPICION * recent.dot(recent) + self._usual)
+        # Each `dgemm` is a * A @ B + b * C in one call; at this size, calls are the whole cost.
+        keep, identity = self._keep, self._identity
+        recent = blas.dgemm((1 - keep) / BLOCK_SAMPLES, samples.T, samples, keep, self._recent)
+        assumed = blas.dgemm(SUSPICION, recent, recent, 1 - SUSPICION, identity)
+        _, precision, failed = lapack.dposv(assumed, identity)
         if failed:
             return None
-        local, _ = lapack.dtrtri(factor)
-        excess = float(np.vdot(recent, self._usual)) / (MAX_REMEMBERED * n)
-        self._recent = recent / excess if excess > 1 else recent
-        energy = np.square(samples.dot(local)).sum(axis=1)
+        sizes = samples.dot(samples.T).diagonal().tolist()
+        self._trace = keep * self._trace + (1 - keep) * sum(sizes) / BLOCK_SAMPLES
+        excess = (1 - SUSPICION) * self._trace / (MAX_REMEMBERED * n)
+        if excess > 1:
+            recent /= excess
+            self._trace /= excess
+        self._recent = recent
         trust = None
-        if max(energy.tolist()) > MAX_TRUSTED * n:
-            trust = np.sqrt(MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))[:, None]
+        # No direction is assumed to have less variance than 1 - SUSPICION.
+        if max(sizes) > (1 - SUSPICION) * MAX_TRUSTED * n:
+            energy = samples.dot(precision).dot(samples.T).diagonal()
+            trust = (MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))[:, None]
             trust[energy > MAX_ENERGY * n] = 0.0
-        return WhiteBlock(block.times_s, samples, local, trust, self._responses)
+        return WhiteBlock(block.times_s, samples, precision, trust, self._responses)
 
     def _switch(self, block: Block) -> None:
         self._live = block.live
@@ -88,11 +96,11 @@ class NoiseTracker:
                     self._cache.clear()
                 self._cache[used] = self._tables(list(used), block.lagged_uv.shape[2])
             self._white, self._responses = self._cache[used]
-            self._recent = np.eye(len(used))
-            self._usual = (1 - SUSPICION) * np.eye(len(used))
+            self._recent = self._identity = np.eye(len(used), order="F")
+            self._trace = float(len(used))
         self._used = used
 
-    def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, np.ndarray]:
+    def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, list[np.ndarray]]:
         model = self._model
         white = whitener(model.covariance[:, used][..., used], model.n_samples)
         delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
@@ -103,4 +111,4 @@ class NoiseTracker:
         ]
         wide = np.zeros((ORDER + 1, n_channels, len(used)))
         wide[:, np.take(model.channels, used)] = white.reshape(ORDER + 1, len(used), -1)
-        return wide.reshape(-1, len(used)), np.stack(responses)
+        return wide.reshape(-1, len(used)), responses

@@ -11,7 +11,7 @@ from bci_robot.decoders.p300.blocks import BlockStream
 from bci_robot.decoders.p300.noise import NoiseTracker, WhiteBlock
 from bci_robot.decoders.p300.response import ResponseModel, damping
 from bci_robot.decoders.p300.stopping import Standing
-from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Sums, Tally, log_ratios
+from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Sums, Tally, likelihoods
 from bci_robot.eeg.messages import Chunk, StreamInfo
 from bci_robot.stimulus.messages import Flash
 
@@ -67,7 +67,7 @@ class SequenceSelector(Selector):
     def push(self, chunk: Chunk) -> Decision | None:
         decision = self._catch_up() if self._open and self._n_waiting else None
         for block in self._blocks.push(chunk):
-            end_s = float(block.times_s[-1])
+            end_s = block.times_s.item(-1)
             if self._history and end_s <= self._history[-1][0]:
                 decision = self._clock_stepped_back(end_s) or decision
             self._history.append((end_s, self._noise(block)))
@@ -109,7 +109,8 @@ class SequenceSelector(Selector):
         if block and end_s > standing.question.onset_s:
             self._usable_s = end_s
             if self._tally.weigh(block):
-                standing.update(log_ratios(self._tally.sums.totals, self._lag_prior))
+                items, idle = likelihoods(self._tally.sums.totals, self._lag_prior)
+                standing.update_likelihoods(items, idle)
         onsets_s = self._tally.onsets_s
         ended = end_s >= standing.end_s + NEWS_S and not (
             onsets_s and end_s < onsets_s[-1] + TAIL_S

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 
@@ -13,6 +14,7 @@ DEFAULT_LAST_CERTAINTY = 0.7
 """Enough once the flashes have run out, unless the question names its own certainty."""
 IDLE_PRIOR = 0.25
 _LOG_IDLE_PRIOR = math.log(IDLE_PRIOR)
+_MAX_GROUPS = 256
 
 
 def log_prior(question: Question) -> np.ndarray:
@@ -59,7 +61,7 @@ def rule_for(question: Question) -> StopWhenSure | StopAtEnd:
 
 
 class Standing:
-    """An open question, with its targets' log-likelihood ratios against idle so far."""
+    """An open question, with the odds of its targets and of idle so far."""
 
     def __init__(self, question: Question, sample_s: float) -> None:
         self.question = question
@@ -69,38 +71,57 @@ class Standing:
         self._positions = {int(name): index for index, name in enumerate(question.targets)}
         self._rule = rule_for(question)
         self._log_prior = log_prior(question)
+        self._prior = np.exp(self._log_prior).tolist()
+        self._groups: dict[tuple[int, ...], tuple[int, ...]] = {}
+        """The positions of the groups that have flashed, as most come round again."""
         self.clear()
 
     def positions(self, flash: Flash) -> tuple[int, ...] | None:
         """Where the flash's items are among the targets; None if it is not in the question."""
         if not self.question.onset_s <= flash.onset_s + self._slack_s < self.end_s:
             return None
-        known = self._positions
-        return tuple(sorted({known[item] for item in flash.items if item in known}))
+        lit = self._groups.get(flash.items)
+        if lit is None:
+            known = self._positions
+            lit = tuple(sorted({known[item] for item in flash.items if item in known}))
+            if len(self._groups) < _MAX_GROUPS:
+                self._groups[flash.items] = lit
+        return lit
 
     def clear(self) -> None:
-        self.update(np.zeros(len(self._log_prior)))
+        self._hold(self._prior, IDLE_PRIOR)
         self._informed = False
 
     def update(self, log_ratios: np.ndarray) -> None:
-        self._log_odds = self._log_prior + log_ratios
+        """From each target's log-likelihood ratio against idle."""
+        log_odds = self._log_prior + log_ratios
+        lead = float(log_odds.max())
+        self._hold(np.exp(log_odds - lead).tolist(), math.exp(min(_LOG_IDLE_PRIOR - lead, 700)))
+
+    def update_likelihoods(self, targets: list[float], idle: float) -> None:
+        """From the likelihoods themselves, on any common scale."""
+        self._hold(list(map(mul, self._prior, targets)), IDLE_PRIOR * idle)
+
+    def _hold(self, targets: list[float], idle: float) -> None:
+        self._odds = targets
+        self._idle_odds = idle
+        self._total = sum(self._odds) + idle
         self._evidence: Evidence | None = None
         self._informed = True
 
     def evidence(self) -> Evidence:
         if self._evidence is None:
-            *targets, idle = posterior(self._log_odds).tolist()
-            self._evidence = Evidence(tuple(targets), idle, self.question.round_id)
+            targets = tuple([odds / self._total for odds in self._odds])
+            idle = self._idle_odds / self._total
+            self._evidence = Evidence(targets, idle, self.question.round_id)
         return self._evidence
 
     def decide(self, time_s: float, ended: bool) -> Decision | None:
         """The answer, if the rule is met or the question has ended."""
-        best = int(self._log_odds.argmax())
-        lead = float(self._log_odds[best])
-        others = float(np.exp(self._log_odds - lead).sum())
-        probability = 1 / (others + math.exp(min(_LOG_IDLE_PRIOR - lead, 700)))
+        lead = max(self._odds)
+        probability = lead / self._total
         chosen = self._rule(probability, ended) and (self._informed or self.question.forced)
         if not chosen and not ended:
             return None
-        choice = self.question.targets[best] if chosen else ""
+        choice = self.question.targets[self._odds.index(lead)] if chosen else ""
         return Decision(choice, probability, float(time_s), self.evidence(), self.question.round_id)

@@ -1,13 +1,19 @@
-"""The likelihood of the EEG under each item's whole sequence of flashes."""
+"""The likelihood of the EEG under each item's whole sequence of flashes.
+
+The arrays are so small that the cost lies in the number of numpy calls, and most of all in those
+that broadcast or reduce. Where it can, a product with a constant matrix stands in for them.
+"""
 
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
+from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES
 from bci_robot.decoders.p300.noise import TABLE_START_S, TABLE_STEP_S, WhiteBlock
 from bci_robot.decoders.p300.response import recovery
 
@@ -22,15 +28,16 @@ REACH_S = 1.1
 QUIET_S = 1.5
 STARTLE = 0.15
 """The first flash after `QUIET_S` evokes this much of a target's response, whatever it lights."""
-IDLE_SHARES = np.array([0.495, 0.495, 0.01])
+IDLE_SHARES = (0.495, 0.495, 0.01)
 """The ways to be idle: watching no item, not responding at all, responding to random flashes."""
 N_IDLE = len(IDLE_SHARES)
 _UNRESPONSIVE, _DISTRACTED = -2, -1
 DISTRACTION = 0.1
 """The share of flashes to which a distracted person responds."""
 _LOG_DISTRACTION_ODDS = math.log(DISTRACTION / (1 - DISTRACTION))
-_LAG_ROWS = 0.5 - (LAGS_S[:, None] + TABLE_START_S) / TABLE_STEP_S
-_LEAST = -600.0
+_N_LAGS = len(LAGS_S)
+_ZERO = np.array(0.0)
+_LEAST = np.array(-600.0)
 """Keeps likelihoods clear of zero."""
 
 
@@ -41,6 +48,39 @@ class Sums(NamedTuple):
     """Shape (n_lags, n_items + N_IDLE), up to a constant."""
     flashes: np.ndarray
     """Shape (at least n_flashes, n_lags): log-odds that a distracted person responded to each."""
+
+
+class _Plan:
+    """The constants for weighing a block on which `n_flashes` flashes bear.
+
+    The block's parts are each flash's target response, all flashes' common response, and the EEG.
+    A hypothesis's error is a weighted sum of the parts, so their inner products give its squared
+    length, and with that its log-likelihood.
+    """
+
+    def __init__(self, n_flashes: int, confidence: float) -> None:
+        one, times, onsets = np.split(np.eye(1 + BLOCK_SAMPLES + n_flashes), [1, 1 + BLOCK_SAMPLES])
+        delays = times - onsets[:, None, None] - (LAGS_S[:, None, None] + TABLE_START_S) * one
+        self.rows = (delays / TABLE_STEP_S + 0.5 * one).reshape(-1, one.size)
+        """From (1, times, onsets) to rows of the response tables, by flash, lag and sample."""
+        self.ones = np.ones(n_flashes)
+
+        n_parts = n_flashes + 2
+        left, self.right = np.triu_indices(n_parts)
+        self.pairs = left * n_parts + self.right
+        """Where each pair of parts stands, once, among the inner products."""
+        factors = confidence * np.where(left == self.right, -0.5, -1.0)
+        self.left = factors[:, None] * np.eye(n_parts)[left]
+        without = np.r_[np.zeros(n_flashes), 1.0, -1.0][:, None]
+        self.alone = (self.of(without + np.eye(n_parts, n_flashes)) - self.of(without)).T.copy()
+        """What a response to one flash alone adds to the log-likelihood, for each pair."""
+
+    def of(self, weights: np.ndarray) -> np.ndarray:
+        """From hypotheses' weights on the parts to their log-likelihoods' weights on the pairs."""
+        return self.left.dot(weights) * weights.take(self.right, 0)
+
+
+_plan = lru_cache(maxsize=32)(_Plan)
 
 
 class Tally:
@@ -60,7 +100,6 @@ class Tally:
         self._fixed_weights = np.outer([1.0, -1.0], np.ones(n_items + N_IDLE))
         """The same for the common response, and for the EEG that is taken from their sum."""
         self._fixed_weights[0, _UNRESPONSIVE] = 0.0
-        self._rows = np.zeros((len(self._gains), 1, 1))
         self.clear()
 
     def clear(self) -> None:
@@ -72,70 +111,66 @@ class Tally:
         self._lit.insert(first, lit)
         if len(self._lit) > len(self._gains):
             self._gains = np.concatenate([self._gains, np.zeros_like(self._gains)])
-            self._rows = np.concatenate([self._rows, self._rows])
         if first < len(self._lit) - 1:  # out of order: the gains of later flashes change
             first = 0
             self._last_lit_s = [-math.inf] * len(self._last_lit_s)
             self._gains[:] = 0.0
+        last_lit_s = self._last_lit_s
         for index in range(first, len(self._lit)):
             at_s, gains = self.onsets_s[index], self._gains[index]
             if index == 0 or at_s - self.onsets_s[index - 1] > QUIET_S:
                 gains[:_UNRESPONSIVE] = STARTLE
             for item in self._lit[index]:
-                gains[item] = recovery(at_s - self._last_lit_s[item])
-                self._last_lit_s[item] = at_s
-            self._rows[index] = at_s / TABLE_STEP_S
+                gains[item] = recovery(at_s - last_lit_s[item])
+                last_lit_s[item] = at_s
 
     def weigh(self, block: WhiteBlock) -> bool:
         """Add a block to `sums`; False if no flash bears on it."""
-        end_s = float(block.times_s[-1])
-        first = bisect_left(self.onsets_s, end_s - REACH_S)
-        stop = bisect_right(self.onsets_s, end_s - NEWS_S)
+        times_s = block.times_s.tolist()
+        first = bisect_left(self.onsets_s, times_s[-1] - REACH_S)
+        stop = bisect_right(self.onsets_s, times_s[-1] - NEWS_S)
         if first == stop:
             return False
-        rows = (_LAG_ROWS + block.times_s / TABLE_STEP_S - self._rows[first:stop]).astype(np.intp)
-        # The parts: each flash's target response, all flashes' common response, the EEG itself.
-        parts = np.empty((stop - first + 2, len(LAGS_S), *block.samples.shape))
+        n_flashes, n = stop - first, len(block.precision)
+        plan = _plan(n_flashes, self._confidence)
+        rows = plan.rows.dot([1.0, *times_s, *self.onsets_s[first:stop]]).astype(np.intp)
+        target, common = block.responses
+        flat = np.empty(((n_flashes + 2) * _N_LAGS * BLOCK_SAMPLES, n))
+        parts = flat.reshape(n_flashes + 2, _N_LAGS, -1)
         # The tables start and end with zeros, which clipping extends.
-        block.responses[0].take(rows, 0, parts[:-2], "clip")
-        np.add.reduce(block.responses[1].take(rows, 0, None, "clip"), out=parts[-2])
-        parts[-1] = block.samples
-        white = parts.reshape(-1, len(block.local)).dot(block.local).reshape(parts.shape)
+        target.take(rows, 0, flat[: len(rows)], "clip")
+        plan.ones.dot(common.take(rows, 0, None, "clip").reshape(n_flashes, -1), parts[-2].ravel())
+        parts[-1] = block.samples.ravel()
+        weighted = flat.dot(block.precision)
         if block.trust is not None:
-            white *= block.trust
-        white = white.reshape(len(parts), len(LAGS_S), -1)
-        products = (white.swapaxes(0, 1) @ white.transpose(1, 2, 0)).reshape(len(LAGS_S), -1)
-        self._add(products * (-0.5 * self._confidence), slice(first, stop))
+            weighted = weighted.reshape(-1, BLOCK_SAMPLES, n) * block.trust
+        products = parts.swapaxes(0, 1) @ weighted.reshape(parts.shape).transpose(1, 2, 0)
+        self._add(products.reshape(_N_LAGS, -1).take(plan.pairs, 1), slice(first, stop), plan)
         return True
 
-    def _add(self, products: np.ndarray, active: slice) -> None:
-        """A hypothesis's error is a weighted sum of the parts, so their inner products give its
-        squared length, and with that its log-likelihood."""
-        weights = np.concatenate([self._gains[active], self._fixed_weights])
-        totals = products.dot((weights[:, None] * weights).reshape(products.shape[1], -1))
+    def _add(self, products: np.ndarray, active: slice, plan: _Plan) -> None:
+        totals = products.dot(plan.of(np.concatenate((self._gains[active], self._fixed_weights))))
         totals += self.sums.totals
 
         flashes = self.sums.flashes
         if len(flashes) < active.stop:
-            shape = len(self._gains) - len(flashes), len(LAGS_S)
+            shape = len(self._gains) - len(flashes), _N_LAGS
             flashes = np.vstack([flashes, np.full(shape, _LOG_DISTRACTION_ODDS)])
         before, flashes = flashes[active], flashes.copy()
-        flashes[active] = after = before + _alone(len(before)).dot(products.T)
-        totals[:, _DISTRACTED] += np.add.reduce(
-            np.logaddexp(0.0, after) - np.logaddexp(0.0, before)
-        )
+        flashes[active] = after = before + plan.alone.dot(products.T)
+        distracted = totals[:, _DISTRACTED]
+        distracted += plan.ones.dot(np.logaddexp(_ZERO, after) - np.logaddexp(_ZERO, before))
         self.sums = Sums(totals, flashes)
 
 
-@lru_cache(maxsize=32)
-def _alone(n_flashes: int) -> np.ndarray:
-    """Turns inner products into what a response to one flash alone adds to the log-likelihood."""
-    without = np.r_[np.zeros(n_flashes), 1.0, -1.0]
-    each = without + np.eye(n_flashes, n_flashes + 2)
-    return (each[:, :, None] * each[:, None] - np.outer(without, without)).reshape(n_flashes, -1)
+def likelihoods(totals: np.ndarray, lag_prior: np.ndarray) -> tuple[list[float], float]:
+    """Each item's and idle's, whatever the lag, up to a common factor."""
+    relative = np.maximum(totals - totals.item(totals.argmax()), _LEAST)
+    each = lag_prior.dot(np.exp(relative)).tolist()
+    return each[:-N_IDLE], sum(map(mul, each[-N_IDLE:], IDLE_SHARES))
 
 
-def log_ratios(totals: np.ndarray, lag_prior: np.ndarray = LAG_PRIOR) -> np.ndarray:
-    """Each item's log-likelihood ratio against idle, whatever the lag."""
-    likelihoods = lag_prior.dot(np.exp(np.maximum(totals - totals.max(), _LEAST)))
-    return np.log(likelihoods[:-N_IDLE] / likelihoods[-N_IDLE:].dot(IDLE_SHARES))
+def log_ratios(totals: np.ndarray) -> np.ndarray:
+    """Each item's log-likelihood ratio against idle."""
+    items, idle = likelihoods(totals, LAG_PRIOR)
+    return np.log(items) - math.log(idle)
