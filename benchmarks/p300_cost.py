@@ -13,7 +13,7 @@ from bci_robot.stimulus.messages import Flash
 from benchmarks import p300_peers as peers
 from benchmarks.figures import Figure, mean
 
-N_ROUNDS = 5
+N_ROUNDS = 15
 
 
 def per_flash(name: str, train: Recording, test: Recording) -> list[Figure]:

@@ -34,9 +34,8 @@ N_IDLE = len(IDLE_SHARES)
 _UNRESPONSIVE, _DISTRACTED = -2, -1
 DISTRACTION = 0.1
 """The share of flashes to which a distracted person responds."""
-_LOG_DISTRACTION_ODDS = math.log(DISTRACTION / (1 - DISTRACTION))
+_LOG_ODDS_AGAINST = np.array(math.log((1 - DISTRACTION) / DISTRACTION))
 _N_LAGS = len(LAGS_S)
-_ZERO = np.array(0.0)
 _LEAST = np.array(-600.0)
 """Keeps likelihoods clear of zero."""
 
@@ -47,7 +46,10 @@ class Sums(NamedTuple):
     totals: np.ndarray
     """Shape (n_lags, n_items + N_IDLE), up to a constant."""
     flashes: np.ndarray
-    """Shape (at least n_flashes, n_lags): log-odds that a distracted person responded to each."""
+    """Shape (n, n_lags): for each of the last block's flashes, the log-likelihood ratio of a
+    response to it alone."""
+    first: int
+    """The earliest of those flashes."""
 
 
 class _Plan:
@@ -72,8 +74,10 @@ class _Plan:
         factors = confidence * np.where(left == self.right, -0.5, -1.0)
         self.left = factors[:, None] * np.eye(n_parts)[left]
         without = np.r_[np.zeros(n_flashes), 1.0, -1.0][:, None]
-        self.alone = (self.of(without + np.eye(n_parts, n_flashes)) - self.of(without)).T.copy()
-        """What a response to one flash alone adds to the log-likelihood, for each pair."""
+        alone = (self.of(without + np.eye(n_parts, n_flashes)) - self.of(without)).T
+        self.alone = np.vstack([alone, np.zeros_like(alone)])
+        """From the pairs to what a response to each flash alone adds, then as many zeros."""
+        self.after_less_before = np.r_[self.ones, -self.ones]
 
     def of(self, weights: np.ndarray) -> np.ndarray:
         """From hypotheses' weights on the parts to their log-likelihoods' weights on the pairs."""
@@ -103,7 +107,7 @@ class Tally:
         self.clear()
 
     def clear(self) -> None:
-        self.sums = Sums(np.zeros((len(LAGS_S), self._gains.shape[1])), np.zeros((0, len(LAGS_S))))
+        self.sums = Sums(np.zeros((_N_LAGS, self._gains.shape[1])), np.zeros((0, _N_LAGS)), 0)
 
     def add(self, onset_s: float, lit: Sequence[int]) -> None:
         first = bisect_right(self.onsets_s, onset_s)
@@ -152,15 +156,20 @@ class Tally:
         totals = products.dot(plan.of(np.concatenate((self._gains[active], self._fixed_weights))))
         totals += self.sums.totals
 
-        flashes = self.sums.flashes
-        if len(flashes) < active.stop:
-            shape = len(self._gains) - len(flashes), _N_LAGS
-            flashes = np.vstack([flashes, np.full(shape, _LOG_DISTRACTION_ODDS)])
-        before, flashes = flashes[active], flashes.copy()
-        flashes[active] = after = before + plan.alone.dot(products.T)
+        _, flashes, first = self.sums
+        n_flashes = len(plan.ones)
+        # Each flash's ratio after this block, then each one's before it.
+        both = _carry(n_flashes, len(flashes), active.start - first).dot(flashes)
+        both += plan.alone.dot(products.T)
         distracted = totals[:, _DISTRACTED]
-        distracted += plan.ones.dot(np.logaddexp(_ZERO, after) - np.logaddexp(_ZERO, before))
-        self.sums = Sums(totals, flashes)
+        distracted += plan.after_less_before.dot(np.logaddexp(_LOG_ODDS_AGAINST, both))
+        self.sums = Sums(totals, both[:n_flashes], active.start)
+
+
+@lru_cache(maxsize=256)
+def _carry(n_flashes: int, n_before: int, shift: int) -> np.ndarray:
+    """From the last block's flashes to this one's, twice over; a new flash starts at zero."""
+    return np.tile(np.eye(n_flashes, n_before, shift), (2, 1))
 
 
 def likelihoods(totals: np.ndarray, lag_prior: np.ndarray) -> tuple[list[float], float]:
