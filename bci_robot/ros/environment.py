@@ -42,6 +42,8 @@ def runtime_reason() -> str:
                 f"There are no ROS 2 wheels for {platform.machine()}: "
                 "install ROS 2 Jazzy and source its setup.bash."
             )
+        if sys.version_info >= (3, 14):
+            return "There are no ROS 2 wheels for this Python: make the venv with 3.10 to 3.13."
         compiler = "" if _has_compiler() else f"{_GET_COMPILER} and then "
         return f"ROS 2 is not installed: source its setup.bash, or {compiler}{_EXTRA}."
     if not any(_rclpy_folder().glob(f"_rclpy_pybind11.{sys.implementation.cache_tag}*")):

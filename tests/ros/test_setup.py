@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -27,21 +28,25 @@ def hide(monkeypatch, module):
 
 
 @pytest.mark.parametrize(
-    ("system", "machine", "words"),
+    ("system", "machine", "minor", "words"),
     [
-        ("Darwin", "arm64", "macOS"),
-        ("Windows", "AMD64", "Windows"),
-        ("Linux", "aarch64", "no ROS 2 wheels for aarch64: install ROS 2 Jazzy"),
-        ("Linux", "x86_64", "-m pip install -e '.[ros]'` in a checkout"),
+        ("Darwin", "arm64", 13, "macOS"),
+        ("Windows", "AMD64", 13, "Windows"),
+        ("Linux", "aarch64", 13, "no ROS 2 wheels for aarch64: install ROS 2 Jazzy"),
+        ("Linux", "x86_64", 13, "-m pip install -e '.[ros]'` in a checkout"),
+        ("Linux", "x86_64", 14, "no ROS 2 wheels for this Python"),
     ],
 )
-def test_a_machine_without_ros_gets_one_line_with_the_fix(system, machine, words, monkeypatch):
+def test_a_machine_without_ros_gets_one_line_with_the_fix(
+    system, machine, minor, words, monkeypatch
+):
     monkeypatch.delenv("AMENT_PREFIX_PATH", raising=False)
     monkeypatch.setattr("platform.system", lambda: system)
     monkeypatch.setattr("platform.machine", lambda: machine)
     hide(monkeypatch, "rclpy")
-    assert words in environment.unavailable_reason()
-    assert "\n" not in environment.unavailable_reason()
+    with patch.object(sys, "version_info", (3, minor)):
+        reason = environment.unavailable_reason()
+    assert words in reason and "\n" not in reason
 
 
 def test_asking_about_ros_does_not_import_it():
