@@ -45,8 +45,6 @@ with contextlib.suppress(KeyboardInterrupt):
 """
 AIM_S = 0.02
 WARM_UP_S = 20
-HURRY = 4.0
-"""Latency is taken with the stack's clock sped up, for more errands: that only adds load."""
 
 
 class InstantRobot(Part):
@@ -54,9 +52,9 @@ class InstantRobot(Part):
 
     subscribes = (nav.NavigateGoal,)
     publishes = (nav.GoalReply, nav.GoalResult, nav.Odometry)
-    period_s = 0.1 * HURRY
 
-    def __init__(self):
+    def __init__(self, period_s):
+        self.period_s = period_s
         self.goals_s = []
         self._pose = nav.Pose(1.8, 2.6)
 
@@ -69,22 +67,22 @@ class InstantRobot(Part):
         return (nav.Odometry(self._pose, time_s=now_s),)
 
 
-def latency(settings, n_errands):
+def latency(settings, n_errands, speed):
     """From the taking of the last sample that "yes" needed to the goal's arrival at Nav2."""
-    settings = changed(settings, {"simulation.speed": HURRY, "link_timeout_s": 3})
-    robot = InstantRobot()
+    settings = changed(settings, {"simulation.speed": speed, "link_timeout_s": 3})
+    robot = InstantRobot(0.1 * speed)
     with fenced():
         from bci_robot.ros.mock_senses import MockSenses
         from bci_robot.ros.nav2_server import Nav2Server
 
         rig = Rig(settings, [r for r in roles_for(settings) if r != "mock_robot"], [Selection])
-        rig.parts = [robot, Pulse("mock_robot", 0.1 * HURRY)]
+        rig.parts = [robot, Pulse("mock_robot", 0.1 * speed)]
         rig.ports = lambda node: [Nav2Server(node, Wiring()), MockSenses(node, Wiring())]
         with rig:
             rig.wait(lambda: len(robot.goals_s) >= n_errands, 60 * n_errands)
             rig.run(0.2)
     yeses = [
-        (at_s, m.time_s / HURRY) for at_s, m in rig.watcher.heard[Selection] if m.cell == "yes"
+        (at_s, m.time_s / speed) for at_s, m in rig.watcher.heard[Selection] if m.cell == "yes"
     ]
     pairs = [(goal_s, max(y for y in yeses if y[1] < goal_s)) for goal_s in robot.goals_s]
     _spread("last sample to selection", [heard_s - taken_s for _, (heard_s, taken_s) in pairs])
@@ -148,6 +146,9 @@ def main():
     parser.add_argument(
         "--seconds", type=float, default=60, help="for CPU and memory; 0 skips them"
     )
+    parser.add_argument(
+        "--speed", type=float, default=1, help="for the latency: more pace, and so more load"
+    )
     args = parser.parse_args()
     help_time()
     with tempfile.TemporaryDirectory() as folder:
@@ -156,7 +157,7 @@ def main():
         if args.seconds:
             footprint(settings, args.seconds)
         if args.errands:
-            latency(settings, args.errands)
+            latency(settings, args.errands, args.speed)
 
 
 if __name__ == "__main__":
