@@ -11,6 +11,7 @@ from bci_robot.cli.cued_recording import add_rig_arguments, record_calibration
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
 from bci_robot.decoders.methods import find_method
 from bci_robot.errors import BciRobotError
+from bci_robot.private_files import write_private
 from bci_robot.terminal import tell
 
 _ONLY_WITH_A_BOARD = {
@@ -69,6 +70,8 @@ def run(args: argparse.Namespace) -> int:
     model = calibrate(recordings, args.method)
     for path, recording in zip(paths, recordings, strict=True):
         offline.warn_of_missing_channels(model, recording, path)
+    if not model.quality.usable:
+        _keep_if_usable(args.output)
     model.save(args.output)
     if args.report:
         from bci_robot.decoders.report import write_report
@@ -91,6 +94,20 @@ def run(args: argparse.Namespace) -> int:
     if not model.quality.usable:
         tell(f"WARNING: {args.output} is not usable. It can be studied, but will drive no robot.")
     return 0
+
+
+def _keep_if_usable(path: Path) -> None:
+    """A bad day's calibration must not cost a person the model that they depend on."""
+    from bci_robot.decoders.model import load_model
+
+    try:
+        usable = path.is_file() and load_model(path).quality.usable
+    except BciRobotError:
+        return
+    if usable:
+        kept = path.with_name(f"{path.name}.last-usable")
+        write_private(kept, path.read_bytes())
+        tell(f"The usable model that was in {path} is kept as {kept}.")
 
 
 def _check_flags(args: argparse.Namespace) -> None:

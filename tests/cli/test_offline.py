@@ -186,6 +186,17 @@ def test_a_script_that_asks_for_json_is_warned_and_no_robot_takes_the_model(run,
     assert code == 1 and "may drive no robot" in err
 
 
+def test_a_usable_model_outlasts_any_number_of_failed_calibrations(run, tmp_path):
+    recording = synthetic.calibration("p300")
+    write_recording(replace(recording, data_uv=recording.data_uv[:, ::-1]), tmp_path / "noise.fif")
+    synthetic_model("p300").save(tmp_path / "model")
+    good = (tmp_path / "model").read_bytes()
+    said = [run("calibrate", tmp_path / "noise.fif", "-o", tmp_path / "model")[2] for _ in range(2)]
+    assert ["model.last-usable" in each for each in said] == [True, False]
+    assert (tmp_path / "model.last-usable").read_bytes() == good
+    assert not load_model(tmp_path / "model").quality.usable
+
+
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no named pipes among its files")
 def test_a_model_never_replaces_a_pipe_or_a_device(run, tmp_path):
     os.mkfifo(tmp_path / "pipe")
