@@ -66,7 +66,8 @@ def test_from_the_box_to_an_errand_a_word_and_sleep(open_page, data_folder):
         assert report.ok and "<figure" in report.text()
 
         page.get_by_role("button", name="Start using it").click()
-        page.get_by_text("Going to sleep.").first.wait_for(timeout=240_000)
+        # The watcher sees a line up to 0.1 s after the page shows it, so wait on the watcher.
+        page.wait_for_function("() => seen.at(-1).includes('Going to sleep')", timeout=240_000)
         seen = page.evaluate("seen")
         page.get_by_role("link", name="Operator").click()
         page.locator(".history .choice").first.wait_for()
@@ -77,7 +78,7 @@ def test_from_the_box_to_an_errand_a_word_and_sleep(open_page, data_folder):
     assert chosen.count("Yes") == 1, chosen
     shown = ["count its flashes", "Resting", "Kitchen: shall I go", "I will not"]
     shown += ["Bedroom: shall I go", "On my way: Bedroom", "Stopped.", "Spell", "Going to sleep"]
-    assert in_order(shown, seen), seen
+    assert in_order(shown, seen), "\n".join(map(repr, seen))
     assert "hi" in [line.split("\n")[0].strip().lower() for line in seen], seen
     assert not any("On my way: Kitchen" in line for line in seen)
     assert any("Zoë" in str(path) for path in data_folder.rglob("*p300*"))
