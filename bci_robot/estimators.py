@@ -1,6 +1,6 @@
 """The methods as scikit-learn estimators."""
 
-from bci_robot.lazy import lazy_names
+from bci_robot.runtime.lazy import lazy_names
 
 __all__, __getattr__, __dir__ = lazy_names(
     __name__,

@@ -12,17 +12,17 @@ from typing import Any
 
 import numpy as np
 
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.habits import Habits
-from bci_robot.dialogue.messages import Offer, Selection
-from bci_robot.dialogue.part import DialoguePart
-from bci_robot.parts import Messages, Part
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
-from bci_robot.sim.wishes import Wishes
+from bci_robot.messages.dialogue import Offer, Selection
+from bci_robot.messages.stimulus import Onset
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.sim.person.scripted_user import ScriptedUser
 from bci_robot.stack.demo import demo_settings, with_models
 from bci_robot.stack.in_process import make_loop
-from bci_robot.stimulus.messages import Onset
 from benchmarks.decoding import table
 from benchmarks.errands import HOME, Robot
 from benchmarks.figures import mean, share
@@ -43,10 +43,10 @@ class NoHabits(Habits):
 
 
 @dataclass(eq=False)
-class Stopwatch(Part):
+class Stopwatch(Component):
     """Times the main menu's rounds, from the first flash to the last sample used."""
 
-    wishes: Wishes
+    scripted_user: ScriptedUser
     seconds: float = 0.0
     right: list[bool] = field(default_factory=list)
 
@@ -61,7 +61,7 @@ class Stopwatch(Part):
                 self._onset_s = message.time_s
             case Selection(self._offer.id) if self._offer.purpose == "choose":
                 self.seconds += message.time_s - self._onset_s
-                self.right += [message.cell == self.wishes.wish[0]] * bool(message.cell)
+                self.right += [message.cell == self.scripted_user.wish[0]] * bool(message.cell)
         return ()
 
 
@@ -75,15 +75,17 @@ def requests(count: int, random: np.random.Generator) -> list[str]:
 def use(settings: Settings, asked: list[str], adaptive: bool, with_habits: bool) -> Stopwatch:
     habits = Habits() if with_habits else NoHabits()
     changes = {"stimulus.adaptive": adaptive, "simulation.ask": asked[PAST_REQUESTS:]}
-    others = [DialoguePart(Dialogue(HOME, habits), period_s=1.0), Robot(0.0)]
+    others = [DialogueComponent(Dialogue(HOME, habits), period_s=1.0), Robot(0.0)]
     loop = make_loop(changed(settings, changes), ("acquisition", "decoder", "stimulus"), others)
-    wishes = next(part for part in loop.parts if isinstance(part, Wishes))
-    loop.parts.append(stopwatch := Stopwatch(wishes))
+    scripted_user = next(
+        component for component in loop.components if isinstance(component, ScriptedUser)
+    )
+    loop.components.append(stopwatch := Stopwatch(scripted_user))
     with loop:
         loop.run(1)  # the user is known by now, which starts their habits anew
         for icon in asked[:PAST_REQUESTS]:
             habits.note(icon)
-        loop.run(until=lambda: not wishes.wish[0])
+        loop.run(until=lambda: not scripted_user.wish[0])
     return stopwatch
 
 

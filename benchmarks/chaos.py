@@ -7,31 +7,32 @@ from typing import Any, get_args
 
 import numpy as np
 
-from bci_robot.dialogue.messages import DialogueStatus, Offer, Selection
+from bci_robot.config.sections.robot import Fault
+from bci_robot.config.settings import Settings
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.messages import Chunk
-from bci_robot.loop import Loop
-from bci_robot.parts import Alive, Messages, Part
-from bci_robot.robot.messages import Addressed, Heartbeat, Stop, TaskRequest, TaskResult
-from bci_robot.robot.navigation import BaseVelocity
-from bci_robot.robot.settings import Fault
-from bci_robot.settings import Settings
-from bci_robot.sim.led_board import SimulatedBoard
-from bci_robot.sim.mock_robot import MockRobot
-from bci_robot.sim.wishes import Wishes
-from bci_robot.stack.roles import ROBOT_SIDE, build, roles_for
-from bci_robot.stimulus.messages import FlickerConsent
+from bci_robot.messages.dialogue import DialogueStatus, Offer, Selection
+from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.errands import Addressed, Heartbeat, Stop, TaskRequest, TaskResult
+from bci_robot.messages.navigation import BaseVelocity
+from bci_robot.messages.nodes import Alive
+from bci_robot.messages.stimulus import FlickerConsent
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.runtime.loop import Loop
+from bci_robot.sim.leds.board import SimulatedBoard
+from bci_robot.sim.person.scripted_user import ScriptedUser
+from bci_robot.sim.robot.mock_robot import MockRobot
+from bci_robot.stack.nodes import ROBOT_SIDE, build, nodes_for
 
-RESTARTED_ROLES = ("decoder", "dialogue", "tasks", "gate")
-WORLD = ("SimulatedPerson", "Wishes", "SimulatedBoard", "MockRobot")
+RESTARTED_NODES = ("decoder", "dialogue", "tasks", "gate")
+WORLD = ("SimulatedPerson", "ScriptedUser", "SimulatedBoard", "MockRobot")
 """Parts that stand for things outside our processes, which no fault of ours freezes."""
 
 
-class Breakable(Part):
-    """A part of a role that may be down, stalled or cut off."""
+class Breakable(Component):
+    """A component of a node that may be down, stalled or cut off."""
 
-    def __init__(self, role: str, inner: Part, chaos: "Chaos") -> None:
-        self.role, self.inner, self._chaos = role, inner, chaos
+    def __init__(self, node_name: str, inner: Component, chaos: "Chaos") -> None:
+        self.node_name, self.inner, self._chaos = node_name, inner, chaos
         self.subscribes, self.publishes = inner.subscribes, inner.publishes
         self.period_s = inner.period_s or 0.25
         self.needs_start = False
@@ -42,15 +43,17 @@ class Breakable(Part):
 
     def handle(self, message: Any, now_s: float) -> Messages:
         chaos = self._chaos
-        if chaos.holds(f"down {self.role}") or chaos.is_cut_off(self.role, message):
+        if chaos.holds(f"down {self.node_name}") or chaos.is_cut_off(self.node_name, message):
             return ()
-        if self.needs_start or self.backlog or chaos.holds(f"stalled {self.role}"):
+        if self.needs_start or self.backlog or chaos.holds(f"stalled {self.node_name}"):
             self.backlog.append(message)
             return ()
         return self.inner.handle(message, now_s)
 
     def tick(self, now_s: float) -> Messages:
-        if self._chaos.holds(f"down {self.role}") or self._chaos.holds(f"stalled {self.role}"):
+        if self._chaos.holds(f"down {self.node_name}") or self._chaos.holds(
+            f"stalled {self.node_name}"
+        ):
             return ()
         out = list(self.inner.start(now_s) if self.needs_start else ())
         backlog, self.backlog, self.needs_start = self.backlog, [], False
@@ -61,7 +64,7 @@ class Breakable(Part):
         return self.inner.close(now_s)
 
 
-class Chaos(Part):
+class Chaos(Component):
     """Starts a fault about every `every_s` seconds."""
 
     publishes = (Stop, Addressed, TaskRequest, Selection, FlickerConsent)
@@ -76,22 +79,34 @@ class Chaos(Part):
         self._now_s = 0.0
         self._latched: dict[type, Any] = {}
         self._old: deque[Any] = deque(maxlen=6)
-        built = [(role, part) for role in roles_for(settings) for part in build(role, settings)]
-        self.parts = [p if type(p).__name__ in WORLD else Breakable(r, p, self) for r, p in built]
-        self._robot_says = {k for role, p in built if role in ROBOT_SIDE for k in p.publishes}
-        self.robot, self.wishes = self.find(MockRobot), self.find(Wishes)
+        built = [
+            (node_name, component)
+            for node_name in nodes_for(settings)
+            for component in build(node_name, settings)
+        ]
+        self.components = [
+            p if type(p).__name__ in WORLD else Breakable(r, p, self) for r, p in built
+        ]
+        self._robot_says = {
+            k for node_name, p in built if node_name in ROBOT_SIDE for k in p.publishes
+        }
+        self.robot, self.scripted_user = self.find(MockRobot), self.find(ScriptedUser)
         self.board = self.find(SimulatedBoard)
-        everything = {kind for _, part in built for kind in part.publishes}
+        everything = {kind for _, component in built for kind in component.publishes}
         self.subscribes = (
             TaskRequest,
             Selection,
             *(k for k in everything if hasattr(k, "latched")),
         )
-        acquisition = next(part for _, part in built if isinstance(part, Acquisition))
+        acquisition = next(
+            component for _, component in built if isinstance(component, Acquisition)
+        )
         self._spoil_reads_of(acquisition._open_source(settings.eeg))
 
     def find(self, kind: type) -> Any:
-        return next((part for part in self.parts if isinstance(part, kind)), None)
+        return next(
+            (component for component in self.components if isinstance(component, kind)), None
+        )
 
     def hold(self, fault: str, seconds: float) -> None:
         self._until_s[fault] = self._now_s + seconds
@@ -99,12 +114,14 @@ class Chaos(Part):
     def holds(self, fault: str) -> bool:
         return self._now_s < self._until_s.get(fault, -math.inf)
 
-    def is_cut_off(self, role: str, message: Any) -> bool:
+    def is_cut_off(self, node_name: str, message: Any) -> bool:
         if not self.holds("link cut"):
             return False
         is_alive = isinstance(message, Alive)
-        from_robot = message.role in ROBOT_SIDE if is_alive else type(message) in self._robot_says
-        return from_robot != (role in ROBOT_SIDE)
+        from_robot = (
+            message.node_name in ROBOT_SIDE if is_alive else type(message) in self._robot_says
+        )
+        return from_robot != (node_name in ROBOT_SIDE)
 
     def start(self, now_s: float) -> Messages:
         return (FlickerConsent(True),)
@@ -123,10 +140,12 @@ class Chaos(Part):
             self.board.plug()
         if self._random.random() > self.period_s / self.every_s:
             return ()
-        roles = [role for role in roles_for(self._settings) if role != "mock_robot"]
+        node_names = [
+            node_name for node_name in nodes_for(self._settings) if node_name != "mock_robot"
+        ]
         kinds = [
-            [f"{how} {role}" for how in ("down", "stalled") for role in roles],
-            [f"restart {role}" for role in RESTARTED_ROLES],
+            [f"{how} {node_name}" for how in ("down", "stalled") for node_name in node_names],
+            [f"restart {node_name}" for node_name in RESTARTED_NODES],
             [f"eeg {how}" for how in ("silent", "lossy", "nan", "railed", "clench")],
             [f"nav {fault}" for fault in get_args(Fault)],
             ["link cut", "stop", "addressed", "old message", *["cable out"] * bool(self.board)],
@@ -148,10 +167,12 @@ class Chaos(Part):
             return list(self._old)[:-2]
         return {"stop": [Stop("page")], "addressed": [Addressed(1.0)]}.get(kind, ())
 
-    def _restart(self, role: str, now_s: float) -> None:
-        """As after a crash: the old parts' last words are lost, and state is delivered again."""
-        wrappers = [p for p in self.parts if isinstance(p, Breakable) and p.role == role]
-        for wrapper, fresh in zip(wrappers, build(role, self._settings), strict=True):
+    def _restart(self, node_name: str, now_s: float) -> None:
+        """As after a crash: their last words are lost, and state is delivered again."""
+        wrappers = [
+            p for p in self.components if isinstance(p, Breakable) and p.node_name == node_name
+        ]
+        for wrapper, fresh in zip(wrappers, build(node_name, self._settings), strict=True):
             wrapper.inner.close(now_s)
             wrapper.inner, wrapper.needs_start = fresh, True
             own = {kind for each in wrappers for kind in each.publishes}
@@ -182,7 +203,7 @@ class Chaos(Part):
         source.read = spoilt
 
 
-class Watch(Part):
+class Watch(Component):
     """Judges from the messages and the LED pins alone, sharing no code with the guards."""
 
     subscribes = (Offer, Selection, TaskRequest, TaskResult, Heartbeat, Stop, BaseVelocity)
@@ -246,4 +267,4 @@ class Watch(Part):
 def chaotic_loop(settings: Settings, every_s: float, seed: int) -> tuple[Loop, Chaos, Watch]:
     chaos = Chaos(settings, every_s, seed)
     watch = Watch(chaos, allowance_s=0.5 * settings.simulation.speed)
-    return Loop([watch, chaos, *chaos.parts]), chaos, watch
+    return Loop([watch, chaos, *chaos.components]), chaos, watch

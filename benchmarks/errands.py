@@ -18,27 +18,27 @@ from unittest.mock import patch
 import numpy as np
 from scipy import stats
 
-from bci_robot.decoders.messages import Question
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
 from bci_robot.decoders.model import Model, calibrate
 from bci_robot.decoders.ssvep.default import _Selector as SsvepSelector
+from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
-from bci_robot.dialogue.messages import DialogueStatus
-from bci_robot.dialogue.part import DialoguePart
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.recording import IDLE, Recording, Trial
 from bci_robot.eeg.source import Source
-from bci_robot.loop import Loop
-from bci_robot.parts import Messages, Part
-from bci_robot.robot.home import load_home
-from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
-from bci_robot.sim.recorded_person import RecordedPerson, Tape, person_recording
-from bci_robot.sim.virtual_screen import ReadyDisplays
-from bci_robot.sim.wishes import Wishes
+from bci_robot.home.home import load_home
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.dialogue import DialogueStatus
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.stimulus import Onset, Round
+from bci_robot.recordings.recording import IDLE, Recording, Trial
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.runtime.loop import Loop
+from bci_robot.sim.person.recorded import RecordedPerson, Tape, person_recording
+from bci_robot.sim.person.scripted_user import ScriptedUser
+from bci_robot.sim.person.virtual_screen import ReadyDisplays
 from bci_robot.stack import decoder
-from bci_robot.stimulus.messages import Onset, Round
 from benchmarks.arguments import add_recordings
 
 HOME = load_home()
@@ -84,7 +84,7 @@ class OneParadigm(RecordedPerson):
 
 
 @dataclass(eq=False)
-class Robot(Part):
+class Robot(Component):
     """Takes `errand_s` over each errand, and keeps the times."""
 
     errand_s: float
@@ -143,15 +143,15 @@ def remembering_ssvep_windows() -> Iterator[None]:
             known[key] = weigh(selector, window_uv, question)
         return known[key]
 
-    steady = patch("bci_robot.sim.recorded_person._LEVEL_FADE_S", math.inf)
+    steady = patch("bci_robot.sim.person.recorded._LEVEL_FADE_S", math.inf)
     with steady, patch.object(SsvepSelector, "log_ratios", remembered):
         yield
 
 
 def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, seed: int) -> Any:
     """Run the dialogue until the requests are settled or, with none, for `seconds`."""
-    wishes, robot = Wishes(requests), Robot(errand_s)
-    people = [OneParadigm(test, wishes.intent, seed, STEP_S) for test in wearer.tests]
+    scripted_user, robot = ScriptedUser(requests), Robot(errand_s)
+    people = [OneParadigm(test, scripted_user.intent, seed, STEP_S) for test in wearer.tests]
     with tempfile.TemporaryDirectory() as folder:
         paths = [f"{folder}/{model.paradigm}.model" for model in wearer.models]
         for person, model, path in zip(people, wearer.models, paths, strict=True):
@@ -162,16 +162,16 @@ def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, s
         recorded = {"eeg.board": "simulated", "stimulus.timing": "recorded"}
         settings = changed(Settings(), chosen | simulated | recorded)
         headset = Headset([person.tape for person in people])
-        parts = [
+        components = [
             Acquisition(lambda _: headset, settings.eeg, STEP_S),
             *decoder.build(settings),
-            DialoguePart(Dialogue(HOME), period_s=1.0),
-            *(ReadyDisplays(("screen", "leds")), wishes, robot, *people),
+            DialogueComponent(Dialogue(HOME), period_s=1.0),
+            *(ReadyDisplays(("screen", "leds")), scripted_user, robot, *people),
         ]
     memory = remembering_ssvep_windows() if wearer.models[-1].paradigm == "ssvep" else nullcontext()
-    with memory, Loop(parts) as loop:
-        loop.run(seconds, until=lambda: bool(requests) and not wishes.wish[0])
-    return wishes.diary, robot, sum((person.uses for person in people), Counter())
+    with memory, Loop(components) as loop:
+        loop.run(seconds, until=lambda: bool(requests) and not scripted_user.wish[0])
+    return scripted_user.diary, robot, sum((person.uses for person in people), Counter())
 
 
 def wearers(recordings: Path, paradigm: str) -> list[Wearer]:

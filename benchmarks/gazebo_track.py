@@ -9,9 +9,9 @@ import sys
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from bci_robot.robot.home import load_home
-from bci_robot.robot.messages import Stop
-from bci_robot.robot.navigation import Odometry
+from bci_robot.home.home import load_home
+from bci_robot.messages.errands import Stop
+from bci_robot.messages.navigation import Odometry
 from tests.robot.rig import Rig
 
 ERRANDS = (("go", "kitchen"), ("find", "medicines"), ("follow", "carer"))

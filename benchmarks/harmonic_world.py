@@ -16,8 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bci_robot.robot.home import load_home
-from bci_robot.sim.world import world_sdf
+from bci_robot.home.home import load_home
+from bci_robot.sim.gazebo.world import world_sdf
 
 # Gazebo announces itself on every interface, and finds its peers by multicast.
 LOOPBACK_ONLY = 'ip link set lo up multicast on && ip route add 224.0.0.0/4 dev lo && exec "$@"'
@@ -92,12 +92,12 @@ def compare(folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fenced", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--isolated", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if missing := [tool for tool in ("gz", "unshare", "ip") if not shutil.which(tool)]:
         parser.error(f"install {' and '.join(missing)} first")
-    if not args.fenced:
-        again = [sys.executable, "-m", "benchmarks.harmonic_world", "--fenced"]
+    if not args.isolated:
+        again = [sys.executable, "-m", "benchmarks.harmonic_world", "--isolated"]
         fence = ["unshare", "--net", "--map-root-user", "sh", "-c", LOOPBACK_ONLY, "-"]
         return subprocess.run(fence + again, env=os.environ | {"GZ_IP": "127.0.0.1"}).returncode
     with tempfile.TemporaryDirectory() as folder:

@@ -17,9 +17,9 @@ from sklearn.pipeline import make_pipeline
 from bci_robot.decoders.imagery.classifiers import CLASSIFIERS
 from bci_robot.decoders.imagery.online import OnlineCsp
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.decoders.scoring import outcomes, score
-from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.decoders.offline import decode
+from bci_robot.evaluation.scoring import outcomes, score
+from bci_robot.recordings.recording import IDLE, Recording
 from benchmarks.arguments import add_recordings
 from benchmarks.published_imagery import online_epochs, online_right, sessions
 

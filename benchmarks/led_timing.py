@@ -5,9 +5,9 @@ Run as `python -m benchmarks.led_timing`. Time is simulated, so every machine gi
 
 import numpy as np
 
-from bci_robot.sim.led_chip import LED_PINS, SYNC_PIN
-from bci_robot.stimulus.leds.protocol import Light
-from tests.stimulus.leds.bench import Bench, dark_since_s, fill_the_line, grid_fit
+from bci_robot.display.leds.frames import Light
+from bci_robot.sim.leds.chip import LED_PINS, SYNC_PIN
+from tests.display.leds.bench import Bench, dark_since_s, fill_the_line, grid_fit
 
 FREQUENCIES_HZ = (1.0, 7.51, 13.33, 29.99, 47.11, 60.0)
 

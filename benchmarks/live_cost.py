@@ -17,13 +17,14 @@ import numpy as np
 import psutil
 from scipy import stats
 
-from bci_robot.dialogue.messages import Selection
-from bci_robot.parts import Part, Pulse
-from bci_robot.robot import navigation as nav
+from bci_robot.config.settings_file import changed
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.dialogue import Selection
 from bci_robot.ros.wiring import Wiring
-from bci_robot.settings_file import changed
-from bci_robot.stack.roles import roles_for
-from benchmarks.ros_rig import Rig, fenced, person_settings
+from bci_robot.runtime.component import Component
+from bci_robot.stack.nodes import nodes_for
+from bci_robot.stack.pulse import Pulse
+from benchmarks.ros_rig import Rig, isolated, person_settings
 
 LIVE = {
     "simulation.ask": "kitchen,bedroom",
@@ -38,7 +39,7 @@ LIVE = {
 START = """
 import contextlib, signal, sys
 from bci_robot.cli.stack_options import run_stack
-from bci_robot.settings import Settings
+from bci_robot.config.settings import Settings
 signal.signal(signal.SIGTERM, signal.default_int_handler)
 with contextlib.suppress(KeyboardInterrupt):
     run_stack(Settings.model_validate_json(sys.argv[1]), over_ros=True)
@@ -47,7 +48,7 @@ AIM_S = 0.02
 WARM_UP_S = 20
 
 
-class InstantRobot(Part):
+class InstantRobot(Component):
     """Notes when each goal comes, and is there at once."""
 
     subscribes = (nav.NavigateGoal,)
@@ -71,13 +72,13 @@ def latency(settings, n_errands, speed):
     """From the taking of the last sample that "yes" needed to the goal's arrival at Nav2."""
     settings = changed(settings, {"simulation.speed": speed, "link_timeout_s": 3})
     robot = InstantRobot(0.1 * speed)
-    with fenced():
-        from bci_robot.ros.mock_senses import MockSenses
-        from bci_robot.ros.nav2_server import Nav2Server
+    with isolated():
+        from bci_robot.ros.adapters.mock_perception import MockPerception
+        from bci_robot.ros.adapters.nav2_server import Nav2Server
 
-        rig = Rig(settings, [r for r in roles_for(settings) if r != "mock_robot"], [Selection])
-        rig.parts = [robot, Pulse("mock_robot", 0.1 * speed)]
-        rig.ports = lambda node: [Nav2Server(node, Wiring()), MockSenses(node, Wiring())]
+        rig = Rig(settings, [r for r in nodes_for(settings) if r != "mock_robot"], [Selection])
+        rig.components = [robot, Pulse("mock_robot", 0.1 * speed)]
+        rig.adapters = lambda node: [Nav2Server(node, Wiring()), MockPerception(node, Wiring())]
         with rig:
             rig.wait(lambda: len(robot.goals_s) >= n_errands, 60 * n_errands)
             rig.run(0.2)
@@ -104,7 +105,7 @@ def footprint(settings, seconds):
     with subprocess.Popen(command) as stack:
         try:
             parent = psutil.Process(stack.pid)
-            while len(parent.children()) < len(roles_for(settings)) and stack.poll() is None:
+            while len(parent.children()) < len(nodes_for(settings)) and stack.poll() is None:
                 time.sleep(0.5)
             time.sleep(WARM_UP_S)
             named = {"supervisor": parent} | {each.cmdline()[3]: each for each in parent.children()}

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import psutil
 
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import Chunk
-from bci_robot.parts import Messages, Part
-from bci_robot.session.profiles import Profile
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.messages.eeg import Chunk
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.setup.profiles import Profile
 from bci_robot.stack.demo import demo_settings, with_models
 from benchmarks.chaos import Chaos, chaotic_loop
 
@@ -23,7 +23,7 @@ LONGEST_STAY_S = 1800
 """The person always wants something, so a state that lasts longer than this has hung."""
 
 
-class Delivered(Part):
+class Delivered(Component):
     """Counts the samples that reach a decoder node that is up."""
 
     subscribes = (Chunk,)
@@ -62,7 +62,7 @@ def main() -> int:
         os.environ["BCI_ROBOT_DATA"] = folder
         settings = day_settings(Path(folder), **{"simulation.speed": 10})  # coarser ticks
         loop, chaos, watch = chaotic_loop(settings, every_s=120, seed=args.seed)
-        loop.parts.append(delivered := Delivered(chaos))
+        loop.components.append(delivered := Delivered(chaos))
         memory_mb = []
         with loop:
             for hour in range(1, args.hours + 1):
@@ -73,12 +73,12 @@ def main() -> int:
     growth = memory_mb[-1] / memory_mb[0] - 1
     print(f"faults: {chaos.injected.total()} {dict(chaos.injected)}")
     print(f"driven for {watch.moving_s:.0f} s; violations: {watch.violations[:5]}")
-    print(f"errands nobody asked for: {chaos.wishes.diary.wrong_errands}")
+    print(f"errands nobody asked for: {chaos.scripted_user.diary.wrong_errands}")
     print(f"longest stay in one state: {watch.longest_stay_s:.0f} s")
     print(f"EEG that reached the decoder but not the disk: {lost_s:.1f} s")
     print(f"memory after the first hour: {growth:+.1%}")
     n_crashes = chaos.injected["restart"]
-    failed = watch.violations or chaos.wishes.diary.wrong_errands or growth > 0.1
+    failed = watch.violations or chaos.scripted_user.diary.wrong_errands or growth > 0.1
     return int(bool(failed or watch.longest_stay_s > LONGEST_STAY_S or lost_s > n_crashes))
 
 

@@ -10,13 +10,13 @@ import numpy as np
 from scipy import stats
 
 from bci_robot.decoders.labels import item_names
-from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.decoders.model import Model, calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.decoders.scoring import Outcome, outcomes, score
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.recording import IDLE, Recording, Trial
-from bci_robot.stimulus.messages import Flash
+from bci_robot.decoders.offline import decode
+from bci_robot.evaluation.scoring import Outcome, outcomes, score
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.stimulus import Flash
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recording import IDLE, Recording, Trial
 from benchmarks import p300_cost
 from benchmarks import p300_peers as peers
 from benchmarks.figures import Curve, Figure, Results, mean, share

@@ -5,11 +5,11 @@ import time
 import numpy as np
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Question
 from bci_robot.decoders.model import calibrate
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recording import Recording, Trial
-from bci_robot.stimulus.messages import Flash
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.messages.stimulus import Flash
+from bci_robot.recordings.recording import Recording, Trial
 from benchmarks import p300_peers as peers
 from benchmarks.figures import Figure, mean
 

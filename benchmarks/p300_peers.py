@@ -13,8 +13,8 @@ from sklearn.model_selection import GroupKFold, cross_val_predict
 from sklearn.pipeline import Pipeline, make_pipeline
 
 from bci_robot.decoders.p300.epochs import CuedTrial, cued_trials
-from bci_robot.decoders.scoring import Outcome
-from bci_robot.eeg.recording import Recording
+from bci_robot.evaluation.scoring import Outcome
+from bci_robot.recordings.recording import Recording
 
 EPOCH_S = 0.8
 LDA, XDAWN = "shrinkage LDA", "xDAWN + tangent space"

@@ -8,10 +8,10 @@ from bci_robot.decoders.imagery.blocks import band_passed
 from bci_robot.decoders.imagery.csp import CspLda
 from bci_robot.decoders.imagery.online import OnlineCsp, OnlineLoop, online_epoch
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.windows import labelled_windows
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recording import IDLE, Recording
 from benchmarks.speller import table
 
 # Percent right while training and on the test trials, averaged over the source's 18 recordings.

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.ssvep.swarm.channels import usual_pair
 from bci_robot.decoders.ssvep.swarm.ica import score_pairs, transformed
 from bci_robot.decoders.ssvep.swarm.search import SEARCHES
 from bci_robot.decoders.ssvep.swarm.validation import Study, on_channels
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.recording import Recording
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recording import Recording
 from benchmarks.speller import table
 
 BASELINE = ("O1", "O2")

@@ -21,7 +21,7 @@ import numpy as np
 import yaml
 from scipy import ndimage
 
-from bci_robot.robot.messages import Stop
+from bci_robot.messages.errands import Stop
 from tests.robot.rig import Rig
 
 LATTICE_M = 0.04

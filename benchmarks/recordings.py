@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from bci_robot.eeg.clock import SampleClock
-from bci_robot.eeg.export import write_recording
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recorder import Recorder
-from bci_robot.stimulus.messages import Flash, Onset, Round
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.recordings.export import write_recording
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recorder import Recorder
 
 INFO = StreamInfo(("Fz", "Cz", "Pz", "P3", "P4", "PO7", "PO8", "Oz"), 250.0)
 

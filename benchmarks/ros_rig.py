@@ -8,8 +8,9 @@ from itertools import count
 from pathlib import Path
 from unittest.mock import patch
 
-from bci_robot.parts import Alive, Part
-from bci_robot.robot.messages import (
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.messages.errands import (
     GateStatus,
     Heartbeat,
     Stop,
@@ -18,23 +19,23 @@ from bci_robot.robot.messages import (
     TaskRequest,
     TaskResult,
 )
-from bci_robot.ros.fence import fence, own_domain
-from bci_robot.ros.interfaces import activate
-from bci_robot.ros.supervisor import started
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
+from bci_robot.messages.nodes import Alive
+from bci_robot.ros.launching.interfaces import activate
+from bci_robot.ros.launching.isolation import loopback_variables, own_domain
+from bci_robot.ros.launching.supervisor import started
+from bci_robot.runtime.component import Component
 from bci_robot.stack.demo import demo_settings, with_models
 
 
 @contextmanager
-def fenced():
+def isolated():
     """This process and its children, on loopback in a domain of their own."""
-    with own_domain() as domain_id, patch.dict(os.environ, fence(domain_id)):
+    with own_domain() as domain_id, patch.dict(os.environ, loopback_variables(domain_id)):
         activate()
         yield domain_id
 
 
-class Watcher(Part):
+class Watcher(Component):
     """Keeps what it hears, with the time at which it came."""
 
     period_s = 0.02
@@ -48,7 +49,7 @@ class Watcher(Part):
         return ()
 
 
-class Caller(Part):
+class Caller(Component):
     """Stands where the dialogue does."""
 
     publishes = (Heartbeat, TaskRequest, TaskCancel, Stop)
@@ -62,14 +63,14 @@ class Caller(Part):
 
 
 class Rig:
-    """Starts `roles` as processes. With `calls`, this process plays the dialogue."""
+    """Starts `node_names` as processes. With `calls`, this process plays the dialogue."""
 
-    def __init__(self, settings, roles, watch=(), calls=False, arguments=(), velocity=None):
-        self.settings, self.roles, self.arguments = settings, list(roles), arguments
+    def __init__(self, settings, node_names, watch=(), calls=False, arguments=(), velocity=None):
+        self.settings, self.node_names, self.arguments = settings, list(node_names), arguments
         self.watcher = Watcher(*{Alive, GateStatus, TaskProgress, TaskResult, *watch})
         self.caller = Caller(0.1 * settings.simulation.speed) if calls else None
         self.nodes = {}
-        self.parts, self.ports = [], lambda node: []
+        self.components, self.adapters = [], lambda node: []
         """Set before entering, to run more in this process."""
         self.commands, self.speeds = [], []
         """(time, whether it is a motion) of what the base was told, and of what it did."""
@@ -81,39 +82,45 @@ class Rig:
         from geometry_msgs.msg import Twist
         from nav_msgs.msg import Odometry
 
-        from bci_robot.ros.errands import ErrandClient
-        from bci_robot.ros.node import NodeLoop, opened
-        from bci_robot.ros.port import qos
+        from bci_robot.ros.adapters.adapter import qos
+        from bci_robot.ros.adapters.errands import ErrandClient
+        from bci_robot.ros.nodes.stack_node import NodeLoop, opened
 
         with self._closing as closing:
-            self.start(*self.roles)
+            self.start(*self.node_names)
             self.node, _ = closing.enter_context(opened("rig"))
             lossy = qos(100, lossy=True)
             self.node.create_subscription(self._velocity or Twist, "cmd_vel", self._told, lossy)
             self.node.create_subscription(Odometry, "odom", self._felt, lossy)
-            parts = [self.watcher, self.caller] if self.caller else [self.watcher]
-            ports = [ErrandClient(self.node)] if self.caller else []
-            parts, ports = parts + self.parts, ports + self.ports(self.node)
-            self.loop = NodeLoop(self.node, self.settings, parts, ports, "rig", self.roles)
+            components = [self.watcher, self.caller] if self.caller else [self.watcher]
+            adapters = [ErrandClient(self.node)] if self.caller else []
+            components, adapters = components + self.components, adapters + self.adapters(self.node)
+            self.loop = NodeLoop(
+                self.node, self.settings, components, adapters, "rig", self.node_names
+            )
             self.loop.await_peers()
             closing.enter_context(self.loop)
-            self.await_alive(*self.roles)
+            self.await_alive(*self.node_names)
             self._closing = closing.pop_all()
         return self
 
     def __exit__(self, *_):
         self._closing.close()
 
-    def start(self, *roles):
-        self.nodes |= self._closing.enter_context(started(self.settings, roles, {}, self.arguments))
+    def start(self, *node_names):
+        self.nodes |= self._closing.enter_context(
+            started(self.settings, node_names, {}, self.arguments)
+        )
 
-    def kill(self, role):
-        self.nodes[role].process.kill()
+    def kill(self, node_name):
+        self.nodes[node_name].process.kill()
 
-    def await_alive(self, *roles):
-        """Until these roles run, and have had time to hear a heartbeat that names no task."""
+    def await_alive(self, *node_names):
+        """Until these nodes run, and have had time to hear a heartbeat that names no task."""
         before = len(self.of(Alive))
-        self.wait(lambda: all(self.of(Alive)[before:].count(Alive(each)) > 3 for each in roles))
+        self.wait(
+            lambda: all(self.of(Alive)[before:].count(Alive(each)) > 3 for each in node_names)
+        )
 
     def of(self, kind):
         return [message for _, message in self.watcher.heard[kind]]

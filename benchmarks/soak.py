@@ -13,12 +13,12 @@ from pathlib import Path
 
 import psutil
 
-from bci_robot.dialogue.messages import DialogueStatus, Selection
-from bci_robot.robot.messages import Heartbeat
-from bci_robot.stack.roles import roles_for
+from bci_robot.messages.dialogue import DialogueStatus, Selection
+from bci_robot.messages.errands import Heartbeat
+from bci_robot.stack.nodes import nodes_for
 from benchmarks.long_day import REQUESTS, recorded_samples
-from benchmarks.ros_rig import Rig, fenced, person_settings
-from tests.stimulus.page.rig import acknowledge, chromium
+from benchmarks.ros_rig import Rig, isolated, person_settings
+from tests.display.page.rig import acknowledge, chromium
 
 WARM_UP_MINUTES = 5
 LONGEST_SILENCE_S = 300
@@ -57,14 +57,14 @@ def main():
     parser.add_argument("--minutes", type=int, default=30)
     parser.add_argument("--link-timeout", type=float, default=0.35, help="more on a busy machine")
     args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder, fenced(), chromium() as browser:
+    with tempfile.TemporaryDirectory() as folder, isolated(), chromium() as browser:
         os.environ["BCI_ROBOT_DATA"] = folder
         asking = {"simulation.ask": REQUESTS, "simulation.repeat": True, "record": True}
         shown = {"stimulus.timing": "page", "page.serve": True, "page.port": 0}
         settings = person_settings(folder, asking | shown | {"link_timeout_s": args.link_timeout})
         log, memory_mb = Path(folder, "errors.txt"), []
         watched = [Selection, Heartbeat, DialogueStatus]
-        with errors_into(log), Rig(settings, roles_for(settings), watched) as rig:
+        with errors_into(log), Rig(settings, nodes_for(settings), watched) as rig:
             began_s = time.perf_counter()
             page = browser.new_page(viewport={"width": 800, "height": 560})
             page.goto(next(word for word in log.read_text().split() if "#token=" in word))

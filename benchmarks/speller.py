@@ -7,32 +7,32 @@ from pathlib import Path
 
 import numpy as np
 
-from bci_robot.decoders.comparison import Person, find_people
 from bci_robot.decoders.model import Model, calibrate
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.p300.epochs import CuedTrial, cued_trials, cut_epochs
-from bci_robot.decoders.replay import decode
-from bci_robot.decoders.scoring import outcomes, score
-from bci_robot.decoders.summaries import figure_text
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.recording import Recording
+from bci_robot.evaluation.comparison import Participant, find_people
+from bci_robot.evaluation.scoring import outcomes, score
+from bci_robot.evaluation.summaries import figure_text
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recording import Recording
 
 Symbol = tuple[CuedTrial, np.ndarray]
 """A trial, and the epoch of each of its flashes."""
 
 
-def people(recordings: Path) -> Iterator[Person]:
+def people(recordings: Path) -> Iterator[Participant]:
     for person in find_people(recordings / "eeg" / "p300-uam"):
         print(f"  {person.name}", file=sys.stderr, flush=True)
         yield person
 
 
 @cache
-def read(person: Person) -> tuple[Recording, Recording]:
+def read(person: Participant) -> tuple[Recording, Recording]:
     return read_recording(person.train[0]), read_recording(person.test[0])
 
 
 @cache
-def model(person: Person, method: str) -> Model:
+def model(person: Participant, method: str) -> Model:
     return calibrate([read(person)[0]], method)
 
 

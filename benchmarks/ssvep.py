@@ -13,12 +13,12 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 
 from bci_robot.decoders.model import Model, calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.decoders.scoring import Outcome, outcomes, score
-from bci_robot.decoders.ssvep.frequencies import by_frequency, frequency_hz
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.windows import labelled_windows
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.recording import IDLE, Recording
+from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
+from bci_robot.evaluation.scoring import Outcome, outcomes, score
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recording import IDLE, Recording
 from benchmarks.figures import Curve, Figure, Results, share
 
 METHODS = ("default", "cca", "fbcca", "msi", "snr")

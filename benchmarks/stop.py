@@ -14,12 +14,12 @@ import time
 
 import numpy as np
 
-from bci_robot.robot.messages import Stop, TaskRequest
-from bci_robot.ros.interfaces import activate
-from bci_robot.ros.supervisor import started
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import ROBOT_SIDE, roles_for
-from benchmarks.ros_rig import Rig, fenced, person_settings, still_since
+from bci_robot.config.settings import Settings
+from bci_robot.messages.errands import Stop, TaskRequest
+from bci_robot.ros.launching.interfaces import activate
+from bci_robot.ros.launching.supervisor import started
+from bci_robot.stack.nodes import ROBOT_SIDE, nodes_for
+from benchmarks.ros_rig import Rig, isolated, person_settings, still_since
 
 WATCH_S = 3.0
 EAGER_PERSON = {
@@ -34,7 +34,7 @@ ACROSS_A_WIRE = {"FASTDDS_BUILTIN_TRANSPORTS": "UDPv4", "ROS_AUTOMATIC_DISCOVERY
 def stops(n_stops):
     chance = random.Random(0)
     to_zero_ms, to_rest_ms = [], []
-    with fenced(), Rig(Settings(), ROBOT_SIDE, calls=True) as rig:
+    with isolated(), Rig(Settings(), ROBOT_SIDE, calls=True) as rig:
         for index in range(n_stops):
             task_id = rig.ask("go", ("kitchen", "bedroom", "armchair")[index // 20 % 3])
             rig.await_motion()
@@ -63,14 +63,14 @@ def time_to_stop(rig, act):
 def kills(settings):
     """Each node is killed in mid-errand, with no supervisor to end the others, then restarted."""
     passed = True
-    for role in roles_for(settings):
-        if role != "mock_robot":  # it is the base
-            with fenced(), Rig(settings, roles_for(settings), watch=[TaskRequest]) as rig:
+    for node_name in nodes_for(settings):
+        if node_name != "mock_robot":  # it is the base
+            with isolated(), Rig(settings, nodes_for(settings), watch=[TaskRequest]) as rig:
                 passed &= outage(
                     rig,
-                    f"kill {role}",
-                    lambda role=role: rig.kill(role),
-                    lambda role=role: (rig.start(role), rig.await_alive(role)),
+                    f"kill {node_name}",
+                    lambda node_name=node_name: rig.kill(node_name),
+                    lambda node_name=node_name: (rig.start(node_name), rig.await_alive(node_name)),
                 )
     return passed
 
@@ -96,7 +96,7 @@ def outage(rig, name, begin, end):
 def cut_link(settings):
     """The robot's side runs here, the user's in another namespace, joined by a veth pair."""
     activate()
-    command = ["unshare", "--net", *_part("user-side"), settings.model_dump_json()]
+    command = ["unshare", "--net", *_component("user-side"), settings.model_dump_json()]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as user:
         user.stdout.readline()
         _ip("link set lo up", f"link add robot type veth peer name user netns {user.pid}")
@@ -116,7 +116,11 @@ def user_side(settings):
     print("in a namespace", flush=True)
     sys.stdin.readline()
     _ip("link set lo up", "address add 10.77.0.2/24 dev user", "link set user up")
-    with started(settings, [role for role in roles_for(settings) if role not in ROBOT_SIDE], {}):
+    with started(
+        settings,
+        [node_name for node_name in nodes_for(settings) if node_name not in ROBOT_SIDE],
+        {},
+    ):
         sys.stdin.read()
     return True
 
@@ -124,12 +128,12 @@ def user_side(settings):
 def in_namespaces(settings):
     """Nothing in them can reach a real interface."""
     as_root = [] if os.geteuid() == 0 else ["--map-root-user"]
-    command = ["unshare", "--net", *as_root, *_part("robot-side"), settings.model_dump_json()]
+    command = ["unshare", "--net", *as_root, *_component("robot-side"), settings.model_dump_json()]
     variables = {k: v for k, v in os.environ.items() if not k.startswith(("ROS_", "FAST"))}
     return subprocess.run(command, env=variables | ACROSS_A_WIRE).returncode == 0
 
 
-def _part(name):
+def _component(name):
     return [sys.executable, "-m", "benchmarks.stop", f"--{name}"]
 
 

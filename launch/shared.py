@@ -70,7 +70,7 @@ def prepare(context, kind, **switches):
         "local_only": is_set(context, "local_only") and given["side"] == "both",
         **switches,
     }
-    command = [given["python"], "-m", "bci_robot.ros.launch_plan", json.dumps(request)]
+    command = [given["python"], "-m", "bci_robot.ros.launching.plan", json.dumps(request)]
     planner = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     atexit.register(planner.communicate)
     fix = f"{given['python']} could not run bci_robot. Pass python:=PATH/bin/python."
@@ -88,14 +88,14 @@ def nodes(context, plan):
         *(
             Node(
                 executable=context.launch_configurations["python"],
-                exec_name=role,
-                arguments=["-m", "bci_robot.ros", role, *flags],
+                exec_name=node_name,
+                arguments=["-m", "bci_robot.ros", node_name, *flags],
                 parameters=[plan["parameters"]],
                 output="screen",
                 sigterm_timeout="15",
                 on_exit=end_all,
             )
-            for role in plan["roles"]
+            for node_name in plan["node_names"]
         ),
     ]
 

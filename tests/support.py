@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from bci_robot.parts import Part
+from bci_robot.runtime.component import Component
 
 ROOT = Path(__file__).resolve().parent.parent
 RECORDINGS = Path(os.environ.get("BCI_ROBOT_RECORDINGS", ROOT.parent / "shared"))
@@ -33,7 +33,7 @@ def run_command(*words, timeout=150, **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=timeout, **options)
 
 
-class Tap(Part):
+class Tap(Component):
     """Keeps each message of the given types, with its time."""
 
     def __init__(self, *kinds):

@@ -12,10 +12,10 @@ from pydantic import BaseModel
 import bci_robot
 from bci_robot import estimators
 from bci_robot.cli import COMMANDS, build_parser
-from bci_robot.eeg.export import write_recording
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed, public_names
-from bci_robot.sim.calibrating import simulated_calibration
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed, public_names
+from bci_robot.recordings.export import write_recording
+from bci_robot.sim.person.calibrating import simulated_calibration
 from tests.support import ROOT
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("hardware/*.md")])

@@ -14,7 +14,7 @@ from importlib.metadata import PathDistribution
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from bci_robot.ros import environment
+from bci_robot.ros.launching import environment
 from tests.support import ROOT, require
 
 SHIPPED = ("stimulus", "ros_ws/src", "hardware", "launch")

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
 
-from bci_robot.errors import BciRobotError
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 COMMANDS = {
     "demo": "run the whole stack with a simulated or recorded person",

@@ -9,10 +9,10 @@ from pathlib import Path
 from bci_robot.cli import offline
 from bci_robot.cli.cued_recording import add_rig_arguments, record_calibration
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
+from bci_robot.config.private_files import write_private
 from bci_robot.decoders.methods import find_method
-from bci_robot.errors import BciRobotError
-from bci_robot.private_files import write_private
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 _ONLY_WITH_A_BOARD = {
     "eeg.channels": "--channels names a board's inputs. For a recording's, use --file-channels.",
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from bci_robot.eeg.files import read_recording
+    from bci_robot.recordings.files import read_recording
 
     offline.check_methods([args.method])
     _check_flags(args)
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
 
     from bci_robot.decoders.labels import paradigm_of
     from bci_robot.decoders.model import calibrate
-    from bci_robot.decoders.summaries import verdict
+    from bci_robot.evaluation.summaries import verdict
 
     if paradigm and paradigm != (found := paradigm_of(recordings)):
         raise BciRobotError(f"The trials are {found}, not {paradigm}. Leave out --paradigm.")
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
         _keep_if_usable(args.output)
     model.save(args.output)
     if args.report:
-        from bci_robot.decoders.report import write_report
+        from bci_robot.evaluation.report import write_report
 
         write_report(model, recordings, args.report)
     if args.json:

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, flag_changes, settings_from
-from bci_robot.errors import BciRobotError
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 if TYPE_CHECKING:
-    from bci_robot.session.trials import Experimenter
-    from bci_robot.settings import Settings
+    from bci_robot.config.settings import Settings
+    from bci_robot.study.trials import Experimenter
 
 RECORDING, REPORT = "trials_raw.fif", "report.html"
 
@@ -43,9 +43,9 @@ def add_rig_arguments(parser: argparse.ArgumentParser) -> None:
 
 def record_calibration(args: argparse.Namespace) -> Path:
     """Run a full-length calibration session, and give its recording."""
-    from bci_robot.session.calibration import LENGTHS, calibration_trials
-    from bci_robot.session.protocol import trial_template
-    from bci_robot.session.trials import Experimenter
+    from bci_robot.selection.cues import trial_template
+    from bci_robot.setup.calibration import LENGTHS, calibration_trials
+    from bci_robot.study.trials import Experimenter
 
     settings = rig_settings(args, {})
     if settings.paradigm == "hybrid":
@@ -62,8 +62,8 @@ def record_calibration(args: argparse.Namespace) -> Path:
 
 
 def rig_settings(args: argparse.Namespace, fixed: dict[str, Any]) -> Settings:
+    from bci_robot.config.settings_file import changed
     from bci_robot.decoders.ssvep.frequencies import find_clashes
-    from bci_robot.settings_file import changed
     from bci_robot.stack.checks import check_settings
 
     settings = changed(settings_from(args), {**fixed, "method": "default", "robot.kind": "mock"})
@@ -92,8 +92,8 @@ def order_seed(args: argparse.Namespace, settings: Settings) -> int | None:
 
 
 def new_folder(chosen: Path | None, settings: Settings) -> Path:
-    from bci_robot.private_files import check_writable, make_private_folder
-    from bci_robot.session.profiles import Profile
+    from bci_robot.config.private_files import check_writable, make_private_folder
+    from bci_robot.setup.profiles import Profile
 
     profile = Profile.of(settings.user).wearing(settings.eeg.board)
     folder = chosen or profile.recordings / f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
@@ -105,20 +105,20 @@ def new_folder(chosen: Path | None, settings: Settings) -> Path:
 
 def record(settings: Settings, experimenter: Experimenter, folder: Path, accepted: bool) -> None:
     """However it ends, the trials that were done are saved."""
-    from bci_robot.eeg.export import write_recording
-    from bci_robot.loop import Loop
-    from bci_robot.stack.roles import stack_clock
-    from bci_robot.stack.trials import experiment_parts
-    from bci_robot.stimulus.leds.terminal import StopKey, acknowledge_warning
-    from bci_robot.stimulus.messages import FlickerConsent
+    from bci_robot.display.leds.terminal import StopKey, acknowledge_warning
+    from bci_robot.messages.stimulus import FlickerConsent
+    from bci_robot.recordings.export import write_recording
+    from bci_robot.runtime.loop import Loop
+    from bci_robot.stack.nodes import stack_clock
+    from bci_robot.stack.trials import experiment_components
 
-    parts, clock = experiment_parts(settings, experimenter, folder), None
+    components, clock = experiment_components(settings, experimenter, folder), None
     if not settings.simulation.unpaced:
-        parts, clock = [*parts, StopKey()], stack_clock(settings)
+        components, clock = [*components, StopKey()], stack_clock(settings)
         if settings.leds.port:  # without a board the page flickers, and asks for itself
             acknowledge_warning(accepted)
     try:
-        with Loop(parts, clock, settings.simulation.speed) as loop:
+        with Loop(components, clock, settings.simulation.speed) as loop:
             if settings.leds.port:
                 loop.publish(FlickerConsent(True))
             loop.run()

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import add_setting_flags, flag_changes, run_stack, uses_ros
-from bci_robot.terminal import tell
+from bci_robot.runtime.terminal import tell
 
 if TYPE_CHECKING:
-    from bci_robot.settings import Settings
+    from bci_robot.config.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from bci_robot.settings import Settings
-    from bci_robot.settings_file import changed, load_settings
+    from bci_robot.config.settings import Settings
+    from bci_robot.config.settings_file import changed, load_settings
     from bci_robot.stack.checks import check_settings
     from bci_robot.stack.demo import demo_settings, with_models
 

@@ -17,13 +17,13 @@ from statistics import median
 from typing import TYPE_CHECKING, Literal
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
-from bci_robot.errors import BciRobotError
-from bci_robot.paths import data_folder
-from bci_robot.private_files import check_writable
+from bci_robot.config.paths import data_folder
+from bci_robot.config.private_files import check_writable
+from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
-    from bci_robot.eeg.settings import EegSettings
-    from bci_robot.settings import Settings
+    from bci_robot.config.sections.eeg import EegSettings
+    from bci_robot.config.settings import Settings
 
 LISTEN_S = 3.0
 BURST_S = 0.1
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _list_boards(as_json: bool) -> None:
-    from bci_robot.eeg.sources import board_choices
+    from bci_robot.eeg.board_choices import board_choices
 
     if as_json:
         print(json.dumps([asdict(board) for board in board_choices()]))
@@ -79,7 +79,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     yield python
     if python.state == "fail":
         return
-    from bci_robot.settings import Settings
+    from bci_robot.config.settings import Settings
 
     try:
         settings = settings_from(args)
@@ -119,7 +119,7 @@ def _storage() -> Finding:
 
 
 def _ros(settings: "Settings") -> Finding:
-    from bci_robot.ros.environment import ros_prefix, unavailable_reason
+    from bci_robot.ros.launching.environment import ros_prefix, unavailable_reason
 
     if reason := unavailable_reason():
         return Finding("ROS 2", "fail" if settings.robot.kind == "nav2" else "warn", reason)
@@ -170,7 +170,7 @@ def _board(settings: "EegSettings") -> Iterator[Finding]:
     import numpy as np
 
     from bci_robot.eeg.quality import WINDOW_S, judge_channels
-    from bci_robot.eeg.sources import make_source
+    from bci_robot.stack.sources import make_source
 
     if settings.board in ("", "simulated"):
         yield Finding("Board", "skip", "No headset is set. Add --board NAME; --boards lists them.")
@@ -222,7 +222,7 @@ def _browser() -> Finding:
 
 
 def _speech() -> Finding:
-    from bci_robot.stimulus.speech import voice_command
+    from bci_robot.display.speech import voice_command
 
     if command := voice_command("en"):
         return Finding("Speech", "ok", command[0])

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
-from bci_robot.errors import BciRobotError, require_range
-from bci_robot.terminal import printable, tell
+from bci_robot.runtime.errors import BciRobotError, require_range
+from bci_robot.runtime.terminal import printable, tell
 
 if TYPE_CHECKING:
-    from bci_robot.decoders.ssvep.swarm.advice import Advice
-    from bci_robot.eeg.recording import Recording
+    from bci_robot.evaluation.electrode_advice import Advice
+    from bci_robot.recordings.recording import Recording
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
     recordings = [read_from_arguments(path, args) for path in args.recordings]
 
     from bci_robot.decoders.model import prepare
-    from bci_robot.decoders.ssvep.swarm.advice import advise
+    from bci_robot.evaluation.electrode_advice import advise
 
     recordings = prepare(recordings, recordings[0].info, "ssvep")
     if args.transforms is not None:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from bci_robot.cli import offline
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
-from bci_robot.errors import BciRobotError
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -42,8 +42,8 @@ def run(args: argparse.Namespace) -> int:
     if args.plot and args.plot.suffix.lower() not in _PLOT_SUFFIXES:
         raise BciRobotError(f"Cannot draw {args.plot}. End its name in .png, .svg or .pdf.")
 
-    from bci_robot.decoders import summaries
-    from bci_robot.decoders.comparison import compare, find_people
+    from bci_robot.evaluation import summaries
+    from bci_robot.evaluation.comparison import compare, find_people
 
     people = find_people(args.folder)
     recordings = [path for each in people for path in each.train + each.test]

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
-from bci_robot.errors import BciRobotError
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from bci_robot.eeg.export import write_recording
+    from bci_robot.recordings.export import write_recording
 
     recording = read_from_arguments(args.file, args, need_trials=False)
     if args.output.exists():

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bci_robot.errors import BciRobotError
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 if TYPE_CHECKING:
-    from bci_robot.eeg.recording import Recording
+    from bci_robot.recordings.recording import Recording
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +42,8 @@ def read_from_arguments(
     path: str | Path, args: argparse.Namespace, need_trials: bool = True, quiet: bool = False
 ) -> "Recording":
     """Read `path` as the options of `add_file_arguments` say. Notes go to standard error."""
-    from bci_robot.eeg.events import mapping_hint
-    from bci_robot.eeg.files import read_recording
+    from bci_robot.recordings.events import mapping_hint
+    from bci_robot.recordings.files import read_recording
 
     events = {}
     for pair in args.event:

@@ -7,11 +7,11 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
-from bci_robot.errors import BciRobotError
-from bci_robot.private_files import write_private
+from bci_robot.config.private_files import write_private
+from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
-    from bci_robot.robot.home import Home
+    from bci_robot.home.home import Home
 
 _OUTPUTS = {
     "map": ("write a Nav2 map: a YAML file, and a PGM image beside it", "map.yaml"),
@@ -49,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from bci_robot.robot.home import load_home
+    from bci_robot.home.home import load_home
 
     if args.action == "example":
         _check_free(args.output, args.overwrite, args.map)
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     if args.action == "map":
         _write_map(home, args.output, args.overwrite)
     elif args.action == "world":
-        from bci_robot.sim.world import world_sdf
+        from bci_robot.sim.gazebo.world import world_sdf
 
         write_private(args.output, world_sdf(home, args.gazebo))
     else:
@@ -75,7 +75,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(home: "Home") -> int:
-    from bci_robot.sim.survey import survey
+    from bci_robot.sim.robot.survey import survey
 
     floor = f"on the map {home.map_path}" if home.map_path else "drawn with walls"
     print(f"{home.name} ({home.language}), {floor}")
@@ -96,7 +96,7 @@ def _check(home: "Home") -> int:
 
 
 def _write_map(home: "Home", output: Path, overwrite: bool) -> None:
-    from bci_robot.robot.nav2_map import write_map
+    from bci_robot.home.nav2_map import write_map
 
     if home.map_path:
         raise BciRobotError(f"{home.path} already names a map. Give Nav2 {home.map_path}.")
@@ -107,8 +107,8 @@ def _write_map(home: "Home", output: Path, overwrite: bool) -> None:
 
 
 def _example(map_path: Path | None, output: Path) -> str:
-    from bci_robot.robot.home import EXAMPLE_HOME
-    from bci_robot.robot.nav2_map import read_map
+    from bci_robot.home.home import EXAMPLE_HOME
+    from bci_robot.home.nav2_map import read_map
 
     if map_path is None:
         return EXAMPLE_HOME.read_text(encoding="utf-8")

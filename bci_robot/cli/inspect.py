@@ -6,10 +6,10 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
-from bci_robot.terminal import printable
+from bci_robot.runtime.terminal import printable
 
 if TYPE_CHECKING:
-    from bci_robot.eeg.recording import Recording
+    from bci_robot.recordings.recording import Recording
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from bci_robot.eeg.events import mapping_hint
+    from bci_robot.recordings.events import mapping_hint
 
     recording = read_from_arguments(args.file, args, need_trials=False, quiet=True)
     facts = _describe(recording)

@@ -7,10 +7,10 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bci_robot.errors import BciRobotError, require_range
+from bci_robot.runtime.errors import BciRobotError, require_range
 
 if TYPE_CHECKING:
-    from bci_robot.stimulus.leds.script import Step
+    from bci_robot.display.leds.script import ScriptStep
 
 _FLASH_S, _FLASH_PERIOD_S = 0.1, 0.5
 _LAST_EDGE_S = 0.05
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     if args.action in (None, "list"):
         return _list()
     if args.action == "firmware":
-        from bci_robot.paths import shipped
+        from bci_robot.config.paths import shipped
 
         print(shipped("hardware"))
         return 0
@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _list() -> int:
-    from bci_robot.stimulus.leds.ports import find_port, usb_ports
+    from bci_robot.display.leds.ports import find_port, usb_ports
 
     ports = usb_ports()
     for port in ports:
@@ -78,8 +78,8 @@ def _list() -> int:
     return 0
 
 
-def _test(args: argparse.Namespace) -> list[Step]:
-    from bci_robot.stimulus.leds.protocol import N_LEDS
+def _test(args: argparse.Namespace) -> list[ScriptStep]:
+    from bci_robot.display.leds.frames import N_LEDS
 
     return [
         _flash_step(f"LED {led + 1} alone should be lit.", [led], 0.8, 1.2, args.brightness[0])
@@ -87,8 +87,8 @@ def _test(args: argparse.Namespace) -> list[Step]:
     ]
 
 
-def _flash(args: argparse.Namespace) -> list[Step]:
-    from bci_robot.stimulus.leds.protocol import N_LEDS
+def _flash(args: argparse.Namespace) -> list[ScriptStep]:
+    from bci_robot.display.leds.frames import N_LEDS
 
     require_range("--times", args.times, 1, 120)
     for led in args.leds:
@@ -100,15 +100,17 @@ def _flash(args: argparse.Namespace) -> list[Step]:
     ]
 
 
-def _flash_step(words: str, leds: list[int], lit_s: float, step_s: float, percent: int) -> Step:
-    from bci_robot.stimulus.leds.script import Step
+def _flash_step(
+    words: str, leds: list[int], lit_s: float, step_s: float, percent: int
+) -> ScriptStep:
+    from bci_robot.display.leds.script import ScriptStep
 
-    return Step(words, step_s, lambda board, now_s: board.flash(leds, lit_s, percent, now_s))
+    return ScriptStep(words, step_s, lambda board, now_s: board.flash(leds, lit_s, percent, now_s))
 
 
-def _flicker(args: argparse.Namespace) -> list[Step]:
-    from bci_robot.stimulus.leds.protocol import MAX_SHOW_S, N_LEDS, Light
-    from bci_robot.stimulus.leds.script import Step
+def _flicker(args: argparse.Namespace) -> list[ScriptStep]:
+    from bci_robot.display.leds.frames import MAX_SHOW_S, N_LEDS, Light
+    from bci_robot.display.leds.script import ScriptStep
 
     n_leds = len(args.frequencies)
     require_range("The number of frequencies", n_leds, 1, N_LEDS)
@@ -124,7 +126,7 @@ def _flicker(args: argparse.Namespace) -> list[Step]:
     lights = [Light(*row) for row in zip(*columns, strict=True)]
     words = ", ".join(f"LED {i} at {hz:g} Hz" for i, hz in enumerate(args.frequencies, 1))
     return [
-        Step(
+        ScriptStep(
             f"{words}, for {args.seconds:g} s.",
             args.seconds + _LAST_EDGE_S,
             lambda board, now_s: board.flicker(lights, args.seconds, now_s),
@@ -132,11 +134,11 @@ def _flicker(args: argparse.Namespace) -> list[Step]:
     ]
 
 
-def _drive(steps: list[Step], args: argparse.Namespace) -> int:
-    from bci_robot.loop import Loop
-    from bci_robot.stimulus.leds.driver import LedBoard
-    from bci_robot.stimulus.leds.script import Script
-    from bci_robot.stimulus.leds.terminal import StopKey, acknowledge_warning
+def _drive(steps: list[ScriptStep], args: argparse.Namespace) -> int:
+    from bci_robot.display.leds.driver import LedBoard
+    from bci_robot.display.leds.script import Script
+    from bci_robot.display.leds.terminal import StopKey, acknowledge_warning
+    from bci_robot.runtime.loop import Loop
 
     acknowledge_warning(args.accept_flicker_risk)
     board, key = LedBoard(args.port), StopKey()
@@ -147,11 +149,11 @@ def _drive(steps: list[Step], args: argparse.Namespace) -> int:
     return 0
 
 
-def _simulate(steps: list[Step]) -> int:
-    from bci_robot.loop import Loop
-    from bci_robot.sim.led_board import SimulatedBoard
-    from bci_robot.stimulus.leds.driver import LedBoard
-    from bci_robot.stimulus.leds.script import Script
+def _simulate(steps: list[ScriptStep]) -> int:
+    from bci_robot.display.leds.driver import LedBoard
+    from bci_robot.display.leds.script import Script
+    from bci_robot.runtime.loop import Loop
+    from bci_robot.sim.leds.board import SimulatedBoard
 
     board = SimulatedBoard()
     with Loop([Script(LedBoard(board.port), steps, print), board]) as loop:

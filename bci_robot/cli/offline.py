@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from bci_robot.config.private_files import check_writable
 from bci_robot.decoders.caution import CERTAINTY
 from bci_robot.decoders.methods import METHODS, method_names
-from bci_robot.errors import BciRobotError
-from bci_robot.private_files import check_writable
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 if TYPE_CHECKING:
     from bci_robot.decoders.model import Model
-    from bci_robot.eeg.recording import Recording
+    from bci_robot.recordings.recording import Recording
 
 
 def add_decision_arguments(parser: argparse.ArgumentParser) -> None:

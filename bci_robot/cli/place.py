@@ -19,10 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from bci_robot.robot.home import load_home
-    from bci_robot.robot.home_edit import save_place
-    from bci_robot.ros.parameter_file import read_parameters
-    from bci_robot.ros.present_pose import present_pose
+    from bci_robot.home.edit import save_place
+    from bci_robot.home.home import load_home
+    from bci_robot.ros.launching.parameter_file import read_parameters
+    from bci_robot.ros.nodes.present_pose import present_pose
     from bci_robot.ros.wiring import take_wiring
 
     load_home(args.home, unfinished=True)

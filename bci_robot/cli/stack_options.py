@@ -7,10 +7,10 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
-    from bci_robot.settings import Settings
+    from bci_robot.config.settings import Settings
 
 # Each flag's `dest` is "set:" and the name of the setting that it overrides.
 _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -59,7 +59,7 @@ def add_setting_flags(parser: argparse.ArgumentParser, flags: Iterable[str]) -> 
 
 def flag_changes(args: argparse.Namespace) -> dict[str, Any]:
     """The settings that were given on the command line."""
-    from bci_robot.settings_file import public_names, unknown_setting
+    from bci_robot.config.settings_file import public_names, unknown_setting
 
     changes = {}
     for pair in args.set:
@@ -75,15 +75,15 @@ def flag_changes(args: argparse.Namespace) -> dict[str, Any]:
 
 def settings_from(args: argparse.Namespace) -> Settings:
     """The user's settings file, if there is one, with the flags over it."""
-    from bci_robot.settings import Settings
-    from bci_robot.settings_file import changed, default_path, load_settings
+    from bci_robot.config.settings import Settings
+    from bci_robot.config.settings_file import changed, default_path, load_settings
 
     path = args.settings or (default_path() if default_path().exists() else None)
     return changed(load_settings(path) if path else Settings(), flag_changes(args))
 
 
 def uses_ros(no_ros: bool, settings: Settings) -> bool:
-    from bci_robot.ros.environment import unavailable_reason
+    from bci_robot.ros.launching.environment import unavailable_reason
 
     reason = "--no-ros was given. Leave it out." if no_ros else unavailable_reason()
     if reason and settings.robot.kind == "nav2":
@@ -94,16 +94,16 @@ def uses_ros(no_ros: bool, settings: Settings) -> bool:
 
 
 def run_stack(settings: Settings, over_ros: bool) -> None:
-    from bci_robot.stack.roles import roles_for
+    from bci_robot.stack.nodes import nodes_for
 
     if settings.robot.kind == "gazebo":
         from bci_robot.sim.gazebo.install import prepare
 
         prepare()
     if over_ros:
-        from bci_robot.ros.supervisor import run_nodes
+        from bci_robot.ros.launching.supervisor import run_nodes
 
-        run_nodes(settings, roles_for(settings))
+        run_nodes(settings, nodes_for(settings))
     else:
         from bci_robot.stack.in_process import make_loop
 

@@ -15,7 +15,7 @@ from bci_robot.cli.stack_options import (
 )
 
 if TYPE_CHECKING:
-    from bci_robot.settings import Settings
+    from bci_robot.config.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,8 +40,8 @@ def run(args: argparse.Namespace) -> None:
 
 def with_last_board(settings: Settings) -> Settings:
     """Fills in what the file and the flags leave open, from the user's last choice on the page."""
-    from bci_robot.session.profiles import Profile
-    from bci_robot.settings_file import changed
+    from bci_robot.config.settings_file import changed
+    from bci_robot.setup.profiles import Profile
 
     board = Profile.of(settings.user).last_board() if settings.user else {}
     if settings.eeg.board or not board:

@@ -8,10 +8,10 @@ import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
-    from bci_robot.ros.stop_button import StopButton
+    from bci_robot.ros.nodes.stop_button import StopButton
 
 _UNHEARD = (
     "No gate acknowledged the stop. Use the robot's emergency stop, then check ROS_DOMAIN_ID."
@@ -34,7 +34,7 @@ def seconds(text: str) -> float:
 
 
 def run(args: argparse.Namespace) -> None:
-    from bci_robot.ros.stop_button import StopButton
+    from bci_robot.ros.nodes.stop_button import StopButton
 
     button = StopButton(args.wait)
     if args.key and not sys.stdin.isatty():

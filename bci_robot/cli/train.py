@@ -13,15 +13,15 @@ from typing import TYPE_CHECKING, Any
 
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
 from bci_robot.cli.start import with_last_board
-from bci_robot.errors import BciRobotError, require_range
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError, require_range
+from bci_robot.runtime.terminal import tell
 
 if TYPE_CHECKING:
+    from bci_robot.config.settings import Settings
     from bci_robot.decoders.model import Model
-    from bci_robot.session.profiles import Profile
-    from bci_robot.session.training.plan import Plan
-    from bci_robot.session.training.trainer import Trainer
-    from bci_robot.settings import Settings
+    from bci_robot.setup.profiles import Profile
+    from bci_robot.training.plan import Plan
+    from bci_robot.training.trainer import Trainer
 
 USUAL_TRIALS = 40
 HEADLESS_MINUTES = 10.0
@@ -54,8 +54,8 @@ def run(args: argparse.Namespace) -> None:
     _check_numbers(args)
     settings = _settings(args)
 
-    from bci_robot.eeg.recorder import Recorder
-    from bci_robot.session.profiles import Profile
+    from bci_robot.recordings.recorder import Recorder
+    from bci_robot.setup.profiles import Profile
     from bci_robot.stack.training import training_loop
 
     profile = Profile.of(settings.user).wearing(settings.eeg.board)
@@ -92,7 +92,7 @@ def _check_numbers(args: argparse.Namespace) -> None:
 
 
 def _settings(args: argparse.Namespace) -> Settings:
-    from bci_robot.settings_file import changed
+    from bci_robot.config.settings_file import changed
     from bci_robot.stack.checks import check_settings
 
     fixed = {"paradigm": "imagery", "robot.kind": "mock", "leds.port": ""}
@@ -147,8 +147,8 @@ def _playable(path: Path) -> Model:
 
 def _plan(args: argparse.Namespace, settings: Settings, practise: bool) -> Plan:
     from bci_robot.decoders.imagery.classifiers import CLASSIFIERS
-    from bci_robot.robot.home import load_home
-    from bci_robot.session.training.plan import Plan
+    from bci_robot.home.home import load_home
+    from bci_robot.training.plan import Plan
 
     if args.classifier not in CLASSIFIERS:
         raise BciRobotError(
@@ -171,8 +171,8 @@ def _plan(args: argparse.Namespace, settings: Settings, practise: bool) -> Plan:
 
 
 def _keys(args: argparse.Namespace, settings: Settings, plan: Plan) -> str:
-    from bci_robot.session.training.letters import letter_codes
-    from bci_robot.session.training.speller import UNDO
+    from bci_robot.training.letters import letter_codes
+    from bci_robot.training.speller import UNDO
 
     codes = letter_codes(plan.language)
     if args.spell is None:

@@ -15,8 +15,8 @@ from bci_robot.cli.cued_recording import (
     require_whole,
     rig_settings,
 )
-from bci_robot.errors import BciRobotError, require_range
-from bci_robot.terminal import tell
+from bci_robot.runtime.errors import BciRobotError, require_range
+from bci_robot.runtime.terminal import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from bci_robot.session.trials import Experimenter, plan_trials
+    from bci_robot.study.trials import Experimenter, plan_trials
 
     require_range("--repeats", args.repeats, 2, 50)
     require_range("--seconds", args.seconds, 2, 30)
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> None:
     record(settings, experimenter, folder, args.accept_flicker_risk)
     print(f"Recording: {folder / RECORDING}", flush=True)
 
-    from bci_robot.decoders.ssvep.report import write_trials_report
+    from bci_robot.evaluation.ssvep_report import write_trials_report
 
     try:
         write_trials_report(experimenter.builder.recording(), folder / REPORT)

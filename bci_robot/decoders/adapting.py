@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Decision, Evidence, Question
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.messages import Flash, Paradigm
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.messages.stimulus import Flash, Paradigm
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 # A slower stream than the model's will do if it still holds the band the paradigm lives in.
 _LOWEST_RATE_HZ = {"p300": 60.0, "ssvep": 120.0, "imagery": 100.0}

@@ -7,10 +7,10 @@ from typing import ClassVar
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from bci_robot.decoders.messages import Decision, Evidence, Quality, Question
-from bci_robot.eeg.messages import Chunk
-from bci_robot.eeg.recording import Recording
-from bci_robot.stimulus.messages import Flash, Paradigm
+from bci_robot.messages.decoding import Decision, Evidence, Quality, Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.stimulus import Flash, Paradigm
+from bci_robot.recordings.recording import Recording
 
 
 class Selector(ABC):
@@ -75,7 +75,7 @@ class Decoder(BaseEstimator, ABC):
     def predict(self, X: Sequence[Recording]) -> list[str | None]:
         """After `fit`: the forced choice in each trial of these recordings."""
         from bci_robot.decoders.model import Model
-        from bci_robot.decoders.replay import decode
+        from bci_robot.decoders.offline import decode
 
         check_is_fitted(self, "fitted_on_")
         model = Model(self.paradigm, type(self).__name__, *self.fitted_on_, self)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from bci_robot.decoders.ssvep.frequencies import by_frequency
-from bci_robot.eeg.recording import IDLE, UNKNOWN, Recording, Trial
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.messages import Paradigm
+from bci_robot.eeg.frequency_targets import by_frequency
+from bci_robot.messages.stimulus import Paradigm
+from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
+from bci_robot.runtime.errors import BciRobotError
 
 _FREQUENCY = re.compile(r"\d+(\.\d*)?Hz")
 

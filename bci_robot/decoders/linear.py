@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.covariance import ledoit_wolf
 from sklearn.utils.validation import check_is_fitted
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 MAX_FEATURES = 8192
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.messages import Paradigm
+from bci_robot.messages.stimulus import Paradigm
+from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
     from bci_robot.decoders.base import Decoder

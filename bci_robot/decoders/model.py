@@ -14,13 +14,13 @@ from sklearn.base import clone
 from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter, adapt_recording
 from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.labels import paradigm_of, paradigm_of_trial, targets_of
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.methods import make_decoder
 from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.recording import UNKNOWN, Recording
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.messages import Flash, Paradigm
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.messages.stimulus import Flash, Paradigm
+from bci_robot.recordings.recording import UNKNOWN, Recording
+from bci_robot.runtime.errors import BciRobotError
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from sklearn.base import BaseEstimator
 
+from bci_robot.config.private_files import write_private
 from bci_robot.decoders.methods import STORED_CLASSES, stored_class, stored_name
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.errors import BciRobotError
-from bci_robot.private_files import write_private
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.runtime.errors import BciRobotError
 
 FORMAT = "bci-robot model"
 UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = []

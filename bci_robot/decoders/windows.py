@@ -9,10 +9,10 @@ import numpy as np
 from scipy.special import expit, logit, softmax
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Decision, Evidence, Question
-from bci_robot.eeg.messages import Chunk
-from bci_robot.eeg.recording import UNKNOWN, Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.recordings.recording import UNKNOWN, Recording
+from bci_robot.runtime.errors import BciRobotError
 
 STEP_S = 0.25
 LONGEST_TRIAL_S = 60.0

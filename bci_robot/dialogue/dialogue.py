@@ -10,14 +10,14 @@ from typing import Any
 from bci_robot.dialogue import speller
 from bci_robot.dialogue.habits import Habits
 from bci_robot.dialogue.menus import Menus
-from bci_robot.dialogue.messages import Alarm, DialogueStatus, Offer, Selection, Speech
 from bci_robot.dialogue.narration import Narrator
 from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, build_machine
-from bci_robot.dialogue.words import Words
-from bci_robot.parts import first_id
-from bci_robot.robot.home import Home
-from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
-from bci_robot.session.messages import SetupAction
+from bci_robot.home.home import Home
+from bci_robot.home.words import Words
+from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
+from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.setup import SetupAction
+from bci_robot.runtime.component import first_id
 
 SILENCES_BEFORE_SLEEP = 3
 DOUBTS_REMEMBERED = 6

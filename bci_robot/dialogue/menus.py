@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from bci_robot.dialogue.messages import Cell, Purpose
-from bci_robot.dialogue.words import Words
-from bci_robot.robot.home import Home
+from bci_robot.home.home import Home
+from bci_robot.home.words import Words
+from bci_robot.messages.dialogue import Cell, Purpose
 
 CONTROLS = ("sleep", "say", "recalibrate", "help")
 _SMALL_MENUS: dict[Purpose, tuple[str, ...]] = {

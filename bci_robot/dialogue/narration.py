@@ -1,9 +1,9 @@
 """Puts errands, their progress and their results into words."""
 
 from bci_robot.dialogue.menus import Errand
-from bci_robot.dialogue.words import Words
-from bci_robot.robot.home import Home
-from bci_robot.robot.messages import TaskProgress, TaskResult
+from bci_robot.home.home import Home
+from bci_robot.home.words import Words
+from bci_robot.messages.errands import TaskProgress, TaskResult
 
 
 class Narrator:

@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
-from bci_robot.dialogue.messages import Cell
-from bci_robot.dialogue.words import Words
+from bci_robot.home.words import Words
+from bci_robot.messages.dialogue import Cell
 
 COLUMNS = 6
 LONGEST_TEXT = 300

@@ -5,13 +5,13 @@ from typing import Any
 
 from transitions import Machine
 
-from bci_robot.dialogue.messages import Purpose
+from bci_robot.messages.dialogue import Purpose
 
 STAY = None
 
 
 @dataclass(frozen=True)
-class State:
+class DialogueState:
     expects: dict[str, str | None] = field(default_factory=dict)
     """Event to next state, or `STAY`. Any other event leads to `recovering`."""
     offers: Purpose | None = None
@@ -20,11 +20,11 @@ class State:
 
 
 STATES = {
-    "setting_up": State({"set_up": "asleep", "stop": STAY}, offers="choose"),
-    "asleep": State(
+    "setting_up": DialogueState({"set_up": "asleep", "stop": STAY}, offers="choose"),
+    "asleep": DialogueState(
         {"wake": "choosing", "quit": "confirming", "silence": STAY, "stop": STAY}, offers="wake"
     ),
-    "choosing": State(
+    "choosing": DialogueState(
         {
             "errand": "confirming",
             "help": "confirming",
@@ -38,7 +38,7 @@ STATES = {
         },
         offers="choose",
     ),
-    "confirming": State(
+    "confirming": DialogueState(
         {
             "yes_errand": "executing",
             "yes_unreachable": "reporting",
@@ -53,7 +53,7 @@ STATES = {
         offers="confirm",
         timeout_s=300,
     ),
-    "executing": State(
+    "executing": DialogueState(
         {
             "progress": STAY,
             "result": "reporting",
@@ -63,11 +63,11 @@ STATES = {
         },
         offers="stop",
     ),
-    "stopping": State(
+    "stopping": DialogueState(
         {"progress": STAY, "result": "reporting", "stop": STAY, "timeout": "reporting"}, timeout_s=6
     ),
-    "reporting": State({"timeout": "choosing", "stop": STAY}, timeout_s=3),
-    "spelling": State(
+    "reporting": DialogueState({"timeout": "choosing", "stop": STAY}, timeout_s=3),
+    "spelling": DialogueState(
         {
             "type": STAY,
             "speak": "reporting",
@@ -78,8 +78,8 @@ STATES = {
         },
         offers="spell",
     ),
-    "recovering": State({"timeout": "choosing", "stop": STAY}, timeout_s=2),
-    "ended": State({"stop": STAY}),
+    "recovering": DialogueState({"timeout": "choosing", "stop": STAY}, timeout_s=2),
+    "ended": DialogueState({"stop": STAY}),
 }
 FROM_ANY_STATE = {"unexpected": "recovering", "setting_up": "setting_up"}
 

@@ -1,4 +1,4 @@
-"""The part that reads a source, watches over it and opens it again when it dies."""
+"""The component that reads a source, watches over it and opens it again when it dies."""
 
 import math
 import threading
@@ -10,13 +10,13 @@ from dataclasses import asdict, replace
 import numpy as np
 from pydantic import ValidationError
 
+from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.eeg.limits import check_shape
-from bci_robot.eeg.messages import Chunk, Connect, SignalStatus, StreamInfo
 from bci_robot.eeg.quality import WINDOW_S, judge_channels, typical_rms
-from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
-from bci_robot.errors import BciRobotError
-from bci_robot.parts import Messages, Part
+from bci_robot.messages.eeg import Chunk, Connect, SignalStatus, StreamInfo
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.runtime.errors import BciRobotError
 
 SILENT_S = 0.55
 """Just over the half second between the bursts of an untuned FTDI dongle."""
@@ -26,7 +26,7 @@ CLOSE_S = 5.0
 SILENCE = "The board sends nothing. Check that it is on, charged and in range."
 
 
-class Acquisition(Part):
+class Acquisition(Component):
     """Publishes a source's EEG.
 
     If the board named in `settings` cannot be opened, that is an error. Any later trouble is

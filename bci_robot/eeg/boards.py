@@ -9,14 +9,14 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
+from bci_robot.config.sections.eeg import EegSettings
+from bci_robot.config.text_files import check_file
 from bci_robot.eeg.channels import apply_montage, numbered_channels
 from bci_robot.eeg.clock import ClockBridge, SampleClock
 from bci_robot.eeg.limits import MAX_FILE_BYTES
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
-from bci_robot.errors import BciRobotError
-from bci_robot.text_files import check_file
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.runtime.errors import BciRobotError
 
 BUFFER_S = 30
 _NEEDS = {

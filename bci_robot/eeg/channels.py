@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 
 def numbered_channels(count: int) -> tuple[str, ...]:

@@ -11,9 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from bci_robot.eeg.clock_fit import line_under
 from bci_robot.eeg.counter import PacketCounter
-from bci_robot.eeg.messages import Chunk
-from bci_robot.hull import line_under
+from bci_robot.messages.eeg import Chunk
 
 LATE_S = 0.1
 """Samples this late are held, until it is clear whether they were delayed or follow a loss."""

@@ -1,6 +1,6 @@
 """The largest streams and recordings that are accepted."""
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 MAX_CHANNELS = 512
 MIN_RATE_HZ = 16.0

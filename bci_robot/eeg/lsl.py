@@ -1,28 +1,22 @@
-"""Lab Streaming Layer: EEG in, markers out."""
+"""EEG from Lab Streaming Layer."""
 
 import os
-from collections import deque
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bci_robot.decoders.messages import Decision
+from bci_robot.config.paths import cache_folder, install_advice
+from bci_robot.config.private_files import write_private
+from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.eeg.channels import apply_montage, is_eeg, microvolts_per, unique_names
 from bci_robot.eeg.clock import ClockBridge, SampleClock
 from bci_robot.eeg.limits import check_shape
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.eeg.recording import UNKNOWN
-from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
-from bci_robot.errors import BciRobotError
-from bci_robot.parts import Messages, Part
-from bci_robot.paths import cache_folder, install_advice
-from bci_robot.private_files import write_private
-from bci_robot.stimulus.messages import Flash, Onset, Round
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.runtime.errors import BciRobotError
 
-MARKER_STREAM = "bci-robot"
 THIS_MACHINE_ONLY = """\
 [ports]
 IPv6 = disable
@@ -36,7 +30,7 @@ level = -3
 """
 
 
-def _pylsl() -> Any:
+def load_pylsl() -> Any:
     """pylsl, looking no further than this machine unless the user has configured LSL."""
     places = ("lsl_api.cfg", Path.home() / "lsl_api/lsl_api.cfg", "/etc/lsl_api/lsl_api.cfg")
     if "LSLAPICFG" not in os.environ and not any(Path(str(place)).exists() for place in places):
@@ -57,7 +51,7 @@ class LslSource(Source):
         self._inlet: Any = None
 
     def open(self, now_s: float) -> StreamInfo:
-        self._lsl = _pylsl()
+        self._lsl = load_pylsl()
         wait_s = self._settings.timeout_s or 5
         found = self._find(wait_s)
         rate_hz = found.nominal_srate()
@@ -127,40 +121,3 @@ def _described(info: Any) -> list[list[str]]:
             column.append(channel.child_value(field))
         channel = channel.next_sibling("channel")
     return columns
-
-
-class LslMarkers(Part):
-    """Publishes trials, flashes and decisions as text markers, stamped with their real times."""
-
-    subscribes = (Round, Onset, Flash, Decision)
-
-    def __init__(self) -> None:
-        self._round = Round(0)
-        self._outlet: Any = None
-        self._offsets_s: deque[float] = deque(maxlen=20)
-
-    def start(self, now_s: float) -> Messages:
-        self._lsl = lsl = _pylsl()
-        info = lsl.StreamInfo(MARKER_STREAM, "Markers", 1, 0, lsl.cf_string, MARKER_STREAM)
-        self._outlet = lsl.StreamOutlet(info)
-        return ()
-
-    def handle(self, message: Round | Onset | Flash | Decision, now_s: float) -> Messages:
-        self._offsets_s.append(self._lsl.local_clock() - now_s)
-        if isinstance(message, Round):
-            self._round = message
-        elif isinstance(message, Onset):
-            cue = self._round.cue if self._round.id == message.round_id else ""
-            self._send(f"trial/{cue or UNKNOWN}", message.time_s)
-        elif isinstance(message, Flash):
-            self._send(f"flash/{' '.join(map(str, message.items))}", message.onset_s)
-        else:
-            self._send(f"decision/{message.choice}", message.time_s)
-        return ()
-
-    def close(self, now_s: float) -> Messages:
-        self._outlet = None
-        return ()
-
-    def _send(self, text: str, time_s: float) -> None:
-        self._outlet.push_sample([text], time_s + min(self._offsets_s))

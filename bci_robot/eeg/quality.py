@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci_robot.eeg.messages import ChannelQuality, StreamInfo
+from bci_robot.messages.eeg import ChannelQuality, StreamInfo
 
 DEAD_STATES = ("flat", "railed", "missing")
 WINDOW_S = 2.0

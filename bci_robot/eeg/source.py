@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from bci_robot.eeg.messages import Chunk, StreamInfo
+from bci_robot.messages.eeg import Chunk, StreamInfo
 
 
 class Source(ABC):

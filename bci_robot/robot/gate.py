@@ -3,16 +3,17 @@
 import math
 from typing import Any
 
-from bci_robot.parts import Alive, Messages, Part
-from bci_robot.robot.messages import GateStatus, Heartbeat, Steering, Stop
-from bci_robot.robot.navigation import BaseVelocity, WantedVelocity
-from bci_robot.robot.permit import Permit
+from bci_robot.messages.errands import GateStatus, Heartbeat, Steering, Stop
+from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
+from bci_robot.messages.nodes import Alive
+from bci_robot.robot.interlock import MotionInterlock
+from bci_robot.runtime.component import Component, Messages
 
 _STILL = BaseVelocity(0.0, 0.0)
 _ZERO_REPEATS = 10
 
 
-class Gate(Part):
+class Gate(Component):
     """Answers each wanted velocity with that velocity, limited, or with zero.
 
     It never repeats a motion, so a base's own command time-out still works. Zero is repeated for a
@@ -27,7 +28,7 @@ class Gate(Part):
         self._timeout_s = timeout_s
         self._max_linear_m_s = max_linear_m_s
         self._max_angular_rad_s = max_angular_rad_s
-        self._permit = Permit(timeout_s, partner="tasks")
+        self._interlock = MotionInterlock(timeout_s, partner="tasks")
         self._status = GateStatus(False, "no_heartbeat")
         self._steering = ""
         self._steering_s = self._wanted_s = -math.inf
@@ -39,9 +40,9 @@ class Gate(Part):
         return (_STILL, self._status)
 
     def handle(self, message: Any, now_s: float) -> Messages:
-        if isinstance(message, Alive) and message.role != "tasks":
+        if isinstance(message, Alive) and message.node_name != "tasks":
             return ()
-        self._permit.hear(message, now_s)
+        self._interlock.hear(message, now_s)
         if isinstance(message, Steering):
             self._steering, self._steering_s = message.task_id, now_s
         news = self._review(now_s)
@@ -57,7 +58,7 @@ class Gate(Part):
         return news
 
     def tick(self, now_s: float) -> Messages:
-        self._permit.check(now_s)
+        self._interlock.check(now_s)
         news = self._review(now_s)
         if self._moving and (not self._status.open or now_s - self._wanted_s > self._timeout_s):
             return (self._halt(), *news)
@@ -67,7 +68,7 @@ class Gate(Part):
         return news
 
     def close(self, now_s: float) -> Messages:
-        return (_STILL, GateStatus(False, "link_lost", self._permit.task_id))
+        return (_STILL, GateStatus(False, "link_lost", self._interlock.task_id))
 
     def _halt(self) -> BaseVelocity:
         self._moving = False
@@ -75,8 +76,8 @@ class Gate(Part):
         return _STILL
 
     def _review(self, now_s: float) -> Messages:
-        task_id = self._permit.task_id
-        reason = self._permit.refusal(now_s)
+        task_id = self._interlock.task_id
+        reason = self._interlock.refusal(now_s)
         if not reason and (self._steering != task_id or now_s - self._steering_s > self._timeout_s):
             reason = "no_goal"
         if reason == self._status.reason and task_id == self._status.task_id:

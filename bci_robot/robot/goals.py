@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bci_robot.robot.navigation import (
+from bci_robot.messages.navigation import (
     GoalCancel,
     GoalFeedback,
     GoalReply,

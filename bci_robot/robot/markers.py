@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from bci_robot.errors import BciRobotError
-from bci_robot.paths import install_advice
-from bci_robot.robot.home import Home
+from bci_robot.config.paths import install_advice
+from bci_robot.home.home import Home
+from bci_robot.runtime.errors import BciRobotError
 
 _DICTIONARIES = {"aruco": "DICT_5X5_250", "apriltag": "DICT_APRILTAG_36h11"}
 SURE_SIDE_PX = 30.0

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from bci_robot.parts import Alive, Messages, Part
-from bci_robot.robot import navigation as nav
-from bci_robot.robot.goals import Goals
-from bci_robot.robot.home import Home
-from bci_robot.robot.messages import (
+from bci_robot.config.sections.robot import RobotSettings
+from bci_robot.home.home import Home
+from bci_robot.home.task_kinds import TASKS
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import (
     Addressed,
     GateStatus,
     Heartbeat,
@@ -20,11 +20,13 @@ from bci_robot.robot.messages import (
     TaskRequest,
     TaskResult,
 )
-from bci_robot.robot.permit import Permit
+from bci_robot.messages.nodes import Alive
+from bci_robot.robot.goals import Goals
+from bci_robot.robot.interlock import MotionInterlock
 from bci_robot.robot.senses import Senses
-from bci_robot.robot.settings import RobotSettings
 from bci_robot.robot.skills import CRUISE_M_S, Robot, Steps, TaskFailed
-from bci_robot.robot.tasks import TASKS, listen
+from bci_robot.robot.tasks import listen
+from bci_robot.runtime.component import Component, Messages
 
 # In real seconds, as they wait for processes and not for the robot.
 REPLY_S = 5.0
@@ -50,7 +52,7 @@ class _Running:
     interruptions: int = 0
 
 
-class TaskRunner(Part):
+class TaskRunner(Component):
     """Carries out the task that the dialogue's heartbeat names."""
 
     subscribes = (
@@ -71,7 +73,7 @@ class TaskRunner(Part):
         self._home = home
         self._settings = settings
         self._speed = speed
-        self._permit = Permit(timeout_s, partner="gate")
+        self._interlock = MotionInterlock(timeout_s, partner="gate")
         self._goals = Goals(REPLY_S * speed)
         classes = {each.detected_as: id for id, each in {**home.objects, **home.people}.items()}
         self._senses = Senses(classes, set(home.people), settings.min_score)
@@ -89,10 +91,10 @@ class TaskRunner(Part):
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             case Alive() | Heartbeat() | Stop():
-                self._permit.hear(message, now_s)
+                self._interlock.hear(message, now_s)
                 if isinstance(message, Stop):
                     for id in self._waiting:
-                        self._permit.bar(id, "stopped")
+                        self._interlock.bar(id, "stopped")
                 elif isinstance(message, Alive):
                     return ()
             case nav.Odometry():
@@ -106,9 +108,9 @@ class TaskRunner(Part):
             case TaskRequest():
                 self._queue(message, now_s)
             case TaskCancel():
-                self._permit.bar(message.id, "stopped")
+                self._interlock.bar(message.id, "stopped")
             case GateStatus(reason="stopped" | "link_lost"):
-                self._permit.bar(message.task_id, message.reason)
+                self._interlock.bar(message.task_id, message.reason)
             case Addressed():
                 self._interrupt(message.bearing_rad)
         self._review(now_s)
@@ -124,8 +126,8 @@ class TaskRunner(Part):
         return self._flush(now_s)
 
     def close(self, now_s: float) -> Messages:
-        for id in [*self._waiting, self._permit.task_id]:
-            self._permit.bar(id, "link_lost")
+        for id in [*self._waiting, self._interlock.task_id]:
+            self._interlock.bar(id, "link_lost")
         self._review(now_s)
         return self._flush(now_s)
 
@@ -144,26 +146,26 @@ class TaskRunner(Part):
             self._waiting[request.id] = request, now_s
 
     def _review(self, now_s: float) -> None:
-        """End, pause or begin tasks as the permit now stands."""
-        permit = self._permit
-        permit.check(now_s)
+        """End, pause or begin tasks as the interlock now stands."""
+        interlock = self._interlock
+        interlock.check(now_s)
         if task := self._task:
-            reason = permit.barred(task.request.id)
+            reason = interlock.barred(task.request.id)
             if reason == "stopped":
                 words = task.robot.if_stopped
                 self._end(task, "succeeded" if words else "stopped", words or "I have stopped.")
             elif reason:
                 self._fail(task, TaskFailed(reason))
-            elif permit.paused:
+            elif interlock.paused:
                 # Left running behind a shut gate, the goal would fail for lack of progress.
                 self._goals.withdraw()
         for id, (request, asked_s) in list(self._waiting.items()):
-            reason = permit.barred(id)
+            reason = interlock.barred(id)
             if reason == "stopped":
                 self._answer(TaskResult(id, "stopped", message="I have stopped."))
             elif reason:
                 self._refuse(id, TaskFailed(reason))
-            elif id == permit.task_id:
+            elif id == interlock.task_id:
                 self._begin(request, now_s)
             elif now_s - asked_s > HEARTBEAT_WAIT_S * self._speed:
                 self._refuse(id, TaskFailed("busy" if self._task else "link_lost"))
@@ -172,13 +174,13 @@ class TaskRunner(Part):
         del self._waiting[request.id]
         robot = self._new_robot()
         robot.phase = "going" if request.kind == "go" else "searching"
-        steps = TASKS[request.kind].run(robot, request.target)
+        steps = TASKS[request.kind].load()(robot, request.target)
         self._task = _Running(request, robot, steps, now_s, now_s)
         self._goals.tick(now_s, self._senses.time_s)
         self._step(self._task, 0.0, now_s)
 
     def _step(self, task: _Running, elapsed_s: float, now_s: float) -> None:
-        if self._permit.paused:
+        if self._interlock.paused:
             if now_s - task.unpaused_s > LONGEST_PAUSE_S * self._speed:
                 self._fail(task, TaskFailed("timed_out"))
             return
@@ -203,7 +205,7 @@ class TaskRunner(Part):
 
     def _interrupt(self, bearing_rad: float) -> None:
         task, odometry = self._task, self._senses.odometry
-        if not (task and odometry and math.isfinite(bearing_rad)) or self._permit.paused:
+        if not (task and odometry and math.isfinite(bearing_rad)) or self._interlock.paused:
             return
         if task.request.kind == "help" or task.interruptions >= MAX_INTERRUPTIONS:
             return
@@ -257,7 +259,7 @@ class TaskRunner(Part):
 
     def _progress_of(self, task: _Running) -> TaskProgress:
         robot = task.listener[0] if task.listener else task.robot
-        phase = "paused" if self._permit.paused else robot.phase
+        phase = "paused" if self._interlock.paused else robot.phase
         if phase == "following" and not self._goals.steering:
             phase = "approaching"
         goal = self._goals.current

@@ -4,8 +4,8 @@ import math
 from collections import deque
 from dataclasses import dataclass
 
-from bci_robot.robot.floor import XY
-from bci_robot.robot.navigation import Detection, Detections, Odometry, Pose
+from bci_robot.home.floor import XY
+from bci_robot.messages.navigation import Detection, Detections, Odometry, Pose
 
 REPEATS = 3
 """Frames that must agree before a detection is believed."""

@@ -8,13 +8,13 @@ import math
 from collections.abc import Callable, Generator
 from typing import TYPE_CHECKING, TypeVar
 
-from bci_robot.robot.floor import XY
+from bci_robot.home.floor import XY
+from bci_robot.messages.navigation import NavigateGoal, Pose, SpinGoal
 from bci_robot.robot.goals import Goals
-from bci_robot.robot.navigation import NavigateGoal, Pose, SpinGoal
 from bci_robot.robot.senses import Senses, Sighting
 
 if TYPE_CHECKING:
-    from bci_robot.robot.home import Home
+    from bci_robot.home.home import Home
 
 T = TypeVar("T")
 Steps = Generator[None, None, T]

@@ -1,14 +1,11 @@
-"""The errands. To add one, write its generator and list it in `TASKS`.
+"""The errands that `home.task_kinds` lists.
 
 A task yields once a tick, returns its report in plain words, and raises `TaskFailed` otherwise.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
 
-from bci_robot.robot.navigation import GoalUpdate, NavigateGoal, Pose
+from bci_robot.messages.navigation import GoalUpdate, NavigateGoal, Pose
 from bci_robot.robot.senses import WALKING_M_S, Sighting
 from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed, bearing
 
@@ -192,18 +189,3 @@ class _Follower:
 
     def _unseen_s(self) -> float:
         return self._robot.time_s - self._seen_s
-
-
-@dataclass(frozen=True)
-class TaskKind:
-    run: Callable[[Robot, str], Steps[str]]
-    targets: Literal["places", "objects", "people"]
-    """Which part of the home file its target is from. The first kind listed is their default."""
-
-
-TASKS = {
-    "go": TaskKind(go, "places"),
-    "find": TaskKind(find, "objects"),
-    "follow": TaskKind(follow, "people"),
-    "help": TaskKind(fetch_help, "people"),
-}

@@ -1,1 +1,1 @@
-"""Runs the stack's parts as ROS 2 nodes. Nothing outside this package imports rclpy."""
+"""Runs the stack's components as ROS 2 nodes. Nothing outside this package imports rclpy."""

@@ -1,4 +1,4 @@
-"""A node's process: `python -m bci_robot.ros ROLE [--ros-args ...]`."""
+"""A node's process: `python -m bci_robot.ros NODE [--ros-args ...]`."""
 
 import argparse
 import os
@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _ORPHAN_S = 15.0
@@ -59,8 +59,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     split = words.index("--ros-args") if "--ros-args" in words else len(words)
     parser = argparse.ArgumentParser(prog="python -m bci_robot.ros", description=__doc__)
-    parser.add_argument("role", help="a role of the stack, markers or camera")
-    parser.add_argument("--peers", default="", help="roles to wait for, separated by commas")
+    parser.add_argument("node_name", metavar="node", help="a node of the stack, markers or camera")
+    parser.add_argument("--peers", default="", help="nodes to wait for, separated by commas")
     parser.add_argument("--parent", type=int, help="end when the process of this id does")
     parser.add_argument("--line", type=int, help=argparse.SUPPRESS)
     args = parser.parse_args(words[:split])
@@ -89,14 +89,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(
     args: argparse.Namespace, ros_arguments: list[str], line: socket.socket | None, ending: _Ending
 ) -> str:
-    from bci_robot.ros.interfaces import activate
-    from bci_robot.ros.supervisor import FINISHED
-    from bci_robot.settings import Settings
-    from bci_robot.stack.roles import ROBOT_SIDE, USER_SIDE
+    from bci_robot.config.settings import Settings
+    from bci_robot.ros.launching.interfaces import activate
+    from bci_robot.ros.launching.supervisor import FINISHED
+    from bci_robot.stack.nodes import ROBOT_SIDE, USER_SIDE
 
     known = (*USER_SIDE, *ROBOT_SIDE, "markers", "camera")
-    if args.role not in known:
-        raise BciRobotError(f"There is no node {args.role}: choose from {', '.join(known)}.")
+    if args.node_name not in known:
+        raise BciRobotError(f"There is no node {args.node_name}: choose from {', '.join(known)}.")
     settings = Settings()
     if line is not None:
         line.set_inheritable(False)
@@ -107,15 +107,19 @@ def _run(
     elif args.parent:
         _end_after(lambda: _outlive(args.parent))
     activate()
-    if args.role == "markers":
-        from bci_robot.ros.markers import run_markers
+    if args.node_name == "markers":
+        from bci_robot.ros.nodes.markers import run_markers
 
         run_markers(settings, ros_arguments, ending.running)
         return ""
-    from bci_robot.ros.node import run_role
+    from bci_robot.ros.nodes.stack_node import run_node_name
 
-    peers = [role for role in args.peers.split(",") if role]
-    return FINISHED if run_role(args.role, settings, peers, ros_arguments, ending.running) else ""
+    peers = [node_name for node_name in args.peers.split(",") if node_name]
+    return (
+        FINISHED
+        if run_node_name(args.node_name, settings, peers, ros_arguments, ending.running)
+        else ""
+    )
 
 
 def _end_after(wait: Callable[[], object]) -> None:

@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hint
 
 import numpy as np
 
-from bci_robot.paths import shipped
-from bci_robot.robot.messages import TaskProgress, TaskRequest, TaskResult
-from bci_robot.ros.topics import PUBLIC, crossing
+from bci_robot.config.paths import shipped
+from bci_robot.messages.errands import TaskProgress, TaskRequest, TaskResult
+from bci_robot.ros.topic_names import PUBLIC, crossing
 
 _PRIMITIVES = {bool: "bool", int: "int64", float: "float64", str: "string"}
 
@@ -53,7 +53,9 @@ def fields_of(message: type) -> tuple[Field, ...]:
             kind = type(get_args(kind)[0])
         plain = kind in _PRIMITIVES or dataclasses.is_dataclass(kind)
         if not plain and (kind is not np.ndarray or many):
-            raise TypeError(f"{message.__name__}.{name} has no ROS type: see bci_robot.parts")
+            raise TypeError(
+                f"{message.__name__}.{name} has no ROS type: see bci_robot.runtime.component"
+            )
         fields.append(Field(name, kind, many))
     return tuple(fields)
 

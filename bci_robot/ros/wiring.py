@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
-from bci_robot.errors import BciRobotError
-from bci_robot.section import Section
+from bci_robot.config.strict_model import StrictModel
+from bci_robot.runtime.errors import BciRobotError
 
 _NAME = r"^(/|~/)?[A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*$"
 
@@ -14,7 +14,7 @@ def _name(default: str, description: str) -> str:
     return Field(default, pattern=_NAME, description=description)
 
 
-class Wiring(Section):
+class Wiring(StrictModel):
     """Each field is the parameter `wiring.<field>`."""
 
     map_frame: str = Field("map", description="the frame of the home file's coordinates")

@@ -1,1 +1,1 @@
-"""Builds the parts of each role from the settings, for ROS and the in-process loop alike."""
+"""Builds the components of each node from the settings, for ROS and the in-process loop alike."""

@@ -1,25 +1,25 @@
-"""The acquisition role: a headset, or a person who stands in for one."""
+"""The acquisition node: a headset, or a person who stands in for one."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-from bci_robot.dialogue.messages import Offer
+from bci_robot.config.sections.eeg import EegSettings
+from bci_robot.config.settings import Settings
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
-from bci_robot.eeg.sources import make_source
-from bci_robot.parts import Messages, Part
-from bci_robot.settings import Settings
-from bci_robot.sim.eeg import SimulatedEeg
-from bci_robot.sim.person import SimulatedPerson
-from bci_robot.sim.wishes import Wishes
+from bci_robot.messages.dialogue import Offer
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.sim.person.eeg import SimulatedEeg
+from bci_robot.sim.person.scripted_user import ScriptedUser
+from bci_robot.sim.person.simulated import SimulatedPerson
+from bci_robot.stack.sources import make_source
 
 READ_EVERY_S = 0.02
 CONFIRMING_READ_EVERY_S = 0.005
 SLOWEST_READ_S = 0.25
 
 
-class ReadingPace(Part):
+class ReadingPace(Component):
     """Reads more often while the next sample may send a goal.
 
     A sample waits for the next read, but reads are most of the stack's processor time.
@@ -40,7 +40,7 @@ class ReadingPace(Part):
         return ()
 
 
-def build(settings: Settings) -> list[Part]:
+def build(settings: Settings) -> list[Component]:
     simulation = settings.simulation
     period_s = min(READ_EVERY_S * simulation.speed, SLOWEST_READ_S)
     if settings.eeg.board in ("", "simulated"):
@@ -56,25 +56,27 @@ def build(settings: Settings) -> list[Part]:
 
 def _stand_in(
     settings: Settings, period_s: float
-) -> tuple[Callable[[EegSettings], Source], list[Part]]:
+) -> tuple[Callable[[EegSettings], Source], list[Component]]:
     simulation = settings.simulation
     report = Path(simulation.report) if simulation.report else None
-    wishes = Wishes(simulation.ask, simulation.repeat, report)
+    scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report)
     stand_in: Source
-    person: Part
+    person: Component
     if simulation.person:
-        from bci_robot.sim.recorded_person import RecordedPerson, person_recording
+        from bci_robot.sim.person.recorded import RecordedPerson, person_recording
 
         recording = person_recording(simulation.person, "test")
-        person = RecordedPerson(recording, wishes.intent, simulation.seed, period_s)
-        stand_in, wishes.notes = person.tape, person.notes
+        person = RecordedPerson(recording, scripted_user.intent, simulation.seed, period_s)
+        stand_in, scripted_user.notes = person.tape, person.notes
     else:
         stand_in = SimulatedEeg(
             simulation.strength, simulation.seed, simulation.rate_hz, simulation.channels
         )
-        person = SimulatedPerson(stand_in, wishes.intent, simulation.lapse_share, simulation.seed)
+        person = SimulatedPerson(
+            stand_in, scripted_user.intent, simulation.lapse_share, simulation.seed
+        )
 
     def open_source(chosen: EegSettings) -> Source:
         return stand_in if chosen.board == "simulated" else make_source(chosen)
 
-    return open_source, [person, wishes]
+    return open_source, [person, scripted_user]

@@ -2,13 +2,13 @@
 
 from difflib import get_close_matches
 
+from bci_robot.config.settings import Settings
 from bci_robot.decoders.methods import method_names
 from bci_robot.dialogue.menus import Menus
-from bci_robot.dialogue.words import Words
-from bci_robot.errors import BciRobotError
-from bci_robot.robot.home import load_home
-from bci_robot.session.policy import paradigms_of
-from bci_robot.settings import Settings
+from bci_robot.home.home import load_home
+from bci_robot.home.words import Words
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.selection.policy import paradigms_of
 
 
 def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:

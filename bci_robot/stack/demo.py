@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from bci_robot.errors import BciRobotError
-from bci_robot.robot.home import load_home
-from bci_robot.session.policy import paradigms_of
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.home.home import load_home
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.selection.policy import paradigms_of
 
 HEADLESS_SPEED = 4.0
 LINK_TIMEOUT_S = 3.0
@@ -50,8 +50,8 @@ def with_models(
     """
     from bci_robot.decoders.labels import paradigm_of
     from bci_robot.decoders.model import calibrate
-    from bci_robot.sim.calibrating import simulated_calibration
-    from bci_robot.sim.recorded_person import person_recording
+    from bci_robot.sim.person.calibrating import simulated_calibration
+    from bci_robot.sim.person.recorded import person_recording
 
     if settings.models:
         return settings

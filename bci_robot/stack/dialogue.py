@@ -1,17 +1,17 @@
-"""The dialogue role."""
+"""The dialogue node."""
 
+from bci_robot.config.settings import Settings
+from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.habits import Habits
-from bci_robot.dialogue.part import DialoguePart
-from bci_robot.parts import Part
-from bci_robot.robot.home import load_home
-from bci_robot.session.profiles import ProfileHabits
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import roles_for
+from bci_robot.home.home import load_home
+from bci_robot.runtime.component import Component
+from bci_robot.setup.profiles import ProfileHabits
+from bci_robot.stack.nodes import nodes_for
 
 
-def build(settings: Settings) -> list[Part]:
+def build(settings: Settings) -> list[Component]:
     speed = settings.simulation.speed
     dialogue = Dialogue(load_home(settings.home), ProfileHabits() if settings.record else Habits())
-    watched = sorted({*roles_for(settings), "tasks", "gate"} - {"dialogue"})
-    return [DialoguePart(dialogue, watched, settings.link_timeout_s * speed, 0.05 * speed)]
+    watched = sorted({*nodes_for(settings), "tasks", "gate"} - {"dialogue"})
+    return [DialogueComponent(dialogue, watched, settings.link_timeout_s * speed, 0.05 * speed)]

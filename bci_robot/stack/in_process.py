@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 
-from bci_robot.loop import Loop
-from bci_robot.parts import Part
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import build, roles_for, stack_clock
+from bci_robot.config.settings import Settings
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.loop import Loop
+from bci_robot.stack.nodes import build, nodes_for, stack_clock
 
 
-def make_loop(settings: Settings, roles: Sequence[str] = (), extra: Iterable[Part] = ()) -> Loop:
-    """A loop of `roles` (by default, all that the settings need) and any `extra` parts."""
-    parts = [part for role in roles or roles_for(settings) for part in build(role, settings)]
+def make_loop(
+    settings: Settings, node_names: Sequence[str] = (), extra: Iterable[Component] = ()
+) -> Loop:
+    """A loop of these nodes (by default, all that are needed) and any `extra` components."""
+    components = [
+        component
+        for node_name in node_names or nodes_for(settings)
+        for component in build(node_name, settings)
+    ]
     clock = None if settings.simulation.unpaced else stack_clock(settings)
-    return Loop([*parts, *extra], clock, settings.simulation.speed)
+    return Loop([*components, *extra], clock, settings.simulation.speed)

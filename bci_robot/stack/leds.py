@@ -1,16 +1,16 @@
-"""The role that drives the LED board."""
+"""The node that drives the LED board."""
 
-from bci_robot.errors import BciRobotError
-from bci_robot.parts import Part
-from bci_robot.settings import Settings
-from bci_robot.stimulus.leds.driver import LedBoard
-from bci_robot.stimulus.leds.part import LedPresenter
-from bci_robot.stimulus.leds.settings import SIMULATED
+from bci_robot.config.sections.leds import SIMULATED
+from bci_robot.config.settings import Settings
+from bci_robot.display.leds.driver import LedBoard
+from bci_robot.display.leds.presenter import LedPresenter
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.errors import BciRobotError
 
 
-def build(settings: Settings) -> list[Part]:
+def build(settings: Settings) -> list[Component]:
     if settings.leds.port == SIMULATED:
-        from bci_robot.sim.led_board import SimulatedBoard
+        from bci_robot.sim.leds.board import SimulatedBoard
 
         board = SimulatedBoard()
         return [LedPresenter(LedBoard(board.port), settings.leds), board]

@@ -1,12 +1,12 @@
-"""The mock_robot role: a simulated robot, with Gazebo's physics or without."""
+"""The mock_robot node: a simulated robot, with Gazebo's physics or without."""
 
-from bci_robot.parts import Part
-from bci_robot.robot.home import load_home
-from bci_robot.settings import Settings
-from bci_robot.sim.mock_robot import MockRobot
+from bci_robot.config.settings import Settings
+from bci_robot.home.home import load_home
+from bci_robot.runtime.component import Component
+from bci_robot.sim.robot.mock_robot import MockRobot
 
 
-def build(settings: Settings) -> list[Part]:
+def build(settings: Settings) -> list[Component]:
     home = load_home(settings.home)
     if settings.robot.kind != "gazebo":
         return [MockRobot(home, settings)]

@@ -1,12 +1,12 @@
-"""The tasks role: carries out errands through the navigator."""
+"""The tasks node: carries out errands through the navigator."""
 
-from bci_robot.parts import Part
-from bci_robot.robot.home import load_home
+from bci_robot.config.settings import Settings
+from bci_robot.home.home import load_home
 from bci_robot.robot.runner import TaskRunner
-from bci_robot.settings import Settings
+from bci_robot.runtime.component import Component
 
 
-def build(settings: Settings) -> list[Part]:
+def build(settings: Settings) -> list[Component]:
     speed = settings.simulation.speed
     home = load_home(settings.home)
     return [TaskRunner(home, settings.robot, settings.link_timeout_s * speed, speed)]

@@ -1,32 +1,32 @@
-"""The parts of imagery training, which runs in one process and without a robot."""
+"""The components of imagery training, which runs in one process and without a robot."""
 
 import time
 from collections.abc import Callable, Sequence
 
+from bci_robot.config.settings import Settings
 from bci_robot.decoders.model import Model
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.loop import Loop
-from bci_robot.parts import Messages, Part
-from bci_robot.robot.home import load_home
-from bci_robot.session.decoding import Decoding
-from bci_robot.session.jobs import Jobs
-from bci_robot.session.readiness import Readiness
-from bci_robot.session.training.plan import Plan
-from bci_robot.session.training.trainer import Trainer
-from bci_robot.session.trials import PATIENCE_S
-from bci_robot.settings import Settings
-from bci_robot.sim.eeg import SimulatedEeg
-from bci_robot.sim.person import SimulatedPerson
-from bci_robot.sim.trainee import Trainee
-from bci_robot.sim.virtual_screen import ReadyDisplays, VirtualScreen
-from bci_robot.stack.roles import build, stack_clock
-from bci_robot.stimulus.messages import Device, Paradigm
+from bci_robot.home.home import load_home
+from bci_robot.messages.stimulus import Device, Paradigm
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.runtime.jobs import Jobs
+from bci_robot.runtime.loop import Loop
+from bci_robot.selection.decoding import Decoding
+from bci_robot.selection.readiness import Readiness
+from bci_robot.sim.person.eeg import SimulatedEeg
+from bci_robot.sim.person.simulated import SimulatedPerson
+from bci_robot.sim.person.trainee import Trainee
+from bci_robot.sim.person.virtual_screen import ReadyDisplays, VirtualScreen
+from bci_robot.stack.nodes import build, stack_clock
+from bci_robot.study.trials import PATIENCE_S
+from bci_robot.training.plan import Plan
+from bci_robot.training.trainer import Trainer
 
 _STATUS_STALE_S = 1.0
 _NEEDED: dict[Paradigm, Device] = {"imagery": "screen"}
 
 
-class _Pace(Part):
+class _Pace(Component):
     """Holds simulated time back. A busy machine slows the run, where a clock would skip ahead."""
 
     period_s: float = 0.2
@@ -47,9 +47,9 @@ def training_loop(
     model: Model | None = None,
     keys: str = "",
     on_fitted: Callable[[Model], None] = lambda _: None,
-    extra: Sequence[Part] = (),
+    extra: Sequence[Component] = (),
 ) -> tuple[Loop, Trainer]:
-    """`keys` is what the simulated person types. `extra` parts close last."""
+    """`keys` is what the simulated person types. `extra` components close last."""
     simulation = settings.simulation
     live = simulation.speed == 1 and not simulation.unpaced
     period_s = 0.02 if live else 0.1
@@ -57,7 +57,7 @@ def training_loop(
     trainer = Trainer(
         plan, models, Jobs(at_once=not live), on_fitted, PATIENCE_S * simulation.speed
     )
-    parts = [
+    components = [
         *extra,
         *_headset(settings, keys, period_s),
         _display(settings),
@@ -68,15 +68,15 @@ def training_loop(
         trainer,
     ]
     if settings.eeg.lsl_markers:
-        from bci_robot.eeg.lsl import LslMarkers
+        from bci_robot.recordings.lsl_markers import LslMarkers
 
-        parts.append(LslMarkers())
+        components.append(LslMarkers())
     if not (live or simulation.unpaced):
-        parts.append(_Pace(simulation.speed))
-    return Loop(parts, stack_clock(settings) if live else None), trainer
+        components.append(_Pace(simulation.speed))
+    return Loop(components, stack_clock(settings) if live else None), trainer
 
 
-def _headset(settings: Settings, keys: str, period_s: float) -> list[Part]:
+def _headset(settings: Settings, keys: str, period_s: float) -> list[Component]:
     if settings.eeg.board != "simulated":
         return build("acquisition", settings)
     simulation, trainee = settings.simulation, Trainee(keys)
@@ -87,9 +87,9 @@ def _headset(settings: Settings, keys: str, period_s: float) -> list[Part]:
     return [Acquisition(lambda _: eeg, settings.eeg, period_s), person, trainee]
 
 
-def _display(settings: Settings) -> Part:
+def _display(settings: Settings) -> Component:
     if not settings.page.serve:
         return ReadyDisplays(("screen",))
-    from bci_robot.session.training.page import TrainingPage
+    from bci_robot.training.page import TrainingPage
 
     return TrainingPage(settings.page, load_home(settings.home))

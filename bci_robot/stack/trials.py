@@ -1,32 +1,34 @@
-"""The parts of a cued experiment, which runs in one process and without a robot."""
+"""The components of a cued experiment, which runs in one process and without a robot."""
 
 from pathlib import Path
 
+from bci_robot.config.sections.leds import SIMULATED
+from bci_robot.config.settings import Settings
+from bci_robot.display.leds.driver import LedBoard
+from bci_robot.display.leds.presenter import LedPresenter
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.recorder import Recorder
-from bci_robot.parts import Part
-from bci_robot.session.readiness import Readiness
-from bci_robot.session.trials import Experimenter
-from bci_robot.settings import Settings
-from bci_robot.sim.eeg import SimulatedEeg
-from bci_robot.sim.led_board import SimulatedBoard
-from bci_robot.sim.led_watcher import Gaze, LedWatcher
-from bci_robot.stack.roles import build
-from bci_robot.stimulus.leds.driver import LedBoard
-from bci_robot.stimulus.leds.part import LedPresenter
-from bci_robot.stimulus.leds.settings import SIMULATED
+from bci_robot.recordings.recorder import Recorder
+from bci_robot.runtime.component import Component
+from bci_robot.selection.readiness import Readiness
+from bci_robot.sim.leds.board import SimulatedBoard
+from bci_robot.sim.leds.watcher import Gaze, LedWatcher
+from bci_robot.sim.person.eeg import SimulatedEeg
+from bci_robot.stack.nodes import build
+from bci_robot.study.trials import Experimenter
 
 _STATUS_STALE_S = 1.0
 
 
-def experiment_parts(settings: Settings, experimenter: Experimenter, folder: Path) -> list[Part]:
+def experiment_components(
+    settings: Settings, experimenter: Experimenter, folder: Path
+) -> list[Component]:
     if settings.leds.port == SIMULATED:
         rig = simulated_rig(settings, SimulatedBoard())
     else:
-        roles = ["acquisition", "stimulus", *(["leds"] if settings.leds.port else [])]
-        rig = [part for role in roles for part in build(role, settings)]
+        node_names = ["acquisition", "stimulus", *(["leds"] if settings.leds.port else [])]
+        rig = [component for node_name in node_names for component in build(node_name, settings)]
     if settings.eeg.lsl_markers:
-        from bci_robot.eeg.lsl import LslMarkers
+        from bci_robot.recordings.lsl_markers import LslMarkers
 
         rig.append(LslMarkers())
     first = experimenter.run.trials[0]
@@ -35,7 +37,7 @@ def experiment_parts(settings: Settings, experimenter: Experimenter, folder: Pat
     return [Recorder(folder), *rig, readiness, experimenter, experimenter.run]
 
 
-def simulated_rig(settings: Settings, board: SimulatedBoard) -> list[Part]:
+def simulated_rig(settings: Settings, board: SimulatedBoard) -> list[Component]:
     """The real driver and firmware, and a person who sees only what the pins do."""
     simulation = settings.simulation
     background = SimulatedEeg(0.0, simulation.seed, simulation.rate_hz, simulation.channels)

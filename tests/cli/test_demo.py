@@ -4,9 +4,9 @@ import socket
 import pytest
 
 from bci_robot.cli import main
-from bci_robot.errors import BciRobotError
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.runtime.errors import BciRobotError
 from bci_robot.stack.checks import check_settings
 from tests.support import real_data, run_command
 

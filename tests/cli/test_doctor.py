@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from bci_robot.cli import doctor, main
-from bci_robot.eeg.messages import Chunk, StreamInfo
 from bci_robot.eeg.source import Source
+from bci_robot.messages.eeg import Chunk, StreamInfo
 
 
 @pytest.fixture
@@ -29,7 +29,9 @@ def test_each_missing_thing_has_its_fix(examine, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
-    monkeypatch.setattr("bci_robot.ros.environment.unavailable_reason", lambda: "Install it.")
+    monkeypatch.setattr(
+        "bci_robot.ros.launching.environment.unavailable_reason", lambda: "Install it."
+    )
     status, told = examine("--board", "cyton", "--serial-port", str(tmp_path / "ttyUSB9"))
     assert status == 1
     for words in ("warn ROS 2: Install it.", "Plug it in", "fail Board", "desktop", "espeak-ng"):
@@ -62,7 +64,7 @@ def test_bursts_point_to_the_ftdi_timer_and_a_flat_channel_is_named(examine, mon
             self.due_s = now_s + 0.5
             return [Chunk(np.zeros((1, 125)), now_s + np.arange(-125, 0) / 250)]
 
-    monkeypatch.setattr("bci_robot.eeg.sources.make_source", lambda settings: Bursty())
+    monkeypatch.setattr("bci_robot.stack.sources.make_source", lambda settings: Bursty())
     told = examine("--board", "cyton")[1]
     assert "FTDI latency timer" in told and "Cz flat" in told
 

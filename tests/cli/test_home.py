@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 import pytest
 
 from bci_robot.cli import main
-from bci_robot.robot.home_edit import save_place
-from bci_robot.robot.navigation import Pose
+from bci_robot.home.edit import save_place
+from bci_robot.messages.navigation import Pose
 
 
 @pytest.fixture

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from bci_robot.cli import main
-from bci_robot.sim.led_board import SimulatedBoard
-from tests.stimulus.leds.bench import dark_since_s, require_simulator, rises_s
+from bci_robot.sim.leds.board import SimulatedBoard
+from tests.display.leds.bench import dark_since_s, require_simulator, rises_s
 
 
 def test_no_port_is_opened_until_the_warning_is_acknowledged(capsys, tmp_path):

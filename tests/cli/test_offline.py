@@ -10,8 +10,8 @@ import pytest
 
 from bci_robot.cli import main
 from bci_robot.decoders.model import load_model
-from bci_robot.eeg.export import write_recording
-from bci_robot.eeg.recording import Event
+from bci_robot.recordings.export import write_recording
+from bci_robot.recordings.recording import Event
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model
 from tests.support import real_data, run_command

@@ -10,17 +10,17 @@ import numpy as np
 import pytest
 
 from bci_robot.cli import main
-from bci_robot.eeg.files import read_recording
-from bci_robot.errors import BciRobotError
-from bci_robot.loop import Loop
-from bci_robot.session import trials
-from bci_robot.session.readiness import Readiness
-from bci_robot.session.trials import Experimenter, plan_trials
-from bci_robot.settings import Settings
-from bci_robot.sim.led_board import SimulatedBoard
+from bci_robot.config.settings import Settings
+from bci_robot.messages.stimulus import DisplayStatus, FlickerConsent
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.loop import Loop
+from bci_robot.selection.readiness import Readiness
+from bci_robot.sim.leds.board import SimulatedBoard
 from bci_robot.stack.trials import simulated_rig
-from bci_robot.stimulus.messages import DisplayStatus, FlickerConsent
-from tests.stimulus.leds.bench import dark_since_s, require_simulator
+from bci_robot.study import trials
+from bci_robot.study.trials import Experimenter, plan_trials
+from tests.display.leds.bench import dark_since_s, require_simulator
 
 LIGHTS_HZ = (7.5, 12.0, 13.5)
 SETTINGS = Settings(
@@ -46,8 +46,8 @@ def responses(recording):
 def experiment(board):
     experimenter = Experimenter(plan_trials(SETTINGS.stimulus, 1, 2, seed=0), lambda line: None)
     readiness = Readiness({"ssvep": "leds"}, ("ssvep",), 1.0)
-    parts = [*simulated_rig(SETTINGS, board), readiness, experimenter, experimenter.run]
-    return experimenter, Loop(parts)
+    components = [*simulated_rig(SETTINGS, board), readiness, experimenter, experimenter.run]
+    return experimenter, Loop(components)
 
 
 def test_trials_are_balanced_in_every_block_and_shuffled_by_the_seed():

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from bci_robot.decoders.model import calibrate
-from bci_robot.eeg.files import read_recording
+from bci_robot.recordings.files import read_recording
 from tests.decoders import synthetic
 from tests.support import real_data
 

@@ -8,9 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recording import IDLE, Recording, Trial
-from bci_robot.stimulus.messages import Flash
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.messages.stimulus import Flash
+from bci_robot.recordings.recording import IDLE, Recording, Trial
 
 INFO = StreamInfo(("C3", "Pz", "C4"), 128.0)
 TARGETS = {

@@ -9,10 +9,10 @@ from scipy import signal
 
 from bci_robot.decoders.adapting import StreamAdapter, adapt_recording
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.decoders.offline import decode
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
 from tests.decoders.fitted import PARADIGMS, cut, real_model, real_test, synthetic_model
 

@@ -19,9 +19,9 @@ from bci_robot.decoders.base import Decoder
 from bci_robot.decoders.methods import METHODS, make_decoder, stored_name
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import read_model_file, write_model_file
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.recording import IDLE
-from bci_robot.errors import BciRobotError
+from bci_robot.decoders.offline import decode
+from bci_robot.recordings.recording import IDLE
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model
 

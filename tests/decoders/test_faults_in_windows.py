@@ -8,8 +8,8 @@ import pytest
 from scipy import signal
 
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.files import read_recording
+from bci_robot.decoders.offline import decode
+from bci_robot.recordings.files import read_recording
 from tests.decoders import spoiling
 from tests.decoders.fitted import real_model, real_test
 from tests.support import real_data

@@ -19,9 +19,9 @@ from bci_robot.decoders.linear import FisherLda
 from bci_robot.decoders.methods import STORED_CLASSES, make_decoder
 from bci_robot.decoders.model import calibrate, calibrate_decoder, load_model
 from bci_robot.decoders.model_file import MAX_BYTES, read_model_file, write_model_file
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.p300 import stepwise
-from bci_robot.decoders.replay import decode
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model
 

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bci_robot.decoders.messages import Question
 from bci_robot.decoders.windows import StoppingRule, WindowSelector, live_part
-from bci_robot.eeg.messages import Chunk
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.runtime.errors import BciRobotError
 
 RATE_HZ = 100.0
 QUESTION = Question(1.0, ("a", "b"), 5.0, paradigm="ssvep", round_id=7)

@@ -1,12 +1,12 @@
 """Drives a dialogue by hand."""
 
+from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
-from bci_robot.dialogue.messages import Selection
-from bci_robot.dialogue.part import DialoguePart
-from bci_robot.loop import Loop
-from bci_robot.robot.home import load_home
-from bci_robot.robot.messages import Heartbeat
-from bci_robot.session.messages import InputStatus, SetupStatus
+from bci_robot.home.home import load_home
+from bci_robot.messages.dialogue import Selection
+from bci_robot.messages.errands import Heartbeat
+from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.runtime.loop import Loop
 from tests.support import Tap
 
 HOME = load_home()
@@ -15,9 +15,9 @@ HOME = load_home()
 class Conversation:
     def __init__(self, *others, watched=(), home=HOME):
         self.dialogue = Dialogue(home)
-        self.part = DialoguePart(self.dialogue, watched)
-        self.tap = Tap(*DialoguePart.publishes)
-        self.loop = Loop([self.tap, self.part, *others]).__enter__()
+        self.component = DialogueComponent(self.dialogue, watched)
+        self.tap = Tap(*DialogueComponent.publishes)
+        self.loop = Loop([self.tap, self.component, *others]).__enter__()
         self.loop.publish(InputStatus(True), SetupStatus("use"))
 
     @property

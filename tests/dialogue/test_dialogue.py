@@ -1,15 +1,16 @@
 import pytest
 
+from bci_robot.config.paths import shipped
+from bci_robot.config.yaml_files import read_yaml
 from bci_robot.dialogue.habits import Habits
-from bci_robot.dialogue.messages import Alarm, Speech
 from bci_robot.dialogue.states import diagram
-from bci_robot.dialogue.words import Words
-from bci_robot.errors import BciRobotError
-from bci_robot.parts import Alive, Pulse
-from bci_robot.paths import shipped
-from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
-from bci_robot.session.messages import InputStatus, SetupAction, SetupStatus
-from bci_robot.yaml_files import read_yaml
+from bci_robot.home.words import Words
+from bci_robot.messages.dialogue import Alarm, Speech
+from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.nodes import Alive
+from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.stack.pulse import Pulse
 from tests.dialogue.conversation import Conversation
 from tests.support import ROOT
 

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bci_robot.dialogue.messages import Alarm, Selection
 from bci_robot.dialogue.states import STATES
-from bci_robot.robot.messages import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
-from bci_robot.session.messages import InputStatus, SetupStatus
+from bci_robot.messages.dialogue import Alarm, Selection
+from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.setup import InputStatus, SetupStatus
 from tests.dialogue.conversation import HOME, Conversation
 
 ERRANDS = {icon.id: (icon.task, icon.target) for icon in HOME.menu} | {"help": ("help", HOME.carer)}

@@ -7,17 +7,17 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from bci_robot.decoders.messages import Decision, Question
+from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.decoders.model import calibrate
 from bci_robot.eeg import boards
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import Chunk, SignalStatus, StreamInfo
-from bci_robot.eeg.settings import EegSettings
-from bci_robot.loop import Loop
-from bci_robot.parts import Part
-from bci_robot.session.decoding import Decoding
-from bci_robot.stimulus.messages import Flash, Round
+from bci_robot.messages.decoding import Decision, Question
+from bci_robot.messages.eeg import Chunk, SignalStatus, StreamInfo
+from bci_robot.messages.stimulus import Flash, Round
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.loop import Loop
+from bci_robot.selection.decoding import Decoding
 from tests.support import Tap, real_data
 
 START_S = 0.1
@@ -71,7 +71,7 @@ class Link:
         return time_s + self.wall_s + sum(by * (time_s >= at) for at, by in self.steps_s.items())
 
     def plug_in(self, monkeypatch):
-        """The acquisition part, reading this link through the real BrainFlow source."""
+        """The acquisition component, reading this link through the real BrainFlow source."""
         info, n = self.recording.info, len(self.recording.info.channels)
         layout = boards.Layout(info.channels, info.rate_hz, n + 2, tuple(range(2, n + 2)), 0, 1, 0)
         monkeypatch.setattr(boards, "describe", lambda board_id: layout)
@@ -104,7 +104,7 @@ class Link:
         return np.vstack([self.counts[index], stamps_s, self.recording.data_uv[:, index]])
 
 
-class Script(Part):
+class Script(Component):
     """Presents a recording's trials and flashes at their true times, and withdraws on silence."""
 
     subscribes = (SignalStatus,)
@@ -140,10 +140,13 @@ class Script(Part):
 
 def run_live(link, monkeypatch, model=None, *others):
     tap = Tap(StreamInfo, Chunk, SignalStatus, Decision)
-    parts = [link.plug_in(monkeypatch), tap, *others]
+    components = [link.plug_in(monkeypatch), tap, *others]
     if model:
-        parts += [Script(link.recording, model, link.true_s), Decoding({model.paradigm: model})]
-    with Loop(parts) as loop:
+        components += [
+            Script(link.recording, model, link.true_s),
+            Decoding({model.paradigm: model}),
+        ]
+    with Loop(components) as loop:
         loop.run(link.taken_s[-1] + 0.1)
     return tap
 
@@ -161,5 +164,5 @@ def run_until(loop, condition, seconds=60):
     assert loop.run(seconds, until=condition), "waited in vain"
 
 
-def real_loop(*parts):
-    return Loop(parts, time.perf_counter)
+def real_loop(*components):
+    return Loop(components, time.perf_counter)

@@ -4,19 +4,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bci_robot.decoders.messages import Decision
-from bci_robot.decoders.replay import decode
+from bci_robot.config.sections.eeg import EegSettings
+from bci_robot.decoders.offline import decode
 from bci_robot.eeg.acquisition import Acquisition
+from bci_robot.eeg.board_choices import board_choices
 from bci_robot.eeg.boards import find_board
-from bci_robot.eeg.export import write_recording
-from bci_robot.eeg.messages import Chunk, Connect, SignalStatus, StreamInfo
-from bci_robot.eeg.recording import Recording
-from bci_robot.eeg.settings import EegSettings
 from bci_robot.eeg.source import Source
-from bci_robot.eeg.sources import board_choices, make_source
-from bci_robot.errors import BciRobotError
-from bci_robot.loop import Loop
-from bci_robot.session.decoding import Decoding
+from bci_robot.messages.decoding import Decision
+from bci_robot.messages.eeg import Chunk, Connect, SignalStatus, StreamInfo
+from bci_robot.recordings.export import write_recording
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.loop import Loop
+from bci_robot.selection.decoding import Decoding
+from bci_robot.stack.sources import make_source
 from tests.eeg.rig import Script, person, real_loop, run_until
 from tests.support import Tap
 

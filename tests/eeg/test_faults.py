@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from bci_robot.decoders.messages import Decision
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import Chunk, SignalStatus, StreamInfo
-from bci_robot.eeg.recorder import Recorder
-from bci_robot.eeg.recording import Recording
+from bci_robot.decoders.offline import decode
+from bci_robot.messages.decoding import Decision
+from bci_robot.messages.eeg import Chunk, SignalStatus, StreamInfo
+from bci_robot.recordings.files import read_recording
+from bci_robot.recordings.recorder import Recorder
+from bci_robot.recordings.recording import Recording
 from tests.eeg.rig import Link, choices, person, run_live, time_errors_s
 
 

@@ -9,28 +9,29 @@ import time
 import numpy as np
 import pytest
 
-from bci_robot.decoders.messages import Decision, Evidence
+from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.eeg import lsl
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.eeg.messages import Chunk, SignalStatus, StreamInfo
-from bci_robot.eeg.settings import EegSettings
-from bci_robot.eeg.sources import make_source
-from bci_robot.errors import BciRobotError
-from bci_robot.loop import Loop
-from bci_robot.parts import Part
-from bci_robot.stimulus.messages import Flash, Onset, Round
+from bci_robot.messages.decoding import Decision, Evidence
+from bci_robot.messages.eeg import Chunk, SignalStatus, StreamInfo
+from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.recordings.lsl_markers import LslMarkers
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.loop import Loop
+from bci_robot.stack.sources import make_source
 from tests.support import ROOT, Tap, require
 
-FENCE = ["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
+OWN_NETWORK = ["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
 
 
-class Amplifier(Part):
+class Amplifier(Component):
     """Another program's stream: volts, with a trigger channel. Sample `n` is `n` µV."""
 
     period_s = 0.02
 
     def start(self, now_s):
-        self.pylsl = pylsl = lsl._pylsl()
+        self.pylsl = pylsl = lsl.load_pylsl()
         info = pylsl.StreamInfo("amp", "EEG", 3, 250, pylsl.cf_double64, "amp")
         info.set_channel_labels(["Cz", "TRG", "Pz"])
         info.set_channel_units("volts")
@@ -62,7 +63,7 @@ def eeg_comes_in():
 
 
 def markers_go_out():
-    pylsl, markers = lsl._pylsl(), lsl.LslMarkers()
+    pylsl, markers = lsl.load_pylsl(), LslMarkers()
     markers.start(0)
     inlet = pylsl.StreamInlet(pylsl.resolve_byprop("name", "bci-robot", timeout=30)[0])
     inlet.open_stream(30)
@@ -85,7 +86,7 @@ def test_lsl(story, tmp_path):
     environment.pop("LSLAPICFG", None)
     script = f"from tests.eeg.test_lsl import {story}; {story}()"
     done = subprocess.run(
-        [*FENCE, sys.executable, "-c", script],
+        [*OWN_NETWORK, sys.executable, "-c", script],
         cwd=ROOT,
         env=environment,
         capture_output=True,

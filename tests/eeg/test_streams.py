@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from bci_robot.eeg.clock import ClockBridge, SampleClock
 from bci_robot.eeg.filters import StreamFilter, band_pass
-from bci_robot.eeg.messages import StreamInfo
 from bci_robot.eeg.quality import judge_channels
+from bci_robot.messages.eeg import StreamInfo
 
 seeds = st.integers(0, 2**32 - 1)
 SECTIONS = band_pass(1, 20, 250)

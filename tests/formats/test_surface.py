@@ -10,9 +10,9 @@ from pathlib import Path
 import bci_robot
 from bci_robot import estimators
 from bci_robot.cli import COMMANDS, build_parser
+from bci_robot.config.settings_file import public_names
 from bci_robot.decoders.methods import METHODS
-from bci_robot.robot.tasks import TASKS
-from bci_robot.settings_file import public_names
+from bci_robot.home.task_kinds import TASKS
 
 RELEASED = Path(__file__).with_name("surface.txt")
 

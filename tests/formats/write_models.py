@@ -14,7 +14,7 @@ from pathlib import Path
 from bci_robot.decoders.methods import METHODS
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import VERSION
-from bci_robot.decoders.replay import decode
+from bci_robot.decoders.offline import decode
 from tests.decoders import synthetic
 
 FOLDER = Path(__file__).parent / "models"

@@ -2,16 +2,16 @@
 
 from itertools import count
 
-from bci_robot.loop import Loop
-from bci_robot.parts import Part
-from bci_robot.robot import navigation as nav
-from bci_robot.robot.messages import GateStatus, Heartbeat, TaskProgress, TaskRequest, TaskResult
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import ROBOT_SIDE, build
+from bci_robot.config.settings import Settings
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import GateStatus, Heartbeat, TaskProgress, TaskRequest, TaskResult
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.loop import Loop
+from bci_robot.stack.nodes import ROBOT_SIDE, build
 from tests.support import Tap
 
 
-class Caller(Part):
+class Caller(Component):
     publishes = (Heartbeat,)
 
     def __init__(self, period_s):
@@ -22,25 +22,25 @@ class Caller(Part):
         return (Heartbeat(self.task_id, self.paused),)
 
 
-class Node(Part):
-    """One part of a role's process, which a test can kill, bring back or replace."""
+class Node(Component):
+    """One component of a node's process, which a test can kill, bring back or replace."""
 
-    def __init__(self, part):
-        self.part, self.alive = part, True
-        self.subscribes, self.publishes = part.subscribes, part.publishes
-        self.period_s = part.period_s
+    def __init__(self, component):
+        self.component, self.alive = component, True
+        self.subscribes, self.publishes = component.subscribes, component.publishes
+        self.period_s = component.period_s
 
     def start(self, now_s):
-        return self.part.start(now_s)
+        return self.component.start(now_s)
 
     def handle(self, message, now_s):
-        return self.part.handle(message, now_s) if self.alive else ()
+        return self.component.handle(message, now_s) if self.alive else ()
 
     def tick(self, now_s):
-        return self.part.tick(now_s) if self.alive else ()
+        return self.component.tick(now_s) if self.alive else ()
 
     def close(self, now_s):
-        return self.part.close(now_s)
+        return self.component.close(now_s)
 
 
 class Rig:
@@ -49,18 +49,20 @@ class Rig:
             home=str(home), robot=robot, simulation={"speed": speed, "seed": seed}
         )
         self.caller = Caller(0.1 * speed)
-        self.nodes = {role: list(map(Node, build(role, self.settings))) for role in ROBOT_SIDE}
+        self.nodes = {
+            node_name: list(map(Node, build(node_name, self.settings))) for node_name in ROBOT_SIDE
+        }
         self.nodes["dialogue"] = [Node(self.caller)]
-        self.robot = self.nodes["mock_robot"][0].part
+        self.robot = self.nodes["mock_robot"][0].component
         self.tap = Tap(
             *(TaskProgress, TaskResult, GateStatus, nav.NavigateGoal, nav.SpinGoal, nav.GoalCancel),
             *(nav.GoalReply, nav.GoalResult, nav.WantedVelocity, nav.BaseVelocity, nav.Odometry),
         )
         self.results, self.phase = {}, ""
         self._ids = count(1)
-        watcher = Part()
+        watcher = Component()
         watcher.subscribes, watcher.handle = (TaskResult, TaskProgress), self._watch
-        nodes = [node for role in self.nodes.values() for node in role]
+        nodes = [node for node_name in self.nodes.values() for node in node_name]
         self.loop = Loop([*nodes, self.tap, watcher])
         self.run, self.publish = self.loop.run, self.loop.publish
 
@@ -111,19 +113,21 @@ class Rig:
             phase for before, phase in zip(["", *phases], phases, strict=False) if phase != before
         ]
 
-    def kill(self, role):
-        for node in self.nodes[role]:
+    def kill(self, node_name):
+        for node in self.nodes[node_name]:
             node.alive = False
 
-    def revive(self, role):
+    def revive(self, node_name):
         """As when a cut link comes back."""
-        for node in self.nodes[role]:
+        for node in self.nodes[node_name]:
             node.alive = True
 
-    def restart(self, role):
-        for node, part in zip(self.nodes[role], build(role, self.settings), strict=True):
-            node.part, node.alive = part, True
-            self.publish(*part.start(self.loop.now_s))
+    def restart(self, node_name):
+        for node, component in zip(
+            self.nodes[node_name], build(node_name, self.settings), strict=True
+        ):
+            node.component, node.alive = component, True
+            self.publish(*component.start(self.loop.now_s))
 
     def _watch(self, message, now_s):
         if isinstance(message, TaskResult):

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
-from bci_robot.robot import navigation as nav
-from bci_robot.robot.messages import Stop
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import build
+from bci_robot.config.settings import Settings
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import Stop
+from bci_robot.stack.nodes import build
 from tests.robot.rig import Rig
 
 
@@ -162,19 +162,19 @@ def test_the_heartbeat_is_watched_while_simulated_time_stands_still():
 
 @pytest.mark.parametrize("speeds", [{}, {"speed": 4, "speed_up": 3}])
 @pytest.mark.parametrize(
-    ("role", "comeback"),
+    ("node_name", "comeback"),
     [
         ("dialogue", "revive"),
         *[(r, how) for r in ("tasks", "gate") for how in ("revive", "restart")],
     ],
 )
-def test_a_dead_node_stops_the_robot_and_nothing_resumes(role, comeback, speeds):
+def test_a_dead_node_stops_the_robot_and_nothing_resumes(node_name, comeback, speeds):
     with Rig(**speeds) as rig:
         rig.get_going()
-        rig.kill(role)
+        rig.kill(node_name)
         rig.run(0.5 * rig.settings.simulation.speed)
         assert not rig.moving
-        getattr(rig, comeback)(role)
+        getattr(rig, comeback)(node_name)
         assert rig.stays_still()
         assert rig.do("go", "bedroom").outcome == "succeeded"
 
@@ -190,11 +190,11 @@ def test_the_base_stops_by_itself_when_everything_else_dies():
         assert not rig.moving
 
 
-@pytest.mark.parametrize("role", ["tasks", "gate"])
-def test_a_node_restarted_within_the_time_out_resumes_nothing(role):
+@pytest.mark.parametrize("node_name", ["tasks", "gate"])
+def test_a_node_restarted_within_the_time_out_resumes_nothing(node_name):
     with Rig(faults=["keeps_driving"]) as rig:
         rig.get_going()
-        rig.restart(role)
+        rig.restart(node_name)
         rig.run(0.5)
         assert rig.stays_still(5)
 
@@ -209,7 +209,7 @@ def test_a_strangers_follow_goal_neither_moves_the_robot_nor_blocks_it():
 
 def test_an_errand_waits_for_gazebo_to_start():
     rig = Rig()
-    rig.nodes["tasks"][0].part = build("tasks", Settings(robot={"kind": "gazebo"}))[0]
+    rig.nodes["tasks"][0].component = build("tasks", Settings(robot={"kind": "gazebo"}))[0]
     rig.robot.faults.update(["absent", "not_localised"])
     with rig:
         id = rig.ask("go", "living_room")
@@ -221,6 +221,6 @@ def test_an_errand_waits_for_gazebo_to_start():
 def test_closing_cancels_the_goal_and_answers_the_task():
     with Rig() as rig:
         id = rig.get_going()
-        farewell = rig.nodes["tasks"][0].part.close(rig.loop.now_s)
+        farewell = rig.nodes["tasks"][0].component.close(rig.loop.now_s)
         rig.publish(*farewell)
         assert nav.GoalCancel(1) in farewell and rig.results[id].reason == "link_lost"

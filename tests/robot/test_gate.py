@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bci_robot.parts import Alive
+from bci_robot.messages.errands import Heartbeat, Steering, Stop
+from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
+from bci_robot.messages.nodes import Alive
 from bci_robot.robot.gate import Gate
-from bci_robot.robot.messages import Heartbeat, Steering, Stop
-from bci_robot.robot.navigation import BaseVelocity, WantedVelocity
 
 STILL = BaseVelocity(0, 0)
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bci_robot.errors import BciRobotError
-from bci_robot.robot.home import load_home
+from bci_robot.home.home import load_home
 from bci_robot.robot.markers import MarkerDetector, marker_sheet
+from bci_robot.runtime.errors import BciRobotError
 
 cv2 = pytest.importorskip("cv2", reason="needs the vision extra")
 

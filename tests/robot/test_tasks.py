@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from bci_robot.robot import navigation as nav
-from bci_robot.robot import tasks
-from bci_robot.robot.home import load_home
-from bci_robot.robot.messages import (
+from bci_robot.home.home import load_home
+from bci_robot.home.task_kinds import TASKS, TaskKind
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import (
     Addressed,
     Heartbeat,
     Stop,
@@ -13,6 +13,7 @@ from bci_robot.robot.messages import (
     TaskProgress,
     TaskRequest,
 )
+from bci_robot.robot import tasks
 from tests.robot.rig import Rig
 
 HOME = load_home()
@@ -69,7 +70,7 @@ def test_a_much_nearer_place_is_tried_before_a_likelier_one(rig):
     rig.tap.timed.clear()
     rig.robot.faults.add("objects_missing")
     rig.run(5)
-    rig.nodes["tasks"][0].part._senses.last_seen.clear()
+    rig.nodes["tasks"][0].component._senses.last_seen.clear()
     rig.do("find", "medicines")
     assert visited(rig) == ["bathroom", "bedroom", "armchair"]
 
@@ -257,7 +258,8 @@ def test_a_new_task_is_one_generator_and_one_entry(rig, monkeypatch):
         yield from robot.turn(math.tau)
         return "I had a look round."
 
-    monkeypatch.setitem(tasks.TASKS, "inspect", tasks.TaskKind(inspect, "places"))
+    monkeypatch.setattr(tasks, "inspect", inspect, raising=False)
+    monkeypatch.setitem(TASKS, "inspect", TaskKind(f"{tasks.__name__}:inspect", "places"))
     assert rig.do("inspect", "hall").message == "I had a look round."
     assert is_at(rig, "hall")
 

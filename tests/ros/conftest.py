@@ -4,9 +4,9 @@ from unittest.mock import patch
 
 import pytest
 
-from bci_robot.errors import BciRobotError
-from bci_robot.ros.environment import unavailable_reason
-from bci_robot.ros.interfaces import ensure_built
+from bci_robot.ros.launching.environment import unavailable_reason
+from bci_robot.ros.launching.interfaces import ensure_built
+from bci_robot.runtime.errors import BciRobotError
 from tests.support import require
 
 
@@ -20,14 +20,14 @@ def pytest_collection_finish(session):
 
 @pytest.fixture(scope="module")
 def ros(tmp_path_factory):
-    """Fences the module's tests, and all that they start, to loopback and a domain of their own."""
+    """Keeps the tests, and all that they start, on loopback and in a domain of their own."""
     reason = unavailable_reason()
     require(not reason, f"ROS 2. {reason}")
-    from benchmarks.ros_rig import fenced
+    from benchmarks.ros_rig import isolated
 
     folder = tmp_path_factory.mktemp("ros")
     variables = {"BCI_ROBOT_DATA": str(folder), "ROS_LOG_DIR": str(folder)}
-    with patch.dict(os.environ, variables), fenced() as domain_id:
+    with patch.dict(os.environ, variables), isolated() as domain_id:
         yield domain_id
 
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 import psutil
 
-from bci_robot.settings import Settings
+from bci_robot.config.settings import Settings
 
 PATIENT = {"link_timeout_s": 5.0}
 """So that a loaded machine does not end an errand."""
@@ -17,17 +17,19 @@ class LocalNodes(ExitStack):
         self._executors = []
 
     def open(self, *arguments):
-        from bci_robot.ros.node import opened
+        from bci_robot.ros.nodes.stack_node import opened
 
         node, executor = self.enter_context(opened(f"local_{len(self._executors)}", arguments))
         self._executors.append(executor)
         return node
 
-    def loop(self, *parts, ports=lambda node: (), role="", peers=()):
-        from bci_robot.ros.node import NodeLoop
+    def loop(self, *components, adapters=lambda node: (), node_name="", peers=()):
+        from bci_robot.ros.nodes.stack_node import NodeLoop
 
         node = self.open()
-        return self.enter_context(NodeLoop(node, Settings(), parts, ports(node), role, peers))
+        return self.enter_context(
+            NodeLoop(node, Settings(), components, adapters(node), node_name, peers)
+        )
 
     def until(self, condition, repeating=lambda: None, seconds=60):
         deadline_s = time.monotonic() + seconds

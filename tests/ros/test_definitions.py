@@ -7,16 +7,16 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from bci_robot.dialogue.messages import Speech
-from bci_robot.paths import shipped
-from bci_robot.robot import navigation
+from bci_robot.config.paths import shipped
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.messages import navigation
+from bci_robot.messages.dialogue import Speech
 from bci_robot.ros.definitions import ERROR_CODES, definitions, fields_of
-from bci_robot.ros.environment import prefixes
-from bci_robot.ros.interfaces import built_folder
-from bci_robot.ros.topics import PUBLIC, crossing, topic_of
-from bci_robot.settings import Settings
-from bci_robot.settings_file import changed
-from bci_robot.stack import roles
+from bci_robot.ros.launching.environment import prefixes
+from bci_robot.ros.launching.interfaces import built_folder
+from bci_robot.ros.topic_names import PUBLIC, crossing, topic_of
+from bci_robot.stack import nodes
 from tests.support import ROOT
 
 # Built from the definitions of Nav2 1.3.13, vision_msgs 4.1.1 and geometry2's jazzy branch.
@@ -52,19 +52,29 @@ def test_the_ros_definitions_are_those_of_the_dataclasses():
         {"eeg.board": "simulated", "paradigm": "imagery"},
     ],
 )
-def test_whatever_one_role_sends_and_another_hears_has_a_way_over_ros(changes):
+def test_whatever_one_node_sends_and_another_hears_has_a_way_over_ros(changes):
     settings = changed(Settings(), changes)
-    built = {role: roles.build(role, settings) for role in roles.roles_for(settings)}
-    sent = {(kind, role) for role, parts in built.items() for p in parts for kind in p.publishes}
-    heard = {(kind, role) for role, parts in built.items() for p in parts for kind in p.subscribes}
+    built = {node_name: nodes.build(node_name, settings) for node_name in nodes.nodes_for(settings)}
+    sent = {
+        (kind, node_name)
+        for node_name, components in built.items()
+        for p in components
+        for kind in p.publishes
+    }
+    heard = {
+        (kind, node_name)
+        for node_name, components in built.items()
+        for p in components
+        for kind in p.subscribes
+    }
     for kind, sender in sent:
-        hearers = {role for each, role in heard if each is kind} - {sender}
-        by_nav2 = kind.__module__ == navigation.__name__ and hearers <= set(roles.ROBOT_SIDE)
+        hearers = {node_name for each, node_name in heard if each is kind} - {sender}
+        by_nav2 = kind.__module__ == navigation.__name__ and hearers <= set(nodes.ROBOT_SIDE)
         assert not hearers or by_nav2 or kind in crossing(), f"{kind} cannot reach {hearers}"
 
 
 def test_every_reason_for_failure_has_a_named_code():
-    source = (ROOT / "bci_robot/robot/messages.py").read_text()
+    source = (ROOT / "bci_robot/messages/errands.py").read_text()
     listed = re.search(r'Why it failed:(.*?)\."""', source, re.DOTALL).group(1)
     assert set(re.findall(r"\w+", listed)) - {"or"} <= set(ERROR_CODES)
 
@@ -115,7 +125,7 @@ def values_of(kind):
 def over_the_wire(message):
     from rclpy.serialization import deserialize_message, serialize_message
 
-    from bci_robot.ros.convert import from_ros, ros_type, to_ros
+    from bci_robot.ros.adapters.convert import from_ros, ros_type, to_ros
 
     content = serialize_message(to_ros(message))
     return from_ros(type(message), deserialize_message(content, ros_type(type(message))))

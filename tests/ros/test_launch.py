@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 import yaml
 
-from bci_robot.errors import BciRobotError
-from bci_robot.paths import shipped
-from bci_robot.robot.home import load_home
+from bci_robot.config.paths import shipped
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import flattened
+from bci_robot.home.home import load_home
 from bci_robot.ros.wiring import Wiring
-from bci_robot.settings import Settings
-from bci_robot.settings_file import flattened
+from bci_robot.runtime.errors import BciRobotError
 from tests.ros.local import marked_processes, wait_for
 
 pytestmark = pytest.mark.ros
@@ -57,7 +57,7 @@ def parameter_file(folder, text):
 
 @pytest.fixture
 def plan(ros):
-    from bci_robot.ros.launch_plan import plan
+    from bci_robot.ros.launching.plan import plan
 
     with ExitStack() as keep:
         usual = {"params_file": shipped("launch", "parameters.yaml"), "side": "robot"}
@@ -65,26 +65,26 @@ def plan(ros):
 
 
 def test_the_parameter_file_shows_the_defaults(ros):
-    from bci_robot.ros.parameter_file import read_parameters
+    from bci_robot.ros.launching.parameter_file import read_parameters
 
     defaults = flattened(Settings()) | {f"wiring.{name}": value for name, value in Wiring()}
     assert read_parameters(shipped("launch", "parameters.yaml")).items() <= defaults.items()
 
 
 @pytest.mark.parametrize(
-    ("kind", "side", "roles"),
+    ("kind", "side", "node_names"),
     [
         ("nav2", "robot", ["tasks", "gate"]),
         ("mock", "robot", ["tasks", "gate", "mock_robot"]),
         ("nav2", "user", ["acquisition", "decoder", "dialogue", "stimulus"]),
     ],
 )
-def test_each_host_runs_its_own_side(plan, kind, side, roles):
-    assert plan(kind, side=side)["roles"] == roles
+def test_each_host_runs_its_own_side(plan, kind, side, node_names):
+    assert plan(kind, side=side)["node_names"] == node_names
 
 
 def test_what_the_parameter_file_says_is_what_a_node_gets(plan, nodes, tmp_path):
-    from bci_robot.ros.parameters import configure
+    from bci_robot.ros.nodes.parameters import configure
 
     text = "user: no\n    link_timeout_s: 1\n    wiring: {map_frame: 'Küche \"1\"'}"
     written = plan("nav2", params_file=parameter_file(tmp_path, text))["parameters"]
@@ -120,17 +120,17 @@ def test_for_harmonic_nav2_is_put_behind_the_gate_and_told_where_it_starts(plan,
     )
     assert "resolution" in yaml.safe_load(Path(nav2["map"]).read_text())
     assert "<world" in Path(nav2["world"]).read_text()
-    assert answer["roles"] == ["tasks", "gate", "camera"]
+    assert answer["node_names"] == ["tasks", "gate", "camera"]
 
 
 def test_the_simulated_camera_node_publishes_what_the_robot_faces(nodes):
     from vision_msgs.msg import Detection3DArray
 
-    from bci_robot.parts import Part
-    from bci_robot.robot.navigation import Odometry, Pose
-    from bci_robot.ros.supervisor import started
+    from bci_robot.messages.navigation import Odometry, Pose
+    from bci_robot.ros.launching.supervisor import started
+    from bci_robot.runtime.component import Component
 
-    teller, seen = Part(), []
+    teller, seen = Component(), []
     teller.publishes = (Odometry,)
     loop = nodes.loop(teller)
     nodes.open().create_subscription(Detection3DArray, "detections", seen.append, 1)
@@ -159,12 +159,16 @@ def test_a_simulators_launch_does_an_errand_and_ends(name, ros, tmp_path, data_f
 @needs_launch
 @pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_the_robot_launch_drives_a_nav2_that_it_did_not_start(ending, ros, tmp_path, data_folder):
-    from benchmarks.ros_rig import Rig, fenced
+    from benchmarks.ros_rig import Rig, isolated
 
     parameters = parameter_file(tmp_path, "link_timeout_s: 5")
     settings = Settings(link_timeout_s=5, robot={"speed_up": 8})
     words = command("robot", params_file=parameters, markers="true")
-    with fenced(), Rig(settings, ["mock_robot"], calls=True) as rig, subprocess.Popen(words) as run:
+    with (
+        isolated(),
+        Rig(settings, ["mock_robot"], calls=True) as rig,
+        subprocess.Popen(words) as run,
+    ):
         try:
             rig.await_alive("tasks", "gate")
             assert rig.result(rig.ask("go", "living_room")).outcome == "succeeded"

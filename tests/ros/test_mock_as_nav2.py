@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from bci_robot.ros.supervisor import started
-from bci_robot.settings import Settings
+from bci_robot.config.settings import Settings
+from bci_robot.ros.launching.supervisor import started
 from tests.ros.local import PATIENT
 
 pytestmark = pytest.mark.ros
@@ -48,7 +48,7 @@ class Client:
 def client(ros):
     from rclpy.executors import SingleThreadedExecutor
 
-    from bci_robot.ros.node import opened
+    from bci_robot.ros.nodes.stack_node import opened
 
     no_gate = ["--ros-args", "-p", "wiring.velocity_in_topic:=cmd_vel"]
     settings = Settings(**PATIENT, robot={"speed_up": 8})

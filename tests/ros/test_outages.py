@@ -5,12 +5,12 @@ import time
 
 import pytest
 
-from bci_robot.parts import Part
-from bci_robot.robot import navigation as nav
-from bci_robot.robot.messages import GateStatus, TaskResult
+from bci_robot.config.settings import Settings
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import GateStatus, TaskResult
 from bci_robot.ros.wiring import Wiring
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import ROBOT_SIDE
+from bci_robot.runtime.component import Component
+from bci_robot.stack.nodes import ROBOT_SIDE
 from tests.ros.local import PATIENT
 from tests.support import Tap, run_command
 
@@ -22,13 +22,13 @@ def make_rig():
     """Each rig has a new domain, since DDS remembers a killed node for a while."""
     from contextlib import ExitStack
 
-    from benchmarks.ros_rig import Rig, fenced
+    from benchmarks.ros_rig import Rig, isolated
 
     with ExitStack() as stack:
 
-        def make(settings, roles=ROBOT_SIDE, prepare=lambda rig: None, **options):
-            stack.enter_context(fenced())
-            rig = Rig(settings, roles, calls=True, **options)
+        def make(settings, node_names=ROBOT_SIDE, prepare=lambda rig: None, **options):
+            stack.enter_context(isolated())
+            rig = Rig(settings, node_names, calls=True, **options)
             prepare(rig)
             return stack.enter_context(rig)
 
@@ -59,13 +59,13 @@ def is_open_for(rig, task_id):
 def test_no_outage_lets_an_old_goal_resume(ros, make_rig):
     """The heartbeat keeps naming the old task throughout, as a confused dialogue's might."""
     rig = make_rig(Settings(link_timeout_s=1.5))
-    for role in ("gate", "tasks"):
+    for node_name in ("gate", "tasks"):
         get_going(rig)
-        rig.kill(role)
+        rig.kill(node_name)
         rig.await_rest()
-        rig.start(role)
-        rig.await_alive(role)
-        assert rig.stays_still(1.0), role
+        rig.start(node_name)
+        rig.await_alive(node_name)
+        assert rig.stays_still(1.0), node_name
     task_id = get_going(rig)
     rig.caller.beating = False
     rig.await_rest()
@@ -77,13 +77,13 @@ def test_no_outage_lets_an_old_goal_resume(ros, make_rig):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signalled_nodes_last_words_get_out(ros, make_rig, number, capfd):
     rig = make_rig(Settings(link_timeout_s=10))
-    role = "gate" if number == signal.SIGINT else "tasks"
+    node_name = "gate" if number == signal.SIGINT else "tasks"
     task_id = get_going(rig)
-    rig.nodes[role].process.send_signal(number)
+    rig.nodes[node_name].process.send_signal(number)
     # Well within the time-out, so only what the node said in closing can explain these.
     rig.wait(lambda: has_ended(rig, task_id) and not rig.commands[-1][1], 8)
     assert rig.result(task_id).reason == "link_lost"
-    assert rig.nodes[role].process.wait(60) == 0
+    assert rig.nodes[node_name].process.wait(60) == 0
     assert capfd.readouterr().err == ""
 
 
@@ -98,11 +98,11 @@ def test_an_absent_nav2_is_named_and_one_that_comes_later_is_used(ros, make_rig)
     get_going(rig)
 
 
-class SimulatorClock(Part):
+class SimulatorClock(Component):
     subscribes = (nav.Odometry,)
 
     def handle(self, odometry, now_s):
-        from bci_robot.ros.geometry import set_seconds
+        from bci_robot.ros.adapters.geometry import set_seconds
 
         message = self.publisher.msg_type()
         set_seconds(message.clock, odometry.time_s)
@@ -114,12 +114,12 @@ def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
     from geometry_msgs.msg import TwistStamped
     from rosgraph_msgs.msg import Clock
 
-    from bci_robot.robot.home import load_home
-    from bci_robot.ros.geometry import seconds
-    from bci_robot.ros.mock_senses import MockSenses
-    from bci_robot.ros.nav2_server import Nav2Server
-    from bci_robot.ros.velocity import Velocities
-    from bci_robot.sim.mock_robot import MockRobot
+    from bci_robot.home.home import load_home
+    from bci_robot.ros.adapters.geometry import seconds
+    from bci_robot.ros.adapters.mock_perception import MockPerception
+    from bci_robot.ros.adapters.nav2_server import Nav2Server
+    from bci_robot.ros.adapters.velocity import Velocities
+    from bci_robot.sim.robot.mock_robot import MockRobot
 
     settings = Settings(**PATIENT, robot={"speed_up": 0.3})
     robot, clock, wiring = (
@@ -134,15 +134,15 @@ def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
             goal_stamps_s.append(seconds(request.pose.header.stamp))
             return await super()._ask(request)
 
-    def ports(node):
+    def adapters(node):
         clock.publisher = node.create_publisher(Clock, "/clock", 1)
         node.create_subscription(
             TwistStamped, "cmd_vel", lambda m: stamps_s.append(seconds(m.header.stamp)), 1
         )
-        return [Server(node, wiring), MockSenses(node, wiring), Velocities(node, wiring, True)]
+        return [Server(node, wiring), MockPerception(node, wiring), Velocities(node, wiring, True)]
 
     def prepare(rig):
-        rig.parts, rig.ports = [robot, clock], ports
+        rig.components, rig.adapters = [robot, clock], adapters
 
     simulated = ["--ros-args", "-p", "use_sim_time:=true"]
     rig = make_rig(settings, ["tasks", "gate"], prepare, arguments=simulated, velocity=TwistStamped)
@@ -165,8 +165,8 @@ def test_a_stamped_base_in_slow_and_paused_simulated_time(ros, make_rig):
 def test_the_gate_joins_a_best_effort_navigator_to_a_base_of_the_other_type(nodes, names):
     from geometry_msgs import msg
 
-    from bci_robot.ros.port import qos
-    from bci_robot.ros.velocity import Velocities
+    from bci_robot.ros.adapters.adapter import qos
+    from bci_robot.ros.adapters.velocity import Velocities
 
     wiring, robot, told = Wiring(), nodes.open(), []
     sent, heard = (getattr(msg, name) for name in names)
@@ -174,7 +174,7 @@ def test_the_gate_joins_a_best_effort_navigator_to_a_base_of_the_other_type(node
     robot.create_subscription(heard, wiring.velocity_out_topic, told.append, 1)
     command, tap = sent(), Tap(nav.WantedVelocity)
     getattr(command, "twist", command).linear.x = 0.25
-    gate = nodes.loop(tap, ports=lambda node: [Velocities(node, wiring)])
+    gate = nodes.loop(tap, adapters=lambda node: [Velocities(node, wiring)])
 
     def drive():
         navigator.publish(command)
@@ -187,7 +187,7 @@ def test_the_gate_joins_a_best_effort_navigator_to_a_base_of_the_other_type(node
 
 
 def test_the_eeg_watchdog_fires_while_simulated_time_stands_still(ros, make_rig):
-    from bci_robot.session.messages import InputStatus
+    from bci_robot.messages.setup import InputStatus
 
     settings = Settings(eeg={"board": "simulated"}, record=False, link_timeout_s=1.0)
     simulated = ["--ros-args", "-p", "use_sim_time:=true"]
@@ -198,11 +198,13 @@ def test_the_eeg_watchdog_fires_while_simulated_time_stands_still(ros, make_rig)
 
 
 def test_a_task_fails_at_once_when_the_robots_side_is_not_there(nodes):
-    from bci_robot.robot.messages import TaskRequest
-    from bci_robot.ros.errands import ErrandClient
+    from bci_robot.messages.errands import TaskRequest
+    from bci_robot.ros.adapters.errands import ErrandClient
 
     tap = Tap(TaskResult)
-    nodes.loop(tap, ports=lambda node: [ErrandClient(node)]).publish(TaskRequest("1", "go", "hall"))
+    nodes.loop(tap, adapters=lambda node: [ErrandClient(node)]).publish(
+        TaskRequest("1", "go", "hall")
+    )
     assert [(each.outcome, each.reason) for each in tap.of(TaskResult)] == [("failed", "link_lost")]
 
 

@@ -9,14 +9,14 @@ import sys
 
 import pytest
 
-from bci_robot.paths import shipped
-from bci_robot.robot import navigation as nav
-from bci_robot.robot.home import load_home
-from bci_robot.robot.messages import Addressed, GateStatus, Stop, TaskCancel, TaskProgress
+from bci_robot.config.paths import shipped
+from bci_robot.config.settings import Settings
+from bci_robot.home.home import load_home
+from bci_robot.messages import navigation as nav
+from bci_robot.messages.errands import Addressed, GateStatus, Stop, TaskCancel, TaskProgress
 from bci_robot.ros.definitions import ERROR_CODES
 from bci_robot.ros.wiring import Wiring
-from bci_robot.settings import Settings
-from bci_robot.sim.mock_robot import MockRobot
+from bci_robot.sim.robot.mock_robot import MockRobot
 from tests.ros.local import PATIENT
 
 pytestmark = pytest.mark.ros
@@ -24,9 +24,9 @@ pytestmark = pytest.mark.ros
 
 @pytest.fixture(scope="module")
 def shared_rig(ros):
-    from bci_robot.ros.mock_senses import MockSenses
-    from bci_robot.ros.nav2_server import Nav2Server
-    from bci_robot.ros.velocity import Velocities
+    from bci_robot.ros.adapters.mock_perception import MockPerception
+    from bci_robot.ros.adapters.nav2_server import Nav2Server
+    from bci_robot.ros.adapters.velocity import Velocities
     from benchmarks.ros_rig import Rig
 
     settings = Settings(**PATIENT, robot={"speed_up": 3}, simulation={"speed": 5})
@@ -34,10 +34,10 @@ def shared_rig(ros):
     rig = Rig(settings, ["tasks", "gate"], watched, calls=True)
     rig.caller.publishes += (Addressed,)
     rig.robot = MockRobot(load_home(), settings)
-    rig.parts = [rig.robot]
-    rig.ports = lambda node: [
+    rig.components = [rig.robot]
+    rig.adapters = lambda node: [
         Nav2Server(node, Wiring()),
-        MockSenses(node, Wiring()),
+        MockPerception(node, Wiring()),
         Velocities(node, Wiring(), robot=True),
     ]
     with rig:
@@ -157,7 +157,7 @@ def test_the_action_carries_a_named_error_code(rig):
     from action_msgs.msg import GoalStatus
     from bci_robot_interfaces.action import Errand
 
-    from bci_robot.ros.actions import Calls
+    from bci_robot.ros.adapters.actions import Calls
 
     ends = []
     calls = Calls(
@@ -178,7 +178,7 @@ def test_a_running_node_answers_for_its_parameters(rig):
     from rcl_interfaces.srv import GetParameters
     from rclpy.executors import SingleThreadedExecutor
 
-    from bci_robot.ros.node import opened
+    from bci_robot.ros.nodes.stack_node import opened
 
     with opened("asker") as (node, _):
         executor = SingleThreadedExecutor(context=node.context)

@@ -6,10 +6,10 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 
-from bci_robot.robot.home import load_home
-from bci_robot.robot.navigation import Detections, Odometry, Pose
-from bci_robot.ros import geometry
-from bci_robot.ros.transforms import Transform
+from bci_robot.home.home import load_home
+from bci_robot.messages.navigation import Detections, Odometry, Pose
+from bci_robot.ros.adapters import geometry
+from bci_robot.ros.adapters.transforms import Transform
 from bci_robot.ros.wiring import Wiring
 from tests.support import Tap, require
 
@@ -26,8 +26,8 @@ class Robot:
         from tf2_msgs.msg import TFMessage
         from vision_msgs.msg import Detection3DArray
 
-        from bci_robot.ros.port import qos
-        from bci_robot.ros.senses import Senses
+        from bci_robot.ros.adapters.adapter import qos
+        from bci_robot.ros.adapters.perception import Perception
 
         self.nodes, self.node = nodes, nodes.open()
         make, lossy = self.node.create_publisher, qos(5, lossy=True)
@@ -36,7 +36,7 @@ class Robot:
         self.seen = make(Detection3DArray, "detections", lossy)
         self.link(make(TFMessage, "/tf_static", qos(1, latched=True)), "base", "camera", OPTICAL)
         self.tap = Tap(Odometry, Detections)
-        nodes.loop(self.tap, ports=lambda node: [Senses(node, Wiring())])
+        nodes.loop(self.tap, adapters=lambda node: [Perception(node, Wiring())])
 
     def link(self, publisher, parent, child, transform, time_s=0.0):
         from geometry_msgs.msg import TransformStamped
@@ -122,7 +122,7 @@ def test_a_marker_in_a_padded_image_reaches_the_tasks_at_its_place_on_the_map(no
     from sensor_msgs.msg import CameraInfo, Image
 
     from bci_robot.robot.markers import MarkerDetector, _dictionary
-    from bci_robot.ros.markers import Markers
+    from bci_robot.ros.nodes.markers import Markers
 
     home, robot = load_home(), Robot(nodes)
     Markers(nodes.open(), Wiring(), MarkerDetector(home))
@@ -148,8 +148,8 @@ def test_a_marker_in_a_padded_image_reaches_the_tasks_at_its_place_on_the_map(no
 def test_an_image_that_cannot_be_read_is_refused_in_words(ros, encoding, n_bytes):
     from sensor_msgs.msg import Image
 
-    from bci_robot.errors import BciRobotError
-    from bci_robot.ros.markers import brightness
+    from bci_robot.ros.nodes.markers import brightness
+    from bci_robot.runtime.errors import BciRobotError
 
     with pytest.raises(BciRobotError, match="image"):
         brightness(Image(height=2, width=2, step=2, encoding=encoding, data=bytes(n_bytes)))

@@ -7,9 +7,9 @@ from unittest.mock import patch
 
 import pytest
 
-from bci_robot.errors import BciRobotError
-from bci_robot.paths import shipped
-from bci_robot.ros import environment, interfaces
+from bci_robot.config.paths import shipped
+from bci_robot.ros.launching import environment, interfaces
+from bci_robot.runtime.errors import BciRobotError
 
 STAND_INS = shipped("ros_ws", "src", "stand_ins")
 
@@ -51,7 +51,7 @@ def test_a_machine_without_ros_gets_one_line_with_the_fix(
 
 def test_asking_about_ros_does_not_import_it():
     script = (
-        "import sys, bci_robot.ros.supervisor, bci_robot.ros.environment as e;"
+        "import sys, bci_robot.ros.launching.supervisor, bci_robot.ros.launching.environment as e;"
         "e.unavailable_reason(); sys.exit('rclpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

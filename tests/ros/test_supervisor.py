@@ -8,10 +8,10 @@ import time
 import psutil
 import pytest
 
-from bci_robot.errors import BciRobotError
-from bci_robot.ros.fence import own_domain, running_domains
-from bci_robot.ros.supervisor import run_nodes
-from bci_robot.settings import Settings
+from bci_robot.config.settings import Settings
+from bci_robot.ros.launching.isolation import own_domain, running_domains
+from bci_robot.ros.launching.supervisor import run_nodes
+from bci_robot.runtime.errors import BciRobotError
 from tests.ros.local import marked_processes, wait_for
 from tests.support import run_command
 
@@ -19,9 +19,9 @@ pytestmark = pytest.mark.ros
 
 SUPERVISE = """
 import signal, sys
-from bci_robot.errors import BciRobotError
-from bci_robot.ros.supervisor import run_nodes
-from bci_robot.settings import Settings
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.ros.launching.supervisor import run_nodes
+from bci_robot.config.settings import Settings
 signal.signal(signal.SIGTERM, signal.default_int_handler)
 try:
     run_nodes(Settings(), ["tasks", "gate"])
@@ -102,7 +102,7 @@ def test_a_nodes_own_message_is_the_error(ros, data_folder, capfd):
 
 def test_two_stacks_never_share_a_domain(ros, monkeypatch):
     with own_domain() as first:
-        monkeypatch.setattr("bci_robot.ros.fence._DOMAINS", [first])
+        monkeypatch.setattr("bci_robot.ros.launching.isolation._DOMAINS", [first])
         with pytest.raises(BciRobotError, match="already running"), own_domain():
             pass
 

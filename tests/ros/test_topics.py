@@ -4,30 +4,32 @@ from dataclasses import dataclass
 
 import pytest
 
-from bci_robot.dialogue.messages import Alarm, Offer, Speech
-from bci_robot.errors import BciRobotError
-from bci_robot.parts import Part
-from bci_robot.robot.messages import Addressed, Stop
-from bci_robot.settings import Settings
-from bci_robot.stimulus.messages import Flash, Onset
+from bci_robot.config.settings import Settings
+from bci_robot.messages.dialogue import Alarm, Offer, Speech
+from bci_robot.messages.errands import Addressed, Stop
+from bci_robot.messages.stimulus import Flash, Onset
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.errors import BciRobotError
 from tests.support import Tap
 
 pytestmark = pytest.mark.ros
 
 
 def speaker(*kinds):
-    part = Part()
-    part.publishes = kinds
-    return part
+    component = Component()
+    component.publishes = kinds
+    return component
 
 
 def connect(nodes, *loops):
     """Until every loop has heard every other's roll call."""
-    nodes.until(lambda: not any(loop.roll_call.missing for loop in loops))
+    nodes.until(lambda: not any(loop.discovery.missing for loop in loops))
 
 
 def pair(nodes, first, second):
-    return nodes.loop(*first, role="a", peers="ab"), nodes.loop(*second, role="b", peers="ab")
+    return nodes.loop(*first, node_name="a", peers="ab"), nodes.loop(
+        *second, node_name="b", peers="ab"
+    )
 
 
 def test_the_first_message_after_the_roll_call_is_heard(nodes):
@@ -39,9 +41,9 @@ def test_the_first_message_after_the_roll_call_is_heard(nodes):
 
 
 def test_the_roll_call_names_a_peer_that_never_comes(nodes, monkeypatch):
-    monkeypatch.setattr("bci_robot.ros.node._ROLL_CALL_S", 0.1)
+    monkeypatch.setattr("bci_robot.ros.nodes.stack_node._DISCOVERY_S", 0.1)
     with pytest.raises(BciRobotError, match="gate node did not answer"):
-        nodes.loop(role="tasks", peers=["gate"]).await_peers()
+        nodes.loop(node_name="tasks", peers=["gate"]).await_peers()
 
 
 def test_messages_on_different_topics_keep_their_order(nodes):
@@ -72,7 +74,7 @@ def test_an_alarm_that_another_node_ended_is_not_delivered_late(nodes):
     page.publish(Alarm(False))
     nodes.until(lambda: Alarm(False) in heard.of(Alarm))
     late = Tap(Alarm)
-    connect(nodes, nodes.loop(late, role="c", peers="ab"))
+    connect(nodes, nodes.loop(late, node_name="c", peers="ab"))
     nodes.until(lambda: late.timed)
     nodes.spin(0.2)
     assert late.of(Alarm) == [Alarm(False)]
@@ -105,7 +107,7 @@ def test_a_message_that_stays_in_its_node_needs_no_topic(nodes):
 def test_the_public_topics_hear_any_publisher_of_a_standard_type(nodes, lossy):
     from std_msgs.msg import Bool, Float64, String
 
-    from bci_robot.ros.port import qos
+    from bci_robot.ros.adapters.adapter import qos
 
     tap = Tap(Stop, Alarm, Addressed)
     nodes.loop(tap)
@@ -124,8 +126,8 @@ def test_the_public_topics_hear_any_publisher_of_a_standard_type(nodes, lossy):
 
 
 def test_every_setting_is_a_described_parameter_that_the_command_line_overrides(nodes):
-    from bci_robot.ros.parameters import configure
-    from bci_robot.settings_file import flattened
+    from bci_robot.config.settings_file import flattened
+    from bci_robot.ros.nodes.parameters import configure
 
     given = ("robot.max_linear_m_s:=1", "user:=12", "simulation.ask:=[a,b]", "wiring.map_frame:=m")
     node = nodes.open("--ros-args", *(word for each in given for word in ("-p", each)))
@@ -148,7 +150,7 @@ def test_every_setting_is_a_described_parameter_that_the_command_line_overrides(
     ],
 )
 def test_a_wrong_parameter_is_named(nodes, given, words):
-    from bci_robot.ros.parameters import configure
+    from bci_robot.ros.nodes.parameters import configure
 
     with pytest.raises(BciRobotError, match=words):
         configure(nodes.open("--ros-args", "-p", given), Settings())

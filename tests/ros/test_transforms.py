@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from bci_robot.ros.transforms import Frames, Transform
+from bci_robot.ros.adapters.transforms import Frames, Transform
 
 ORIGIN = (0.0, 0.0, 0.0)
 

@@ -6,12 +6,12 @@ from ctypes.util import find_library
 
 import pytest
 
-from bci_robot.loop import Loop
+from bci_robot.config.settings_file import changed
+from bci_robot.messages.errands import GateStatus, TaskRequest, TaskResult
+from bci_robot.messages.navigation import BaseVelocity
+from bci_robot.messages.stimulus import Round
 from bci_robot.robot.gate import Gate
-from bci_robot.robot.messages import GateStatus, TaskRequest, TaskResult
-from bci_robot.robot.navigation import BaseVelocity
-from bci_robot.settings_file import changed
-from bci_robot.stimulus.messages import Round
+from bci_robot.runtime.loop import Loop
 from benchmarks.chaos import chaotic_loop
 from benchmarks.long_day import day_settings
 from tests.support import Tap, require
@@ -28,7 +28,7 @@ def test_the_robot_never_moves_without_a_confirmed_goal_and_a_live_heartbeat(set
     with loop:
         loop.run(600)
     assert watch.violations == []
-    assert chaos.wishes.diary.wrong_errands == 0
+    assert chaos.scripted_user.diary.wrong_errands == 0
     assert chaos.injected.total() > 30
     assert watch.moving_s > 10
 
@@ -52,7 +52,7 @@ def test_the_watch_notices_when_the_gate_is_stuck_open(settings, monkeypatch):
 def test_leds_never_light_without_a_live_host(tmp_path, monkeypatch, guarded):
     require(shutil.which("avr-gcc") and find_library("simavr"), "avr-gcc and libsimavr-dev")
     if not guarded:
-        monkeypatch.setattr("bci_robot.stimulus.leds.part._HEARTBEAT_S", math.inf)
+        monkeypatch.setattr("bci_robot.display.leds.presenter._HEARTBEAT_S", math.inf)
     leds = {"paradigm": "ssvep", "leds.port": "simulated", "simulation.speed": 1, "record": False}
     loop, chaos, watch = chaotic_loop(day_settings(tmp_path, **leds), math.inf, seed=3)
     with loop:
@@ -67,7 +67,7 @@ def test_leds_never_light_without_a_live_host(tmp_path, monkeypatch, guarded):
 def test_a_silent_board_pauses_robot_and_lights_within_a_second_and_both_carry_on(settings):
     loop, chaos, _ = chaotic_loop(changed(settings, {"simulation.speed": 1}), math.inf, seed=0)
     tap = Tap(BaseVelocity, Round, TaskRequest, TaskResult)
-    loop = Loop([*loop.parts, tap])
+    loop = Loop([*loop.components, tap])
 
     def driving():
         return any(each.linear_m_s for each in tap.of(BaseVelocity)[-1:])
@@ -84,11 +84,11 @@ def test_a_silent_board_pauses_robot_and_lights_within_a_second_and_both_carry_o
         assert len(tap.of(TaskRequest)) == 1 and not tap.of(TaskResult)
 
 
-@pytest.mark.parametrize("role", ["dialogue", "decoder"])
-def test_a_lost_offer_or_answer_does_not_hang_the_dialogue(settings, role):
+@pytest.mark.parametrize("node_name", ["dialogue", "decoder"])
+def test_a_lost_offer_or_answer_does_not_hang_the_dialogue(settings, node_name):
     loop, chaos, watch = chaotic_loop(settings, math.inf, seed=0)
     with loop:
         assert loop.run(120, until=lambda: watch.outcomes.total() > 0)
-        loop.run(4 if role == "dialogue" else 1)  # choosing, or about to be
-        chaos.hold(f"down {role}", 40)
+        loop.run(4 if node_name == "dialogue" else 1)  # choosing, or about to be
+        chaos.hold(f"down {node_name}", 40)
         assert loop.run(200, until=lambda: watch.outcomes.total() > 1)

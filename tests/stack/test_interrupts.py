@@ -3,11 +3,11 @@ import sys
 
 import pytest
 
-from bci_robot.eeg.files import read_recording
-from bci_robot.robot.navigation import BaseVelocity
-from bci_robot.session.profiles import Profile
+from bci_robot.messages.navigation import BaseVelocity
+from bci_robot.messages.stimulus import Round
+from bci_robot.recordings.files import read_recording
+from bci_robot.setup.profiles import Profile
 from bci_robot.stack.in_process import make_loop
-from bci_robot.stimulus.messages import Round
 from benchmarks.long_day import day_settings
 from tests.support import Tap
 
@@ -27,7 +27,7 @@ def test_ctrl_c_inside_any_call_leaves_it_still_dark_and_recorded(settings, n_ca
             signal.raise_signal(signal.SIGINT)
 
     tap, loop = Tap(BaseVelocity, Round), make_loop(settings)
-    loop.parts.insert(0, tap)  # the first part is the last to close
+    loop.components.insert(0, tap)  # the first component is the last to close
     with pytest.raises(KeyboardInterrupt), loop:
         assert loop.run(
             90, until=lambda: any(each.linear_m_s for each in tap.of(BaseVelocity)[-1:])

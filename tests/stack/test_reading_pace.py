@@ -1,8 +1,8 @@
-from bci_robot.dialogue.messages import Offer
-from bci_robot.eeg.messages import Chunk
-from bci_robot.loop import Loop
-from bci_robot.settings import Settings
-from bci_robot.stack.roles import build
+from bci_robot.config.settings import Settings
+from bci_robot.messages.dialogue import Offer
+from bci_robot.messages.eeg import Chunk
+from bci_robot.runtime.loop import Loop
+from bci_robot.stack.nodes import build
 from tests.support import Tap
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import optimize, special
 
 from bci_robot.decoders.imagery.blocks import Band, Blocks, cut_blocks, loud_powers
-from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
 from bci_robot.decoders.windows import labelled_windows, live_part
-from bci_robot.eeg.recording import IDLE, Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Quality
+from bci_robot.recordings.recording import IDLE, Recording
+from bci_robot.runtime.errors import BciRobotError
 
 N_FOLDS = 5
 FEWEST_TRIALS = 3
@@ -22,7 +22,7 @@ _RELIABLE = 0.7
 
 
 @dataclass(frozen=True, eq=False)
-class Trials:
+class CleanTrials:
     """The labelled trials that are mostly clean."""
 
     blocks: list[Blocks]
@@ -35,7 +35,9 @@ class Trials:
     over_motor_cortex: bool
 
 
-def imagery_trials(recordings: Sequence[Recording], bands_hz: Sequence[Band], order: int) -> Trials:
+def imagery_trials(
+    recordings: Sequence[Recording], bands_hz: Sequence[Band], order: int
+) -> CleanTrials:
     windows_uv, names = labelled_windows(recordings)
     info = recordings[0].info
     classes = tuple(sorted(set(names.tolist()) - {IDLE}))
@@ -62,7 +64,7 @@ def imagery_trials(recordings: Sequence[Recording], bands_hz: Sequence[Band], or
                 f"Fewer than {FEWEST_TRIALS} trials of {name[:40]!r} hold a clean signal. "
                 "Check the electrodes, and record 20 trials or more of each class."
             )
-    return Trials([blocks[i] for i in kept], labels[kept], classes, rows, loud, bool(motor))
+    return CleanTrials([blocks[i] for i in kept], labels[kept], classes, rows, loud, bool(motor))
 
 
 def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:
@@ -84,7 +86,7 @@ def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:
     return float(optimize.minimize_scalar(loss, bounds=(0, 20), method="bounded").x) / scale
 
 
-def judge(courses: Sequence[Course], trials: Trials) -> Quality:
+def judge(courses: Sequence[Course], trials: CleanTrials) -> Quality:
     """The verdict on forced choices, which is how the dialogue asks."""
     accuracy = forced_accuracy(courses)
     seconds = float(np.mean([each.seconds[-1] for each in courses if each.target >= 0]))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import linalg
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 
 def covariances(epochs: np.ndarray) -> np.ndarray:

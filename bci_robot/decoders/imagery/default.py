@@ -10,17 +10,17 @@ from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.imagery.blocks import Blocks, cut_blocks
 from bci_robot.decoders.imagery.calibration import (
     N_FOLDS,
-    Trials,
+    CleanTrials,
     class_indices,
     honest_slope,
     imagery_trials,
     judge,
 )
 from bci_robot.decoders.imagery.tangent import Reading, TangentReadout, fit_readout
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.window_quality import Course, stratified_folds
 from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
-from bci_robot.eeg.recording import Recording
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
 
 CERTAINTY = 0.95
 _BANDS_HZ = ((8.0, 14.0), (16.0, 30.0), (8.0, 30.0))
@@ -74,7 +74,7 @@ class ImageryDecoder(Decoder):
         return _Selector(self)
 
 
-def _fit(trials: Trials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Course]]:
+def _fit(trials: CleanTrials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Course]]:
     """Fit on the trials whose label is not negative, and read each with itself left out."""
     cleans = [each.clean(trials.loud_powers) for each in trials.blocks]
     chosen = np.flatnonzero((labels >= 0) & [np.any(each[:-1] & each[1:]) for each in cleans])

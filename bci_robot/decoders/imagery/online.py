@@ -22,7 +22,7 @@ from bci_robot.decoders.imagery.csp import (
     two_classes,
     unit_power,
 )
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 BAND_HZ = (8.0, 32.0)
 WINDOW_S = (0.5, 2.5)

@@ -16,11 +16,11 @@ from bci_robot.decoders.imagery.calibration import (
     judge,
 )
 from bci_robot.decoders.imagery.csp import CovarianceClassifier, CspLda, powers_through
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.window_quality import Course, stratified_folds
 from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 _ORDER = 3
 

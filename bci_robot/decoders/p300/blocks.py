@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import signal
 
-from bci_robot.eeg.messages import Chunk
+from bci_robot.messages.eeg import Chunk
 
 SLOW_RATE_HZ = 64 / 3
 BAND_HZ = (0.5, 9.0)

@@ -8,10 +8,10 @@ from scipy import special
 
 from bci_robot.decoders.p300.blocks import Block
 from bci_robot.decoders.p300.epochs import CuedTrial
+from bci_robot.decoders.p300.likelihood import LAG_PRIOR, N_IDLE, FlashLikelihood, log_ratios
 from bci_robot.decoders.p300.noise import NoiseTracker
 from bci_robot.decoders.p300.quality import HeldOut
 from bci_robot.decoders.p300.response import ResponseModel, damping
-from bci_robot.decoders.p300.tally import LAG_PRIOR, N_IDLE, Tally, log_ratios
 
 N_FOLDS = 4
 CONFIDENCES = np.geomspace(0.3, 1.1, 14)
@@ -31,7 +31,7 @@ class TrialBlocks:
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class TrialTotals:
     totals: np.ndarray
     """Summed log-likelihoods, from zero on; shape (n_blocks + 1, n_lags, n_hypotheses)."""
     seconds: np.ndarray
@@ -46,29 +46,32 @@ def folds(trials: Sequence[TrialBlocks]) -> list[list[TrialBlocks]]:
     return [ordered[first::n_folds] for first in range(n_folds)]
 
 
-def course(model: ResponseModel, cut: TrialBlocks) -> Course:
+def course(model: ResponseModel, cut: TrialBlocks) -> TrialTotals:
     trial = cut.trial
-    noise, tally = NoiseTracker(model), Tally(trial.lit.shape[1], USUAL_CONFIDENCE * damping(model))
+    noise, likelihood = (
+        NoiseTracker(model),
+        FlashLikelihood(trial.lit.shape[1], USUAL_CONFIDENCE * damping(model)),
+    )
     for flash, lit in zip(trial.flashes, trial.lit, strict=True):
-        tally.add(flash.onset_s, np.flatnonzero(lit).tolist())
+        likelihood.add(flash.onset_s, np.flatnonzero(lit).tolist())
     for block in cut.lead:
         noise(block)
-    totals = [tally.sums.totals]
+    totals = [likelihood.sums.totals]
     for block in cut.blocks:
         if white := noise(block):
-            tally.weigh(white)
-        totals.append(tally.sums.totals)
+            likelihood.weigh(white)
+        totals.append(likelihood.sums.totals)
     seconds = np.r_[0.0, [block.times_s[-1] - trial.trial.onset_s for block in cut.blocks]]
-    return Course(np.array(totals) / USUAL_CONFIDENCE, seconds, trial.target)
+    return TrialTotals(np.array(totals) / USUAL_CONFIDENCE, seconds, trial.target)
 
 
-def contradicts_cue(course: Course) -> bool:
+def contradicts_cue(course: TrialTotals) -> bool:
     """Whether the person plainly attended to another item, or to none."""
     ratios = log_ratios(course.totals[-1])
     return bool(ratios[course.target] < max(ratios.max(), 0.0) - CONTRADICTION)
 
 
-def confidence(courses: Sequence[Course]) -> float:
+def confidence(courses: Sequence[TrialTotals]) -> float:
     """The factor on log-likelihoods that best predicts the target from short windows."""
     belief = -0.5 * (np.log(CONFIDENCES / USUAL_CONFIDENCE) / CONFIDENCE_SPREAD) ** 2
     for each in courses:
@@ -81,6 +84,6 @@ def confidence(courses: Sequence[Course]) -> float:
     return float(special.softmax(belief) @ CONFIDENCES)
 
 
-def held_out(course: Course, confidence: float) -> HeldOut:
+def held_out(course: TrialTotals, confidence: float) -> HeldOut:
     ratios = np.array([log_ratios(totals) for totals in confidence * course.totals])
     return HeldOut(ratios, course.seconds, course.target)

@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.p300.blocks import BlockStream, decimation
 from bci_robot.decoders.p300.cross_validation import (
-    Course,
     TrialBlocks,
+    TrialTotals,
     confidence,
     contradicts_cue,
     course,
@@ -19,11 +18,12 @@ from bci_robot.decoders.p300.cross_validation import (
 )
 from bci_robot.decoders.p300.epochs import CuedTrial, cued_trials
 from bci_robot.decoders.p300.fitting import Regression, fit, regression
+from bci_robot.decoders.p300.likelihood import TAIL_S
 from bci_robot.decoders.p300.quality import judge
 from bci_robot.decoders.p300.sequence_selector import SequenceSelector
-from bci_robot.decoders.p300.tally import TAIL_S
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Quality
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 MIN_LIVE_SHARE = 0.8
 """A channel that works for less of the calibration is left out."""
@@ -50,7 +50,7 @@ class P300Decoder(Decoder):
         channels = _working_channels(cut, len(info.channels))
         parts = _regressions(cut, channels, period_s)
 
-        courses: dict[TrialBlocks, Course] = {}
+        courses: dict[TrialBlocks, TrialTotals] = {}
         for left_out in folds(list(parts)):
             model = fit([parts[each] for each in parts if each not in left_out], channels, period_s)
             courses |= {each: course(model, each) for each in left_out if each.trial.target >= 0}

@@ -7,14 +7,14 @@ import numpy as np
 from sklearn.base import BaseEstimator, clone
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.p300.epochs import EpochStream, cued_trials, cut_epochs
 from bci_robot.decoders.p300.lda import ShrinkageLda
 from bci_robot.decoders.p300.quality import HeldOut, judge
 from bci_robot.decoders.p300.selector import FlashSelector
 from bci_robot.eeg.filters import band_pass
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 FOLDS = 4
 DEGREES_OF_FREEDOM = 8

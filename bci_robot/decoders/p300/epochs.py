@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci_robot.eeg.filters import StreamFilter
-from bci_robot.eeg.messages import Chunk
-from bci_robot.eeg.recording import Recording, Trial
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.messages import Flash
+from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.stimulus import Flash
+from bci_robot.recordings.recording import Recording, Trial
+from bci_robot.runtime.errors import BciRobotError
 
 HISTORY_S = 4.0
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.p300.stopping import IDLE_PRIOR, StopWhenSure, posterior
+from bci_robot.messages.decoding import Quality
 
 MIN_LEADS = 0.5
 MAX_LUCK = 0.005

@@ -7,8 +7,8 @@ import numpy as np
 from sklearn.base import BaseEstimator
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Question
 from bci_robot.decoders.p300.epoch_decoder import EpochDecoder, EpochSelector
+from bci_robot.messages.decoding import Question
 
 _TIMES_THE_USUAL = 3.0
 _RINGING_S = 1.5

@@ -7,11 +7,11 @@ from bisect import insort
 import numpy as np
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.decoders.p300.epochs import join
-from bci_robot.decoders.p300.stopping import Standing
-from bci_robot.eeg.messages import Chunk
-from bci_robot.stimulus.messages import Flash
+from bci_robot.decoders.p300.stopping import Posterior
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.stimulus import Flash
 
 BACKLOG_S = 2.0
 """Samples wait, unfiltered, until a flash needs them or this long."""
@@ -34,7 +34,7 @@ class FlashSelector(Selector):
         self._backlog: list[Chunk] = []
         self._taken_s = -math.inf
         self._latest_s = -math.inf
-        self._open: Standing | None = None
+        self._open: Posterior | None = None
         self._waiting: list[tuple[float, tuple[int, ...]]] = []
         """Onset and targets (by position) of the flashes not yet weighed, earliest first."""
         self._due_s = math.inf
@@ -52,7 +52,7 @@ class FlashSelector(Selector):
         """Add a flash; return each target's log-likelihood ratio against idle so far."""
 
     def begin(self, question: Question) -> None:
-        self._open = Standing(question, self._sample_s)
+        self._open = Posterior(question, self._sample_s)
         self._waiting = []
         self._start(question)
         self._schedule(self._open)
@@ -79,33 +79,33 @@ class FlashSelector(Selector):
         return decision
 
     def finish(self) -> Decision | None:
-        standing, self._open = self._open, None
-        if standing is None:
+        posterior, self._open = self._open, None
+        if posterior is None:
             return None
-        return standing.decide(max(self._latest_s, standing.question.onset_s), ended=True)
+        return posterior.decide(max(self._latest_s, posterior.question.onset_s), ended=True)
 
     def evidence(self) -> Evidence | None:
         return self._open.evidence() if self._open else None
 
-    def _schedule(self, standing: Standing) -> None:
+    def _schedule(self, posterior: Posterior) -> None:
         if self._waiting:
             self._due_s = self._waiting[0][0] + self._wait_s - self._sample_s / 2
         else:
-            self._due_s = standing.end_s + LAST_NEWS_S
+            self._due_s = posterior.end_s + LAST_NEWS_S
 
-    def _look(self, standing: Standing) -> Decision | None:
+    def _look(self, posterior: Posterior) -> Decision | None:
         time_s = self._advance(self._due_s)
-        on_time = time_s < self._due_s + STALE_S or standing.question.forced
+        on_time = time_s < self._due_s + STALE_S or posterior.question.forced
         if not self._waiting:
-            return standing.decide(time_s, ended=True)
+            return posterior.decide(time_s, ended=True)
         log_ratios = self._weigh(*self._waiting.pop(0))
         if on_time:
-            standing.update(log_ratios)
+            posterior.update(log_ratios)
         else:  # the stream was silent: what came before is stale
-            self._start(standing.question)
-            standing.clear()
-        self._schedule(standing)
-        return standing.decide(time_s, ended=not self._waiting and time_s >= self._due_s)
+            self._start(posterior.question)
+            posterior.clear()
+        self._schedule(posterior)
+        return posterior.decide(time_s, ended=not self._waiting and time_s >= self._due_s)
 
     def _advance(self, until_s: float) -> float:
         """Hand over the samples up to the first at or after `until_s`, and return its time."""

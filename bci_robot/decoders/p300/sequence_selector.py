@@ -6,14 +6,21 @@ from collections import deque
 import numpy as np
 
 from bci_robot.decoders.base import Selector
-from bci_robot.decoders.messages import Decision, Evidence, Question
 from bci_robot.decoders.p300.blocks import BlockStream
+from bci_robot.decoders.p300.likelihood import (
+    LAG_PRIOR,
+    NEWS_S,
+    TAIL_S,
+    FlashLikelihood,
+    Sums,
+    likelihoods,
+)
 from bci_robot.decoders.p300.noise import NoiseTracker, WhiteBlock
 from bci_robot.decoders.p300.response import ResponseModel, damping
-from bci_robot.decoders.p300.stopping import Standing
-from bci_robot.decoders.p300.tally import LAG_PRIOR, NEWS_S, TAIL_S, Sums, Tally, likelihoods
-from bci_robot.eeg.messages import Chunk, StreamInfo
-from bci_robot.stimulus.messages import Flash
+from bci_robot.decoders.p300.stopping import Posterior
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.eeg import Chunk, StreamInfo
+from bci_robot.messages.stimulus import Flash
 
 HISTORY_BLOCKS = 12
 """Kept for news that comes late: over two seconds."""
@@ -39,11 +46,11 @@ class SequenceSelector(Selector):
         self._before: deque[tuple[Sums, float]] = deque(maxlen=HISTORY_BLOCKS)
         """The sums and the last usable time as they stood before each block was weighed."""
         self._lag_prior = LAG_PRIOR
-        self._open: Standing | None = None
+        self._open: Posterior | None = None
 
     def begin(self, question: Question) -> None:
-        self._open = Standing(question, self._sample_s)
-        self._tally = Tally(len(question.targets), self._confidence)
+        self._open = Posterior(question, self._sample_s)
+        self._likelihood = FlashLikelihood(len(question.targets), self._confidence)
         self._usable_s = question.onset_s
         self._before.clear()
         self._n_waiting = sum(end_s > question.onset_s for end_s, _ in self._history)
@@ -54,14 +61,14 @@ class SequenceSelector(Selector):
     def flash(self, flash: Flash) -> None:
         if self._open is None or (lit := self._open.positions(flash)) is None:
             return
-        self._tally.add(flash.onset_s, lit)
+        self._likelihood.add(flash.onset_s, lit)
         # Late news: take back the blocks that should have heeded it.
         while (
             self._before
             and self._n_waiting < len(self._history)
             and self._history[-self._n_waiting - 1][0] - NEWS_S >= flash.onset_s
         ):
-            self._tally.sums, self._usable_s = self._before.pop()
+            self._likelihood.sums, self._usable_s = self._before.pop()
             self._n_waiting += 1
 
     def push(self, chunk: Chunk) -> Decision | None:
@@ -101,31 +108,33 @@ class SequenceSelector(Selector):
             decision = self._look(self._open, end_s, block)
         return decision
 
-    def _look(self, standing: Standing, end_s: float, block: WhiteBlock | None) -> Decision | None:
-        self._before.append((self._tally.sums, self._usable_s))
-        if end_s - self._usable_s > STALE_S and not standing.question.forced:
-            self._tally.clear()
-            standing.clear()
-        if block and end_s > standing.question.onset_s:
+    def _look(
+        self, posterior: Posterior, end_s: float, block: WhiteBlock | None
+    ) -> Decision | None:
+        self._before.append((self._likelihood.sums, self._usable_s))
+        if end_s - self._usable_s > STALE_S and not posterior.question.forced:
+            self._likelihood.clear()
+            posterior.clear()
+        if block and end_s > posterior.question.onset_s:
             self._usable_s = end_s
-            if self._tally.weigh(block):
-                items, idle = likelihoods(self._tally.sums.totals, self._lag_prior)
-                standing.update_likelihoods(items, idle)
-        onsets_s = self._tally.onsets_s
-        ended = end_s >= standing.end_s + NEWS_S and not (
+            if self._likelihood.weigh(block):
+                items, idle = likelihoods(self._likelihood.sums.totals, self._lag_prior)
+                posterior.update_likelihoods(items, idle)
+        onsets_s = self._likelihood.onsets_s
+        ended = end_s >= posterior.end_s + NEWS_S and not (
             onsets_s and end_s < onsets_s[-1] + TAIL_S
         )
-        return self._answer(standing, end_s, ended)
+        return self._answer(posterior, end_s, ended)
 
-    def _answer(self, standing: Standing, time_s: float, ended: bool) -> Decision | None:
-        decision = standing.decide(time_s, ended)
+    def _answer(self, posterior: Posterior, time_s: float, ended: bool) -> Decision | None:
+        decision = posterior.decide(time_s, ended)
         if decision:
             self._open = None
             if decision.choice and decision.probability >= SURE:
-                self._learn_lag(standing.question.targets.index(decision.choice))
+                self._learn_lag(posterior.question.targets.index(decision.choice))
         return decision
 
     def _learn_lag(self, item: int) -> None:
-        joint = self._tally.sums.totals[:, item] + np.log(self._lag_prior)
+        joint = self._likelihood.sums.totals[:, item] + np.log(self._lag_prior)
         belief = np.exp(joint - np.logaddexp.reduce(joint))
         self._lag_prior = LAG_MEMORY * belief + (1 - LAG_MEMORY) * LAG_PRIOR

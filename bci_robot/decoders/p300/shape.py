@@ -8,7 +8,6 @@ from scipy.optimize import nnls
 from sklearn.base import clone
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.p300.epochs import CuedTrial, EpochStream, cued_trials, cut_epochs
 from bci_robot.decoders.p300.quality import HeldOut, judge
 from bci_robot.decoders.p300.screening import Screen, swing_limits_uv
@@ -16,8 +15,9 @@ from bci_robot.decoders.p300.selector import FlashSelector
 from bci_robot.decoders.p300.shape_classifier import PASSABLE_AUROC, ShapeClassifier
 from bci_robot.decoders.p300.shape_code import N_SEGMENTS
 from bci_robot.decoders.p300.stepwise import speller_filter, speller_offsets
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 _FOLDS = 4
 _MIN_TARGET_EPOCHS = 8

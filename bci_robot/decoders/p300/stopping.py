@@ -6,8 +6,8 @@ from operator import mul
 
 import numpy as np
 
-from bci_robot.decoders.messages import Decision, Evidence, Question
-from bci_robot.stimulus.messages import Flash
+from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.stimulus import Flash
 
 DEFAULT_CERTAINTY = 0.99
 DEFAULT_LAST_CERTAINTY = 0.7
@@ -60,7 +60,7 @@ def rule_for(question: Question) -> StopWhenSure | StopAtEnd:
     return StopWhenSure()
 
 
-class Standing:
+class Posterior:
     """An open question, with the odds of its targets and of idle so far."""
 
     def __init__(self, question: Question, sample_s: float) -> None:

@@ -6,19 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from bci_robot.decoders.messages import Quality
 from bci_robot.decoders.ssvep.cleaning import thinned, thinning
-from bci_robot.decoders.ssvep.frequencies import (
-    ALPHA_BAND_HZ,
-    by_frequency,
-    find_clashes,
-    frequency_hz,
-    harmonics_hz,
-)
+from bci_robot.decoders.ssvep.frequencies import ALPHA_BAND_HZ, find_clashes, harmonics_hz
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
 from bci_robot.decoders.windows import StoppingRule, labelled_windows, live_part
-from bci_robot.eeg.recording import IDLE, Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
+from bci_robot.messages.decoding import Quality
+from bci_robot.recordings.recording import IDLE, Recording
+from bci_robot.runtime.errors import BciRobotError
 
 IDLE_PRIOR = 1 / 3
 MOST_CHANNELS = 12

@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.ssvep.background import SHORTEST_S, Background, Lines, lagged_covariance
 from bci_robot.decoders.ssvep.calibration import (
     IDLE_PRIOR,
@@ -16,12 +15,14 @@ from bci_robot.decoders.ssvep.calibration import (
     judge,
 )
 from bci_robot.decoders.ssvep.cleaning import thinned, thinning
-from bci_robot.decoders.ssvep.frequencies import frequency_hz, harmonics_hz, measurable
+from bci_robot.decoders.ssvep.frequencies import harmonics_hz, measurable
 from bci_robot.decoders.ssvep.response import Response, fit_response
 from bci_robot.decoders.window_quality import Course, follow, stratified_folds
 from bci_robot.decoders.windows import StoppingRule, WindowSelector
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import frequency_hz
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 RULE = StoppingRule(0.98, IDLE_PRIOR, last_certainty=0.6)
 _STARTS_S = (0.1, 0.3, 0.5, 0.7, 0.9, 1.1)

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import signal
 from sklearn.base import BaseEstimator, ClassifierMixin
 
-from bci_robot.decoders.ssvep.frequencies import frequency_hz
 from bci_robot.eeg.filters import StreamFilter, band_pass
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import frequency_hz
+from bci_robot.runtime.errors import BciRobotError
 
 
 class Detector(ClassifierMixin, BaseEstimator, ABC):

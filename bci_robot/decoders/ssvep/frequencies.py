@@ -1,14 +1,11 @@
 """Targets as frequencies, and which sets of them get in each other's way."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 from typing import Literal
 
 import numpy as np
-
-from bci_robot.errors import BciRobotError
 
 N_HARMONICS = 3
 MAINS_HZ = (50.0, 60.0)
@@ -25,21 +22,6 @@ class Clash:
     kind: Literal["harmonic", "mains", "alpha", "seizure", "rate"]
     frequencies_hz: tuple[float, ...]
     message: str
-
-
-def frequency_hz(target: str) -> float:
-    """The frequency of a target such as "8.57Hz"."""
-    match = re.fullmatch(r"(\d{1,3}(?:\.\d*)?) ?hz", target.strip().lower())
-    if not match or float(match[1]) < 1:
-        raise BciRobotError(
-            f"{target[:40]!r} is not an SSVEP target. Name a frequency of 1 Hz or more, as in 13Hz."
-        )
-    return float(match[1])
-
-
-def by_frequency(targets: Iterable[str]) -> tuple[str, ...]:
-    """The distinct targets, slowest first."""
-    return tuple(sorted({str(target) for target in targets}, key=frequency_hz))
 
 
 def harmonics_hz(frequencies_hz: Sequence[float] | np.ndarray) -> np.ndarray:

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Quality, Question
 from bci_robot.decoders.ssvep.calibration import IDLE_PRIOR, flicker_trials, judge
 from bci_robot.decoders.ssvep.cleaning import burst_ratio, thinned, thinning, without_mains
 from bci_robot.decoders.ssvep.detectors import Cca, Detector, FilterBankCca, Msi, SpectralSnr
-from bci_robot.decoders.ssvep.frequencies import frequency_hz, harmonics_hz
+from bci_robot.decoders.ssvep.frequencies import harmonics_hz
 from bci_robot.decoders.window_quality import Course, follow
 from bci_robot.decoders.windows import StoppingRule, WindowSelector, live_part
-from bci_robot.eeg.recording import Recording
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import frequency_hz
+from bci_robot.messages.decoding import Quality, Question
+from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 DETECTORS: dict[str, type[Detector]] = {
     "cca": Cca,

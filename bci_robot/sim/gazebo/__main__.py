@@ -2,7 +2,7 @@
 
 import sys
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 from bci_robot.sim.gazebo.install import prepare
 
 if __name__ == "__main__":

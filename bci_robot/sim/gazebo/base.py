@@ -13,13 +13,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from bci_robot.errors import BciRobotError
-from bci_robot.robot.floor import ROBOT_RADIUS_M
-from bci_robot.robot.home import Home
-from bci_robot.robot.navigation import BaseVelocity, Pose
-from bci_robot.sim.base import BaseState
+from bci_robot.home.floor import ROBOT_RADIUS_M
+from bci_robot.home.home import Home
+from bci_robot.messages.navigation import BaseVelocity, Pose
+from bci_robot.runtime.errors import BciRobotError
 from bci_robot.sim.gazebo.install import prepare
-from bci_robot.sim.world import as_text, world_tree
+from bci_robot.sim.gazebo.world import as_text, world_tree
+from bci_robot.sim.robot.base import BaseState
 
 START_S = 120.0
 STEP_S = 30.0

@@ -11,9 +11,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from bci_robot.errors import BciRobotError
-from bci_robot.paths import cache_folder
-from bci_robot.private_files import make_private_folder
+from bci_robot.config.paths import cache_folder
+from bci_robot.config.private_files import make_private_folder
+from bci_robot.runtime.errors import BciRobotError
 
 _HERE = Path(__file__).parent
 _PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
@@ -34,12 +34,12 @@ class Installation:
     def command(self, *words: str) -> list[str]:
         """Run in a network of its own: Gazebo would listen on every interface."""
         if self.root is None:
-            return [*_fence(), *words]
+            return [*_own_network(), *words]
         if os.geteuid() == 0:
-            return [*_fence(), _tool("chroot"), str(self.root), *words]
+            return [*_own_network(), _tool("chroot"), str(self.root), *words]
         # Only root's installation can hold device files of its own.
         enter = 'mount --rbind /dev "$0/dev" && exec chroot "$0" "$@"'
-        return [*_fence(), "--mount", "sh", "-c", enter, str(self.root), *words]
+        return [*_own_network(), "--mount", "sh", "-c", enter, str(self.root), *words]
 
     def environment(self, home: Path) -> dict[str, str]:
         own = {"PATH": _PATH} if self.root else dict(os.environ)
@@ -59,7 +59,7 @@ def unavailable_reason() -> str:
     """Why Gazebo can neither run nor be installed here, with the fix; "" if it can."""
     if sys.platform != "linux":
         return "Gazebo Classic needs Linux. Use --robot mock."
-    if not (_tool("unshare") and _succeeds(*_fence(), "true")):
+    if not (_tool("unshare") and _succeeds(*_own_network(), "true")):
         return (
             "Gazebo is only run in a network namespace, and this user may not make one. "
             "Allow user namespaces, run as root, or use --robot mock."
@@ -153,7 +153,7 @@ def _has_system_gazebo() -> bool:
     return bool(_tool("g++")) and _succeeds("pkg-config", "--atleast-version=11", "gazebo")
 
 
-def _fence() -> list[str]:
+def _own_network() -> list[str]:
     return [_tool("unshare"), "--net", *(["--map-root-user"] if os.geteuid() else [])]
 
 

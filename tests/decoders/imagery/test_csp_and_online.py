@@ -9,7 +9,7 @@ from bci_robot.decoders.imagery.classifiers import CLASSIFIERS
 from bci_robot.decoders.imagery.csp import Csp, CspLda
 from bci_robot.decoders.imagery.online import OnlineCsp, OnlineLoop, online_epoch
 from bci_robot.decoders.model_file import read_model_file, write_model_file
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 
 def examples(n_trials=40, n_channels=6):

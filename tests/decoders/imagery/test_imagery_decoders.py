@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from bci_robot.decoders.imagery.default import ImageryDecoder
-from bci_robot.decoders.messages import Question
 from bci_robot.decoders.model import calibrate, calibrate_decoder
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.files import read_recording
-from bci_robot.errors import BciRobotError
+from bci_robot.decoders.offline import decode
+from bci_robot.messages.decoding import Question
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import spoiling, synthetic
 from tests.support import real_data
 

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from bci_robot.decoders.messages import Question
 from bci_robot.decoders.methods import make_decoder
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import Chunk
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.recordings.files import read_recording
 from tests.support import real_data
 
 PANEL = ("p300-panel", "p02")

@@ -13,9 +13,9 @@ from bci_robot.decoders.p300.epochs import cued_trials, cut_epochs
 from bci_robot.decoders.p300.fitting import MAX_CHANNELS
 from bci_robot.decoders.p300.lda import ShrinkageLda
 from bci_robot.decoders.p300.quality import HeldOut, judge
-from bci_robot.eeg.files import read_recording
 from bci_robot.eeg.filters import band_pass
-from bci_robot.errors import BciRobotError
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders.p300.playing import (
     PANEL,
     SPELLER,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from bci_robot.decoders.p300.default import P300Decoder
-from bci_robot.decoders.p300.tally import LAGS_S
+from bci_robot.decoders.p300.likelihood import LAGS_S
 from tests.decoders.p300.playing import (
     PANEL,
     SPELLER,

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bci_robot.decoders.messages import Question
-from bci_robot.eeg.messages import Chunk
-from bci_robot.stimulus.messages import Flash
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.stimulus import Flash
 from tests.decoders.p300.playing import (
     PANEL,
     SPELLER,

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
 from bci_robot.decoders.model import calibrate
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.p300.epochs import cued_trials, cut_epochs
 from bci_robot.decoders.p300.shape_classifier import ShapeClassifier, _Draws
 from bci_robot.decoders.p300.shape_code import (
@@ -19,8 +20,7 @@ from bci_robot.decoders.p300.shape_code import (
     tortuosity,
 )
 from bci_robot.decoders.p300.stepwise import speller_filter, speller_offsets
-from bci_robot.decoders.replay import decode
-from bci_robot.eeg.files import read_recording
+from bci_robot.recordings.files import read_recording
 from tests.decoders import synthetic
 from tests.decoders.fitted import real_model, real_test, synthetic_model
 from tests.support import real_data

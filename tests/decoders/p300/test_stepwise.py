@@ -8,7 +8,7 @@ from sklearn.svm import SVC
 
 from bci_robot.decoders.linear import MAX_FEATURES, LinearSvm
 from bci_robot.decoders.p300.stepwise import StepwiseLda, detrended
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 
 def correlated(seed, n_rows=80, n_features=10):

@@ -9,11 +9,11 @@ import pytest
 from scipy import signal
 
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
-from bci_robot.decoders.ssvep.report import write_trials_report
-from bci_robot.eeg.files import read_recording
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.errors import BciRobotError
+from bci_robot.decoders.offline import decode
+from bci_robot.evaluation.ssvep_report import write_trials_report
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import spoiling, synthetic
 from tests.support import real_data
 

@@ -5,14 +5,15 @@ import pytest
 from scipy import linalg, signal
 from sklearn.cross_decomposition import CCA
 
-from bci_robot.decoders.messages import Question
+from bci_robot.config.sections.stimulus import StimulusSettings
 from bci_robot.decoders.ssvep.calibration import alpha_peak_hz, flicker_trials
 from bci_robot.decoders.ssvep.detectors import Cca, FilterBankCca, Msi, SpectralSnr
-from bci_robot.decoders.ssvep.frequencies import find_clashes, frequency_hz
+from bci_robot.decoders.ssvep.frequencies import find_clashes
 from bci_robot.decoders.ssvep.untrained import DetectorDecoder
 from bci_robot.eeg.filters import StreamFilter, band_pass
-from bci_robot.errors import BciRobotError
-from bci_robot.stimulus.settings import StimulusSettings
+from bci_robot.eeg.frequency_targets import frequency_hz
+from bci_robot.messages.decoding import Question
+from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
 
 TIMES_S = np.arange(500) / 250

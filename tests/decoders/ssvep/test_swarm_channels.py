@@ -10,17 +10,17 @@ from hypothesis import strategies as st
 
 from bci_robot.cli import main
 from bci_robot.decoders.model import calibrate
-from bci_robot.decoders.replay import decode
+from bci_robot.decoders.offline import decode
 from bci_robot.decoders.ssvep.detectors import Cca, Msi, SpectralSnr
-from bci_robot.decoders.ssvep.swarm import advice
 from bci_robot.decoders.ssvep.swarm.channels import ChannelSelector, objective
 from bci_robot.decoders.ssvep.swarm.scores import ScoreTable
 from bci_robot.decoders.ssvep.swarm.search import SEARCHES, Landscape
 from bci_robot.decoders.ssvep.swarm.validation import Study
-from bci_robot.eeg.export import write_recording
-from bci_robot.eeg.messages import StreamInfo
-from bci_robot.eeg.recording import Recording, Trial
-from bci_robot.errors import BciRobotError
+from bci_robot.evaluation import electrode_advice
+from bci_robot.messages.eeg import StreamInfo
+from bci_robot.recordings.export import write_recording
+from bci_robot.recordings.recording import Recording, Trial
+from bci_robot.runtime.errors import BciRobotError
 
 RATE_HZ = 128.0
 LIGHTS_HZ = np.array([8.0, 13.0, 17.0])
@@ -172,7 +172,7 @@ def test_no_electrode_is_given_up_if_the_default_decoder_would_suffer(saved, cap
     def worse_with_fewer(study, choice):
         return replace(choice, right=(study.lights > 0) | choice.fold_masks.all())
 
-    monkeypatch.setattr(advice, "with_default_decoder", worse_with_fewer)
+    monkeypatch.setattr(electrode_advice, "with_default_decoder", worse_with_fewer)
     assert main(["electrodes", saved(as_recording(*planted((2, 2, 2), n_channels=3)))]) == 0
     told = capsys.readouterr().out
     assert "Leave off:  none" in told and "lose 33 points" in told

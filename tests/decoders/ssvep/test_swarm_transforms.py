@@ -16,7 +16,7 @@ from bci_robot.decoders.ssvep.swarm.transforms import (
     standardised,
     step_lengths,
 )
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 seeds = st.integers(0, 2**32 - 1)
 

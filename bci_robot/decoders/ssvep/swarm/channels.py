@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
 
-from bci_robot.decoders.ssvep.frequencies import N_HARMONICS, by_frequency, frequency_hz
+from bci_robot.decoders.ssvep.frequencies import N_HARMONICS
 from bci_robot.decoders.ssvep.swarm.scores import ScoreTable
 from bci_robot.decoders.ssvep.swarm.search import SEARCHES, Landscape
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
+from bci_robot.runtime.errors import BciRobotError
 
 _MARGIN_WEIGHT, _SIZE_WEIGHT = 0.1, 0.05
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.messages import Decision, Evidence, Quality, Question
 from bci_robot.decoders.ssvep.calibration import NO_RESPONSE
 from bci_robot.decoders.ssvep.swarm.validation import Study, on_channels
 from bci_robot.decoders.ssvep.untrained import DetectorDecoder
-from bci_robot.eeg.messages import Chunk
-from bci_robot.eeg.recording import Recording
+from bci_robot.messages.decoding import Decision, Evidence, Quality, Question
+from bci_robot.messages.eeg import Chunk
+from bci_robot.recordings.recording import Recording
 
 
 class SwarmDecoder(Decoder):

@@ -5,7 +5,7 @@ import numpy as np
 from bci_robot.decoders.ssvep.detectors import SpectralSnr, synchronisation_index
 from bci_robot.decoders.ssvep.frequencies import N_HARMONICS, harmonics_hz
 from bci_robot.eeg.filters import StreamFilter, band_pass
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 CRITERIA = ("cca", "msi", "snr")
 _RIDGE = 1e-9

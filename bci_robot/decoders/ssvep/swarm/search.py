@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 from scipy.special import expit
 
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 MOST_EXHAUSTIVE_BITS = 14
 _EVAPORATION, _DEPOSIT, _TRAIL_LIMITS, _PATIENCE = 0.25, 0.5, (0.1, 4.0), 10

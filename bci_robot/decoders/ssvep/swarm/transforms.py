@@ -12,7 +12,7 @@ from scipy import signal
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from bci_robot.eeg.filters import band_pass
-from bci_robot.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError
 
 _BAND_HZ = (0.5, 40.0)
 _FEWEST_SAMPLES = 32

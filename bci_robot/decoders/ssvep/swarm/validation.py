@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import bdtrc
 
 from bci_robot.decoders.ssvep.cleaning import thinned, thinning
-from bci_robot.decoders.ssvep.frequencies import by_frequency, frequency_hz
 from bci_robot.decoders.ssvep.swarm.channels import ChannelSelector
 from bci_robot.decoders.ssvep.swarm.scores import ScoreTable
 from bci_robot.decoders.window_quality import SIGNIFICANCE, stratified_folds
 from bci_robot.decoders.windows import live_part
-from bci_robot.eeg.recording import IDLE, UNKNOWN, Recording, Trial
-from bci_robot.errors import BciRobotError
+from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
+from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
+from bci_robot.runtime.errors import BciRobotError
 
 FEWEST_TRIALS = 5
 N_FOLDS = 5

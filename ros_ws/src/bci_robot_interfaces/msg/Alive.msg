@@ -1,2 +1,2 @@
-# Generated from bci_robot.parts.Alive.
-string role
+# Generated from bci_robot.messages.nodes.Alive.
+string node_name

@@ -1,4 +1,4 @@
-# Generated from bci_robot.dialogue.messages.Cell.
+# Generated from bci_robot.messages.dialogue.Cell.
 string id
 string label
 string icon

@@ -1,4 +1,4 @@
-# Generated from bci_robot.eeg.messages.ChannelQuality.
+# Generated from bci_robot.messages.eeg.ChannelQuality.
 string name
 string state
 float64 rms_uv

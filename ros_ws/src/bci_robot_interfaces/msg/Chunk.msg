@@ -1,4 +1,4 @@
-# Generated from bci_robot.eeg.messages.Chunk.
+# Generated from bci_robot.messages.eeg.Chunk.
 float64[] data_uv
 int64[] data_uv_shape
 float64[] times_s

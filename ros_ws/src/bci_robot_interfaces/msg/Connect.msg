@@ -1,4 +1,4 @@
-# Generated from bci_robot.eeg.messages.Connect.
+# Generated from bci_robot.messages.eeg.Connect.
 string board
 string serial_port
 string mac_address

@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.navigation.Detection.
+# Generated from bci_robot.messages.navigation.Detection.
 string class_id
 float64 score
 float64 x_m

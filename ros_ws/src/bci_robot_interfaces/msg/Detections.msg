@@ -1,2 +1,2 @@
-# Generated from bci_robot.robot.navigation.Detections.
+# Generated from bci_robot.messages.navigation.Detections.
 Detection[] seen

@@ -1,4 +1,4 @@
-# Generated from bci_robot.dialogue.messages.DialogueStatus.
+# Generated from bci_robot.messages.dialogue.DialogueStatus.
 string state
 string prompt
 string words

@@ -1,4 +1,4 @@
-# Generated from bci_robot.stimulus.messages.DisplayStatus.
+# Generated from bci_robot.messages.stimulus.DisplayStatus.
 string device
 bool ready
 string problem

@@ -1,4 +1,4 @@
-# Generated from bci_robot.decoders.messages.Evidence.
+# Generated from bci_robot.messages.decoding.Evidence.
 float64[] probabilities
 float64 idle
 int64 round_id

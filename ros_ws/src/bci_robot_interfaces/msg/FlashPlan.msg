@@ -1,4 +1,4 @@
-# Generated from bci_robot.stimulus.messages.FlashPlan.
+# Generated from bci_robot.messages.stimulus.FlashPlan.
 int64 round_id
 int64 first_slot
 Slot[] slots

@@ -1,2 +1,2 @@
-# Generated from bci_robot.stimulus.messages.FlickerConsent.
+# Generated from bci_robot.messages.stimulus.FlickerConsent.
 bool granted

@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.messages.GateStatus.
+# Generated from bci_robot.messages.errands.GateStatus.
 bool open
 string reason
 string task_id

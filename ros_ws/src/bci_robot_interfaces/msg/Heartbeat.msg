@@ -1,3 +1,3 @@
-# Generated from bci_robot.robot.messages.Heartbeat.
+# Generated from bci_robot.messages.errands.Heartbeat.
 string task_id
 bool paused

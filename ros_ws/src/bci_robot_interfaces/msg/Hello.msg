@@ -1,3 +1,3 @@
-# Generated from bci_robot.ros.topics.Hello.
+# Generated from bci_robot.ros.topic_names.Hello.
 string node
 string[] hears

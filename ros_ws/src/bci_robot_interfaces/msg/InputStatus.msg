@@ -1,3 +1,3 @@
-# Generated from bci_robot.session.messages.InputStatus.
+# Generated from bci_robot.messages.setup.InputStatus.
 bool ready
 string problem

@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.navigation.Odometry.
+# Generated from bci_robot.messages.navigation.Odometry.
 Pose pose
 float64 linear_m_s
 float64 angular_rad_s

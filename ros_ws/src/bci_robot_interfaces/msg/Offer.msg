@@ -1,4 +1,4 @@
-# Generated from bci_robot.dialogue.messages.Offer.
+# Generated from bci_robot.messages.dialogue.Offer.
 int64 id
 string purpose
 Cell[] cells

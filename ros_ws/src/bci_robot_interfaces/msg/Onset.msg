@@ -1,3 +1,3 @@
-# Generated from bci_robot.stimulus.messages.Onset.
+# Generated from bci_robot.messages.stimulus.Onset.
 int64 round_id
 float64 time_s

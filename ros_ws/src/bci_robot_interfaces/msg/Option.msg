@@ -1,4 +1,4 @@
-# Generated from bci_robot.stimulus.messages.Option.
+# Generated from bci_robot.messages.stimulus.Option.
 string target
 string[] cells
 bool back

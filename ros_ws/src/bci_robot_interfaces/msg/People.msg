@@ -1,2 +1,2 @@
-# Generated from bci_robot.robot.messages.People.
+# Generated from bci_robot.messages.errands.People.
 Whereabouts[] present

@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.navigation.Pose.
+# Generated from bci_robot.messages.navigation.Pose.
 float64 x_m
 float64 y_m
 float64 yaw_rad

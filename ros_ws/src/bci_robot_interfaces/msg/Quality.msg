@@ -1,4 +1,4 @@
-# Generated from bci_robot.decoders.messages.Quality.
+# Generated from bci_robot.messages.decoding.Quality.
 bool usable
 float64 accuracy
 float64 seconds

@@ -1,3 +1,3 @@
-# Generated from bci_robot.eeg.messages.RecorderStatus.
+# Generated from bci_robot.messages.eeg.RecorderStatus.
 string path
 string problem

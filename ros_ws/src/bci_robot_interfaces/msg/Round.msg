@@ -1,4 +1,4 @@
-# Generated from bci_robot.stimulus.messages.Round.
+# Generated from bci_robot.messages.stimulus.Round.
 int64 id
 string paradigm
 Option[] options

@@ -1,4 +1,4 @@
-# Generated from bci_robot.dialogue.messages.Selection.
+# Generated from bci_robot.messages.dialogue.Selection.
 int64 offer_id
 string cell
 float64 probability

@@ -1,3 +1,3 @@
-# Generated from bci_robot.session.messages.SetupAction.
+# Generated from bci_robot.messages.setup.SetupAction.
 string name
 string value

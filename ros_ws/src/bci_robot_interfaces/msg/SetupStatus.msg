@@ -1,4 +1,4 @@
-# Generated from bci_robot.session.messages.SetupStatus.
+# Generated from bci_robot.messages.setup.SetupStatus.
 string step
 string user
 string[] actions

@@ -1,4 +1,4 @@
-# Generated from bci_robot.eeg.messages.SignalStatus.
+# Generated from bci_robot.messages.eeg.SignalStatus.
 bool alive
 ChannelQuality[] channels
 int64 lost_samples

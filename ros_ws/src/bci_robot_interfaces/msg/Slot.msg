@@ -1,2 +1,2 @@
-# Generated from bci_robot.stimulus.messages.Slot.
+# Generated from bci_robot.messages.stimulus.Slot.
 int64[] items

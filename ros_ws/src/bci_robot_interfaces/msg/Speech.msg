@@ -1,3 +1,3 @@
-# Generated from bci_robot.dialogue.messages.Speech.
+# Generated from bci_robot.messages.dialogue.Speech.
 string text
 bool urgent

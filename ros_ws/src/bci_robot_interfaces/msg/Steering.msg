@@ -1,2 +1,2 @@
-# Generated from bci_robot.robot.messages.Steering.
+# Generated from bci_robot.messages.errands.Steering.
 string task_id

@@ -1,3 +1,3 @@
-# Generated from bci_robot.eeg.messages.StreamInfo.
+# Generated from bci_robot.messages.eeg.StreamInfo.
 string[] channels
 float64 rate_hz

@@ -1,2 +1,2 @@
-# Generated from bci_robot.robot.messages.TaskCancel.
+# Generated from bci_robot.messages.errands.TaskCancel.
 string id

@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.messages.TaskProgress.
+# Generated from bci_robot.messages.errands.TaskProgress.
 string id
 string phase
 string place

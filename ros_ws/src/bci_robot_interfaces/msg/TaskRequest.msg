@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.messages.TaskRequest.
+# Generated from bci_robot.messages.errands.TaskRequest.
 string id
 string kind
 string target

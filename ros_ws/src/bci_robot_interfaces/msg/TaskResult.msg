@@ -1,4 +1,4 @@
-# Generated from bci_robot.robot.messages.TaskResult.
+# Generated from bci_robot.messages.errands.TaskResult.
 string id
 string outcome
 string reason

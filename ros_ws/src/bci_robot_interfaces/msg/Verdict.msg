@@ -1,4 +1,4 @@
-# Generated from bci_robot.decoders.messages.Verdict.
+# Generated from bci_robot.messages.decoding.Verdict.
 string paradigm
 Quality quality
 string report

@@ -1,0 +1,1 @@
+"""Settings, and how YAML, text and private files are read and written."""

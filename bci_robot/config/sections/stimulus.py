@@ -1,0 +1,32 @@
+"""How menus are flashed and flickered."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from bci_robot.config.strict_model import StrictModel
+
+
+class StimulusSettings(StrictModel):
+    timing: Literal["page", "virtual", "recorded"] = Field(
+        "page",
+        description="what times the screen: the browser, an ideal screen, or a recorded person",
+    )
+    flash_pattern: Literal["auto", "rows_columns", "single"] = Field(
+        "auto", description="how P300 cells are grouped"
+    )
+    flash_period_s: float = Field(0.2, ge=0.05, le=2, description="from one flash to the next")
+    flash_lit_s: float = Field(0.1, ge=0.01, le=1, description="how long a flash lasts")
+    adaptive: bool = Field(True, description="flash the leading candidates more often")
+    flicker_on: Literal["leds", "screen"] = Field("leds", description="where SSVEP flickers")
+    frequencies_hz: tuple[Annotated[float, Field(ge=1, le=60)], ...] = Field(
+        (6.0, 7.5, 13.0, 14.0), min_length=3, max_length=6, description="one per SSVEP light"
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> "StimulusSettings":
+        if self.flash_lit_s >= self.flash_period_s:
+            raise ValueError("flash_lit_s must be shorter than flash_period_s")
+        if len(set(self.frequencies_hz)) < len(self.frequencies_hz):
+            raise ValueError("each light needs a frequency of its own in frequencies_hz")
+        return self

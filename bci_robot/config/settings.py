@@ -1,0 +1,44 @@
+"""Everything that can be set, in one place."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from bci_robot.config.sections.eeg import EegSettings
+from bci_robot.config.sections.leds import LedSettings
+from bci_robot.config.sections.page import PageSettings
+from bci_robot.config.sections.robot import RobotSettings
+from bci_robot.config.sections.simulation import SimulationSettings
+from bci_robot.config.sections.stimulus import StimulusSettings
+from bci_robot.config.strict_model import Document
+
+INTERNAL = (
+    "stimulus.timing",
+    "page.serve",
+    *(f"simulation.{name}" for name in ("unpaced", "repeat", "report", "rate_hz", "channels")),
+)
+"""What commands tell their components. Users cannot set these, so any release may change them."""
+
+
+class Settings(Document):
+    version: Literal[1] = 1
+    user: str = Field("", description="whose profile to use")
+    home: str = Field("", description="the home file; empty for the example flat")
+    paradigm: Literal["p300", "ssvep", "imagery", "hybrid"] = Field(
+        "p300", description="how the person selects"
+    )
+    method: str = Field("default", description="the decoder that calibration fits")
+    caution: Literal["quick", "balanced", "careful"] = Field(
+        "balanced", description="trades speed against wrong selections"
+    )
+    models: tuple[str, ...] = Field((), description="model files to use, skipping the set-up")
+    record: bool = Field(True, description="record everything to the user's profile")
+    link_timeout_s: float = Field(
+        0.35, ge=0.2, le=10, description="real seconds of silence after which a node is dead"
+    )
+    eeg: EegSettings = EegSettings()
+    stimulus: StimulusSettings = StimulusSettings()
+    page: PageSettings = PageSettings()
+    leds: LedSettings = LedSettings()
+    robot: RobotSettings = RobotSettings()
+    simulation: SimulationSettings = SimulationSettings()

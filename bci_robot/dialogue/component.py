@@ -1,0 +1,166 @@
+"""The dialogue among the other components: its messages, its heartbeat and its watchdogs."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from bci_robot.dialogue.dialogue import Dialogue
+from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
+from bci_robot.messages.errands import (
+    Heartbeat,
+    Stop,
+    TaskCancel,
+    TaskProgress,
+    TaskRequest,
+    TaskResult,
+)
+from bci_robot.messages.nodes import Alive
+from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus
+from bci_robot.runtime.component import Component, Messages
+
+TASK_SILENCE_S = 10.0
+"""A task reports once a second, so one that is silent for this long is gone."""
+LONGEST_PAUSE_S = 60.0
+"""After this long without EEG, nobody expects the robot to carry on."""
+ALARM_EVERY_S = 15.0
+GOODBYE_S = 2.0
+OFFER_AGAIN_S = 30.0
+"""Were an offer or its answer lost, each side would wait for the other for ever."""
+
+
+class DialogueComponent(Component):
+    """An errand ends when any of `watched_nodes` is silent for `link_timeout_s`."""
+
+    subscribes = (Selection, TaskProgress, TaskResult, Stop, Alarm, Alive, InputStatus, SetupStatus)
+    publishes = (
+        *(Offer, DialogueStatus, Speech, Alarm, SetupAction),
+        *(TaskRequest, TaskCancel, Heartbeat, Stop),
+    )
+
+    def __init__(
+        self,
+        dialogue: Dialogue,
+        watched_nodes: Sequence[str] = (),
+        link_timeout_s: float = 0.35,
+        period_s: float = 0.05,
+    ) -> None:
+        self.dialogue = dialogue
+        self.period_s = period_s
+        self._link_timeout_s = link_timeout_s
+        self._heard_s = dict.fromkeys(watched_nodes, -math.inf)
+        self._task_heard_s = 0.0
+        self._paused_since_s: float | None = math.inf
+        self._alarm_due_s = math.inf
+        self._ended_s = math.inf
+        self._setup = SetupStatus("board")
+        self._sent: dict[type, Any] = {}
+        self._beat_due = False
+        self._offered = (0, 0.0)
+
+    def start(self, now_s: float) -> Messages:
+        self.dialogue.fire("setting_up", now_s)
+        return self._news()
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        dialogue = self.dialogue
+        match message:
+            case Alive(node_name):
+                if node_name in self._heard_s:
+                    self._heard_s[node_name] = now_s
+                return ()
+            case Selection():
+                dialogue.robot_reachable = self._all_alive(now_s)
+                if dialogue.state != "executing":
+                    self._task_heard_s = now_s
+                dialogue.select(message, now_s)
+            case Stop():
+                dialogue.fire("stop", now_s, message.source)
+            case TaskProgress(id_) | TaskResult(id_) if id_ and id_ == dialogue.awaited_id:
+                self._task_heard_s = now_s
+                event = "result" if isinstance(message, TaskResult) else "progress"
+                dialogue.fire(event, now_s, message)
+            case Alarm(active):
+                self._set_alarm(active, now_s)
+            case InputStatus():
+                self._set_input(message, now_s)
+            case SetupStatus():
+                self._set_setup(message, now_s)
+        return self._news()
+
+    def tick(self, now_s: float) -> Messages:
+        dialogue = self.dialogue
+        if dialogue.state == "executing" and (reason := self._reason_to_give_up(now_s)):
+            dialogue.fire("lost", now_s, reason)
+        if now_s >= dialogue.timeout_at_s:
+            dialogue.fire("timeout", now_s)
+        if now_s >= self._alarm_due_s:
+            self._sound_alarm(now_s)
+        if dialogue.state == "ended":
+            self._ended_s = min(self._ended_s, now_s)
+            self.finished = now_s - self._ended_s >= GOODBYE_S
+        if self._offered[0] != dialogue.offer.id:
+            self._offered = (dialogue.offer.id, now_s)
+        elif now_s - self._offered[1] >= OFFER_AGAIN_S:
+            self._offered = (dialogue.offer.id, now_s)
+            self._sent.pop(Offer, None)
+        # The watchdogs need every tick; the heartbeat, every other one.
+        self._beat_due = not self._beat_due
+        if self._beat_due:
+            self._sent.pop(Heartbeat, None)
+        return self._news()
+
+    def close(self, now_s: float) -> Messages:
+        task_id = self.dialogue.task_id
+        farewell = (Heartbeat(), Offer(self.dialogue.offer.id + 1))
+        return (Stop("shutdown"), TaskCancel(task_id), *farewell) if task_id else farewell
+
+    def _all_alive(self, now_s: float) -> bool:
+        return all(now_s - at_s <= self._link_timeout_s for at_s in self._heard_s.values())
+
+    def _reason_to_give_up(self, now_s: float) -> str:
+        if not self._all_alive(now_s):
+            return "link_lost"
+        if self._paused_since_s is not None and now_s - self._paused_since_s > LONGEST_PAUSE_S:
+            return "input_lost"
+        silence_s = max(TASK_SILENCE_S, 2 * self._link_timeout_s)
+        return "no_reply" if now_s - self._task_heard_s > silence_s else ""
+
+    def _set_alarm(self, active: bool, now_s: float) -> None:
+        sounding, self.dialogue.alarm_sounding = self.dialogue.alarm_sounding, active
+        if active and not sounding:
+            self._sound_alarm(now_s)
+        elif sounding and not active:
+            self._alarm_due_s = math.inf
+            self.dialogue.say(self.dialogue.words("alarm.ended"))
+
+    def _sound_alarm(self, now_s: float) -> None:
+        self._alarm_due_s = now_s + ALARM_EVERY_S
+        self.dialogue.outbox.append(Speech(self.dialogue.words("alarm"), urgent=True))
+
+    def _set_input(self, status: InputStatus, now_s: float) -> None:
+        was_ready = self._paused_since_s is None
+        if status.ready:
+            self._paused_since_s = None
+            if not was_ready and self.dialogue.state != "setting_up":
+                self.dialogue.show("")
+        elif was_ready:
+            self._paused_since_s = now_s
+            if self.dialogue.state != "setting_up":
+                self.dialogue.say(self.dialogue.words(f"input.{status.problem}"))
+
+    def _set_setup(self, status: SetupStatus, now_s: float) -> None:
+        before, self._setup = self._setup, status
+        if status.user != before.user:
+            self.dialogue.switch_to(status.user)
+        if (status.step == "use") == (self.dialogue.state == "setting_up"):
+            self.dialogue.fire("set_up" if status.step == "use" else "setting_up", now_s)
+
+    def _news(self) -> Messages:
+        """What changed. The heartbeat goes first: it is what moves and stops the robot."""
+        dialogue = self.dialogue
+        heartbeat = Heartbeat(dialogue.task_id, paused=self._paused_since_s is not None)
+        states = (heartbeat, dialogue.status, dialogue.offer)
+        changed = [state for state in states if self._sent.get(type(state)) != state]
+        self._sent.update((type(state), state) for state in changed)
+        events, dialogue.outbox = dialogue.outbox, []
+        return sorted(events + changed, key=lambda message: not isinstance(message, Heartbeat))

@@ -1,0 +1,236 @@
+"""The browser page as a component of the stack."""
+
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from collections import deque
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from bci_robot.config.sections.page import PageSettings
+from bci_robot.display.page import requests
+from bci_robot.display.page.access import is_loopback
+from bci_robot.display.page.display import Display
+from bci_robot.display.page.feed import SHOWN, Feed
+from bci_robot.display.page.files import Files
+from bci_robot.display.page.hub import Hub
+from bci_robot.display.page.lag import TimingCheck
+from bci_robot.display.page.server import Server
+from bci_robot.display.page.traces import Thinner
+from bci_robot.messages.dialogue import Alarm, Offer
+from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
+from bci_robot.messages.errands import Heartbeat, Stop
+from bci_robot.messages.setup import SetupAction
+from bci_robot.messages.stimulus import Device, DisplayStatus, Flash, FlickerConsent, Onset, Round
+from bci_robot.runtime.component import Component, Messages
+
+if TYPE_CHECKING:
+    from bci_robot.home.home import Home
+
+_STATUS_S = 0.5
+_BEAT_S = 0.15
+_TRACES_S = 0.1
+_MAX_REPORT_AGE_S = 5.0
+
+
+@dataclass(frozen=True)
+class Beat:
+    """Tells pages that the dialogue is alive."""
+
+
+@dataclass(frozen=True)
+class Role:
+    stimulus: bool
+
+
+@dataclass(frozen=True)
+class Correction:
+    lag_s: float
+
+
+class PageComponent(Component):
+    """Serves the page, and is the stimulus for `devices`, which needs a clock at real speed.
+
+    With no devices, pages only mirror what something else times. `view` is the one to open first.
+    """
+
+    subscribes = (*SHOWN, Chunk, Heartbeat)
+    publishes = (Alarm, Connect, DisplayStatus, Flash, FlickerConsent, Onset, SetupAction, Stop)
+
+    def __init__(
+        self, settings: PageSettings, home: "Home", devices: tuple[Device, ...], view: str = ""
+    ) -> None:
+        self.url = ""
+        self.period_s = 0.02 if devices else 0.05
+        self._settings = settings
+        self._devices = devices
+        self._hub = Hub()
+        self._files = Files((entry.icon for entry in home.menu), {})
+        self._files.scene.update(
+            language=home.language,
+            plan=home.floor_plan(),
+            menu=[
+                {"id": entry.id, "label": entry.label, "icon": self._files.icon_address(entry.icon)}
+                for entry in home.menu
+            ],
+            devices=devices,
+            patch=settings.patch,
+            view=view or ("person" if devices else "overview"),
+        )
+        self._feed = Feed(self._hub, self._files)
+        self._display = Display()
+        self._server: Server | None = None
+        self._lag_s = settings.lag_s
+        self._offsets_s: deque[float] = deque(maxlen=100)
+        self._round = Round(0)
+        self._offer: Offer | None = None
+        self._begun_by: int | None = None
+        self._stimulus: int | None = None
+        self._stream = StreamInfo((), 1.0)
+        self._thinner = Thinner(1.0)
+        self._check: TimingCheck | None = None
+        self._problem: str | None = None
+        self._status_due_s = self._beat_due_s = self._traces_due_s = float("-inf")
+
+    def start(self, now_s: float) -> Messages:
+        host = self._settings.host
+        self._server = Server(host, self._settings.port, self._hub, self._files)
+        self._hub.keep(Correction(self._lag_s))
+        rest = f":{self._server.port}/#token={self._server.access.token}"
+        here = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(host, host)
+        self.url = f"http://[{here}]{rest}" if ":" in here else f"http://{here}{rest}"
+        print(f"The page is at {self.url}", file=sys.stderr, flush=True)
+        if not is_loopback(host):
+            there = self.url if here == host else f"http://{socket.gethostname()}{rest}"
+            print(f"Other devices reach it, unencrypted, at {there}", file=sys.stderr, flush=True)
+        if self._settings.open_browser:
+            threading.Thread(target=_open_browser, args=(self.url,), daemon=True).start()
+        return ()
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        match message:
+            case Chunk():
+                if self._check:
+                    self._check.add(message)
+                if any(report.traces for report in self._display.reports.values()):
+                    self._thinner.add(message)
+                return ()
+            case Heartbeat():
+                # Pages live in real time, however fast the stack's clock runs.
+                if time.perf_counter() >= self._beat_due_s:
+                    self._beat_due_s = time.perf_counter() + _BEAT_S
+                    self._hub.send(Beat(), latest_only=True)
+                return ()
+            case Round() if message.id != self._round.id:
+                self._round, self._begun_by = message, None
+            case Offer():
+                repeated, self._offer = message == self._offer, message
+                if repeated:
+                    return ()
+            case FlickerConsent():
+                self._display.consent = message.granted
+            case StreamInfo():
+                self._stream, self._thinner = message, Thinner(message.rate_hz)
+        self._feed.show(message)
+        return ()
+
+    def tick(self, now_s: float) -> Messages:
+        # `now_s` was read a moment ago, so the largest difference is the truest.
+        self._offsets_s.append(now_s - time.perf_counter())
+        messages: list[Any] = []
+        for page, message in self._hub.received():
+            messages += self._hear(page, message, now_s)
+            messages += self._statuses(now_s)
+        messages += self._statuses(now_s)
+        self._send_traces()
+        if self._check and now_s >= self._check.due_s:
+            self._hub.send(self._check.result(self._stream.channels))
+            self._check = None
+        return messages
+
+    def close(self, now_s: float) -> Messages:
+        if self._server:
+            self._server.close()
+            self._server = None
+        return [
+            DisplayStatus(each, False, "The page's server has ended.") for each in self._devices
+        ]
+
+    def _hear(self, page: int, message: requests.PageMessage | None, now_s: float) -> Messages:
+        match message:
+            case None:
+                self._display.drop(page)
+            case requests.PageCommand():
+                return (message.message(),)
+            case requests.Report():
+                self._display.hear(page, message, now_s)
+            case requests.TakeOver():
+                self._display.take_over(page)
+            case requests.Began() | requests.Flashed():
+                return self._shown(page, message, now_s)
+            case requests.PatchLit():
+                if message.first:
+                    self._check = TimingCheck(now_s)
+                if self._check:
+                    self._check.lit(message.time_s + max(self._offsets_s), message.last, now_s)
+            case requests.UseLag():
+                self._lag_s = message.lag_s
+                self._hub.keep(Correction(self._lag_s))
+        return ()
+
+    def _shown(
+        self, page: int, message: requests.Began | requests.Flashed, now_s: float
+    ) -> Messages:
+        """What the stimulus says it showed, if that can be true of the present round."""
+        time_s = message.time_s + max(self._offsets_s)
+        n_options = len(self._round.options)
+        if (
+            page != self._stimulus
+            or message.round_id != self._round.id
+            or self._round.device not in self._devices
+            or not n_options
+            or abs(now_s - time_s) > _MAX_REPORT_AGE_S
+        ):
+            return ()
+        if isinstance(message, requests.Flashed):
+            if page == self._begun_by and max(message.items) < n_options:
+                return (Flash(time_s + self._lag_s, message.items, message.round_id),)
+        elif self._begun_by is None:
+            self._begun_by = page
+            return (Onset(message.round_id, time_s + self._lag_s),)
+        return ()
+
+    def _statuses(self, now_s: float) -> list[DisplayStatus]:
+        if not self._devices:
+            return []
+        self._display.elect(now_s)
+        statuses: list[DisplayStatus] = []
+        if self._display.stimulus != self._stimulus:
+            if self._stimulus is not None:
+                self._hub.send(Role(False), self._stimulus, latest_only=True)
+            if self._display.stimulus is not None:
+                self._hub.send(Role(True), self._display.stimulus, latest_only=True)
+            self._stimulus = self._display.stimulus
+            if self._problem == "":
+                # The round under way cannot go on where another page left it.
+                self._problem = "The page that showed the menu has gone or changed."
+                statuses += [DisplayStatus(each, False, self._problem) for each in self._devices]
+        present = [self._display.status(device, now_s) for device in self._devices]
+        if present[0].problem != self._problem or now_s >= self._status_due_s:
+            self._problem, self._status_due_s = present[0].problem, now_s + _STATUS_S
+            statuses += present
+        return statuses
+
+    def _send_traces(self) -> None:
+        if time.perf_counter() >= self._traces_due_s and (traces := self._thinner.take()):
+            self._traces_due_s = time.perf_counter() + _TRACES_S
+            for page, report in self._display.reports.items():
+                if report.traces:
+                    self._hub.send(traces, page, latest_only=True)
+
+
+def _open_browser(url: str) -> None:
+    if not webbrowser.open(url):
+        print("No browser could be opened. Open that address in one.", file=sys.stderr, flush=True)

@@ -1,0 +1,135 @@
+"""What pages are told about the stack."""
+
+import time
+from collections import deque
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bci_robot.display.page.files import Files
+from bci_robot.display.page.hub import Hub
+from bci_robot.messages.decoding import Evidence, Verdict
+from bci_robot.messages.dialogue import Alarm, Cell, DialogueStatus, Offer, Selection, Speech
+from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StreamInfo
+from bci_robot.messages.errands import GateStatus, People
+from bci_robot.messages.navigation import Odometry
+from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.stimulus import (
+    DisplayStatus,
+    Flash,
+    FlashPlan,
+    FlickerConsent,
+    Onset,
+    Round,
+)
+
+STATES: tuple[type, ...] = (
+    Alarm,
+    DialogueStatus,
+    Evidence,
+    FlickerConsent,
+    GateStatus,
+    InputStatus,
+    Odometry,
+    Onset,
+    People,
+    RecorderStatus,
+    SetupStatus,
+    SignalStatus,
+    StreamInfo,
+)
+"""Passed on as they are, and only the latest matters. A view's new message goes here."""
+SHOWN = (*STATES, DisplayStatus, Flash, FlashPlan, Offer, Round, Selection, Speech, Verdict)
+
+_HISTORY_LENGTH = 40
+_MAX_PLANS = 400
+_MEASURING = ("check", "calibrating", "fitting")
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A selection, with the cell it chose."""
+
+    cell: Cell
+    probability: float
+    clock_time_s: float
+
+
+@dataclass(frozen=True)
+class Said:
+    text: str
+    urgent: bool
+    clock_time_s: float
+
+
+@dataclass(frozen=True)
+class History:
+    entries: tuple[Chosen | Said, ...]
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """Of the last calibration or check: one for each of its paradigms."""
+
+    verdicts: tuple[Verdict, ...]
+    of_check: bool
+
+
+class Feed:
+    def __init__(self, hub: Hub, files: Files) -> None:
+        self._hub = hub
+        self._files = files
+        self._offers: deque[Offer] = deque(maxlen=4)
+        self._history: deque[Chosen | Said] = deque(maxlen=_HISTORY_LENGTH)
+        self._verdicts: dict[str, Verdict] = {}
+        self._step = self._user = ""
+        self._checked = False
+
+    def show(self, message: Any) -> None:
+        match message:
+            case Flash():
+                self._hub.send(message, latest_only=True)
+            case FlashPlan():
+                self._hub.keep(message, message.first_slot % _MAX_PLANS)
+            case Round():
+                self._hub.forget(lambda kept: getattr(kept, "round_id", message.id) != message.id)
+                self._hub.keep(message)
+            case DisplayStatus():
+                self._hub.keep(message, message.device)
+            case Offer():
+                self._offers.append(replace(message, cells=tuple(map(self._drawn, message.cells))))
+                self._hub.keep(self._offers[-1])
+            case Selection():
+                self._selected(message)
+            case Speech():
+                self._remember(Said(message.text, message.urgent, time.time()))
+            case Verdict():
+                address = self._files.report_address(message.paradigm, message.report)
+                self._verdicts[message.paradigm] = replace(message, report=address)
+                self._hub.keep(Verdicts(tuple(self._verdicts.values()), self._checked))
+            case SetupStatus():
+                if self._user and message.user != self._user:  # one's requests are one's own
+                    self._history.clear()
+                    self._hub.keep(History(()))
+                self._user = message.user
+                if message.step in _MEASURING and self._step not in _MEASURING:
+                    self._verdicts.clear()
+                    self._checked = message.step == "check"
+                self._step = message.step
+                self._hub.keep(message)
+            case _:
+                self._hub.keep(message)
+
+    def _drawn(self, cell: Cell) -> Cell:
+        return replace(cell, icon=self._files.icon_address(cell.icon))
+
+    def _selected(self, selection: Selection) -> None:
+        offered = (offer.cells for offer in self._offers if offer.id == selection.offer_id)
+        for cell in next(offered, ()):
+            if cell.id == selection.cell:
+                chosen = Chosen(cell, selection.probability, time.time())
+                self._hub.send(chosen, latest_only=True)
+                self._remember(chosen)
+
+    def _remember(self, entry: Chosen | Said) -> None:
+        self._history.append(entry)
+        self._hub.keep(History(tuple(self._history)))

@@ -1,0 +1,49 @@
+"""Every file the server will ever send. A request picks a name; it never supplies a path."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from bci_robot.config.paths import shipped
+
+_IMAGE_TYPES = {
+    ".svg": "image/svg+xml",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
+    ".webp": "image/webp",
+    ".gif": "image/gif",
+}
+CONTENT_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", **_IMAGE_TYPES}
+
+
+class Files:
+    """`shipped` is open to all; `private` (photos, reports) and `scene` need the token."""
+
+    def __init__(self, icons: Iterable[str], scene: dict[str, Any]) -> None:
+        self.scene = scene
+        page = shipped("stimulus", "page")
+        self.shipped = {
+            path.relative_to(page).as_posix(): path
+            for path in page.rglob("*")
+            if path.suffix in CONTENT_TYPES
+        }
+        self.private: dict[str, Path] = {}
+        self._addresses: dict[str, str] = {}
+        for path in shipped("stimulus", "icons").glob("*.svg"):
+            self.shipped[f"icons/{path.name}"] = path
+            self._addresses[path.stem] = f"icons/{path.name}"
+        for number, icon in enumerate(icons):
+            if Path(icon).suffix.lower() in _IMAGE_TYPES:
+                self.private[f"photo/{number}"] = Path(icon)
+                self._addresses[icon] = f"private/photo/{number}"
+
+    def icon_address(self, icon: str) -> str:
+        """Where a page finds a shipped icon or one of the home's photos; "" for anything else."""
+        return self._addresses.get(icon, "")
+
+    def report_address(self, paradigm: str, path: str) -> str:
+        if Path(path).suffix != ".html":
+            return ""
+        self.private[f"report/{paradigm}"] = Path(path)
+        return f"private/report/{paradigm}"

@@ -1,0 +1,1 @@
+"""Scoring and comparing decoders, and the reports on them."""

@@ -1,0 +1,1 @@
+"""The home file, its maps and its wording."""

@@ -1,0 +1,192 @@
+"""The rules that tie a home file's entries together, and the defaults that follow from them."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from bci_robot.config.paths import shipped
+from bci_robot.config.yaml_files import Keys, YamlFile
+from bci_robot.home.schema import MAX_MENU_ICONS, MAX_TEXT, MAX_WALL_CORNERS, HomeFile, Icon
+from bci_robot.home.task_kinds import TASKS
+from bci_robot.home.words import Words
+from bci_robot.runtime.errors import BciRobotError
+
+RESERVED_IDS = ("wake", "sleep", "say", "recalibrate", "help", "stop", "yes", "no", "quit", "back")
+IMAGE_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".webp", ".gif")
+_GROUPS = ("places", "objects", "people")
+
+
+def checked(home: HomeFile, file: YamlFile, unfinished: bool) -> HomeFile:
+    """`home` with references resolved and defaults filled in; or the first error in it."""
+    _check_floor(home, file)
+    if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8}){0,2}", home.language):
+        raise file.error(["language"], "language is not a language code. Write one such as en.")
+    if not home.places and not unfinished:
+        raise file.error(["places"], "there are no places. Add one, or run `bci-robot place NAME`.")
+    _check_ids(home, file)
+    _check_words(home, file)
+    # Until its places are saved, an unfinished file may well name some that are not there.
+    if unfinished:
+        return home
+    language, *region = re.split("[-_]", home.language)
+    filled: dict[str, Any] = {"language": "-".join([language.lower(), *region])}
+    for group in _GROUPS:
+        filled[group] = {id: _entry(home, group, id, file) for id in getattr(home, group)}
+    if home.user.place:
+        place = _resolve(home.user.place, home.places, "places", file, ("user", "place"))
+        filled["user"] = home.user.model_copy(update={"place": place})
+    if home.carer:
+        filled["carer"] = _resolve(home.carer, home.people, "people", file, ("carer",))
+    else:
+        filled["carer"] = "carer" if "carer" in home.people else next(iter(home.people), "")
+    home = home.model_copy(update=filled)
+    _check_detections(home, file)
+    return home.model_copy(update={"menu": _menu(home, file)})
+
+
+def id_problem(id: str) -> str:
+    """Why `id` cannot name anything, with the fix; "" if it can."""
+    if same_id(id) in RESERVED_IDS:
+        return f"the dialogue keeps the id {id} for itself. Choose another; the label is free."
+    allowed = all(unicodedata.category(each)[0] in "LMN" or each in "_-' " for each in id)
+    if not (allowed and 0 < len(id) <= 64 and id[0].isalnum()):
+        return f"{id[:40]!r} cannot be an id. Use up to 64 letters, digits, spaces, _ and -."
+    return ""
+
+
+def same_id(id: str) -> str:
+    """Ids that differ only in case, in spacing or in how accents are encoded are one id."""
+    return re.sub("[- ]", "_", unicodedata.normalize("NFC", id).strip().casefold())
+
+
+def _check_floor(home: HomeFile, file: YamlFile) -> None:
+    if bool(home.map) == bool(home.walls_m):
+        raise file.error(["map"], "a home needs either walls_m or map. Give exactly one of them.")
+    if home.map and home.furniture:
+        raise file.error(["furniture"], "a map already shows the furniture. Remove this list.")
+    if sum(map(len, home.walls_m)) > MAX_WALL_CORNERS:
+        raise file.error(["walls_m"], f"over {MAX_WALL_CORNERS} corners. Use a Nav2 map instead.")
+    if home.map and not _is_file(file.path.parent / home.map):
+        raise file.error(
+            ["map"], f"there is no file {home.map}. Give the map's YAML file, from this folder."
+        )
+
+
+def _check_ids(home: HomeFile, file: YamlFile) -> None:
+    taken: dict[str, str] = {}
+    for group in _GROUPS:
+        for id in getattr(home, group):
+            if problem := id_problem(id):
+                raise file.error([group, id], problem)
+            if same_id(id) in taken:
+                raise file.error(
+                    [group, id], f"{id} is already in {taken[same_id(id)]}. Rename it."
+                )
+            taken[same_id(id)] = group
+
+
+def _check_words(home: HomeFile, file: YamlFile) -> None:
+    for key, text in home.words.items():
+        if key != "vocabulary" and len(text) > MAX_TEXT:
+            raise file.error(["words", key], f"this is over {MAX_TEXT} characters. Shorten it.")
+    if home.words:
+        try:
+            Words(home.language, home.words)
+        except BciRobotError as error:
+            raise file.error(["words"], str(error)) from error
+
+
+def _entry(home: HomeFile, group: str, id: str, file: YamlFile) -> Any:
+    entry = getattr(home, group)[id]
+    words = id.replace("_", " ")
+    filled = {"label": entry.label or words[0].upper() + words[1:]}
+    if group != "places":
+        filled["detected_as"] = entry.detected_as or id
+        likely = [
+            _resolve(place, home.places, "places", file, (group, id, "likely", index))
+            for index, place in enumerate(entry.likely)
+        ]
+        filled["likely"] = tuple(dict.fromkeys(likely or home.places))
+    return entry.model_copy(update=filled)
+
+
+def _check_detections(home: HomeFile, file: YamlFile) -> None:
+    for field in ("marker", "detected_as"):
+        owners: dict[Any, str] = {}
+        for group in ("objects", "people"):
+            for id, entry in getattr(home, group).items():
+                value = getattr(entry, field)
+                if value is not None and owners.setdefault(value, id) != id:
+                    raise file.error(
+                        [group, id, field], f"{owners[value]} has {field} {value}. Choose another."
+                    )
+
+
+def _menu(home: HomeFile, file: YamlFile) -> tuple[Icon, ...]:
+    groups = {id: group for group in _GROUPS for id in getattr(home, group)}
+    if not home.menu and len(groups) > MAX_MENU_ICONS:
+        raise file.error(["menu"], f"a menu holds {MAX_MENU_ICONS} icons. List them under menu.")
+    icons: dict[str, Icon] = {}
+    for index, icon in enumerate(home.menu or [Icon(id=id) for id in groups]):
+        keys = ("menu", index)
+        if problem := id_problem(icon.id):
+            raise file.error(keys, problem)
+        target = _resolve(
+            icon.target or icon.id, groups, "places, objects or people", file, (*keys, "target")
+        )
+        fitting = [name for name, kind in TASKS.items() if kind.targets == groups[target]]
+        task = icon.task.lower() or fitting[0]
+        if task not in fitting:
+            raise file.error(
+                (*keys, "task"),
+                f"{target} is one of the {groups[target]}. Give the task {' or '.join(fitting)}.",
+            )
+        id = icon.id if icon.target else target
+        if same_id(id) in icons:
+            raise file.error(keys, f"{id} is in the menu twice. Remove one.")
+        picture = _picture(icon.icon, file, (*keys, "icon")) if icon.icon else ""
+        icons[same_id(id)] = icon.model_copy(
+            update={
+                "id": id,
+                "label": icon.label or getattr(home, groups[target])[target].label,
+                "icon": picture or next(filter(_is_shipped, map(same_id, (id, target))), ""),
+                "task": task,
+                "target": target,
+            }
+        )
+    return tuple(icons.values())
+
+
+def _picture(name: str, file: YamlFile, keys: Keys) -> str:
+    if Path(name).suffix.lower() not in IMAGE_SUFFIXES:
+        names = sorted(path.stem for path in shipped("stimulus", "icons").glob("*.svg"))
+        return _resolve(name, names, "shipped icons, nor an SVG, PNG or JPEG file", file, keys)
+    path = file.path.parent.absolute() / name
+    if not _is_file(path):
+        raise file.error(keys, f"there is no image {name}. Give its path from this folder.")
+    return str(path)
+
+
+def _is_shipped(name: str) -> bool:
+    return shipped("stimulus", "icons", f"{name}.svg").is_file()
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _resolve(name: str, known: Collection[str], what: str, file: YamlFile, keys: Keys) -> str:
+    if name in known:
+        return name
+    ids = {same_id(id): id for id in known}
+    if same_id(name) in ids:
+        return ids[same_id(name)]
+    close = difflib.get_close_matches(same_id(name[:64]), ids, 1)
+    fix = f"Did you mean {ids[close[0]]}?" if close else "Add it, or correct the name."
+    raise file.error(keys, f"{name[:40]!r} is not one of the {what}. {fix}")

@@ -1,0 +1,108 @@
+"""What a home file may hold, and its limits."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from bci_robot.config.strict_model import Document, StrictModel
+
+MAX_COORDINATE_M = 10_000.0
+MAX_ENTRIES = 500
+MAX_WALL_CORNERS = 5000
+MAX_MENU_ICONS = 60
+MAX_MARKER = 249
+MAX_TEXT = 200
+
+
+def _printable(text: str) -> str:
+    text = " ".join(text.split())
+    if not text or any(ord(letter) < 32 or "\ud800" <= letter <= "\udfff" for letter in text):
+        raise ValueError("is empty or holds a control character. Write plain text.")
+    return text
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str | int) else value
+
+
+def _pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("needs two numbers. Write them as [1.5, 2].")
+    return value
+
+
+Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_printable)]
+LongText = Annotated[str, Field(max_length=20_000), AfterValidator(_printable)]
+Metres = Annotated[float, Field(ge=-MAX_COORDINATE_M, le=MAX_COORDINATE_M)]
+Length = Annotated[float, Field(ge=0.01, le=100)]
+Point = Annotated[tuple[Metres, Metres], BeforeValidator(_pair)]
+
+
+class Furniture(StrictModel):
+    label: Text = ""
+    at_m: Point
+    size_m: Annotated[tuple[Length, Length], BeforeValidator(_pair)]
+    height_m: Length = 0.75
+    facing_deg: float = 0.0
+
+
+class Place(StrictModel):
+    label: Text = ""
+    at_m: Point
+    facing_deg: float = 0.0
+
+
+class Sought(StrictModel):
+    """Something that the robot looks for."""
+
+    label: Text = ""
+    likely: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
+    marker: int | None = Field(None, ge=0, le=MAX_MARKER)
+    detected_as: Text = ""
+
+
+class Object(Sought):
+    at_m: Point | None = None
+
+
+class Person(Sought):
+    walks_m: tuple[Point, ...] = Field((), max_length=50)
+
+
+class User(StrictModel):
+    at_m: Point | None = None
+    place: str = ""
+
+
+class Icon(StrictModel):
+    id: str
+    label: Text = ""
+    icon: str = ""
+    """A shipped icon's name or an image's absolute path; "" shows the label alone."""
+    task: str = ""
+    target: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _id_alone(cls, value: Any) -> Any:
+        return {"id": str(value)} if isinstance(value, str | int) else value
+
+
+class HomeFile(Document):
+    version: Literal[1]
+    name: Text = "Home"
+    language: str = "en"
+    walls_m: tuple[Annotated[tuple[Point, ...], Field(min_length=2)], ...] = ()
+    map: str = ""
+    furniture: tuple[Furniture, ...] = Field((), max_length=MAX_ENTRIES)
+    user: User = User()
+    places: dict[str, Place] = Field({}, max_length=MAX_ENTRIES)
+    objects: dict[str, Object] = Field({}, max_length=MAX_ENTRIES)
+    people: dict[str, Person] = Field({}, max_length=MAX_ENTRIES)
+    carer: str = ""
+    marker_family: Literal["aruco", "apriltag"] = "aruco"
+    marker_size_m: float = Field(0.15, ge=0.02, le=1)
+    columns: int = Field(4, ge=1, le=10)
+    menu: tuple[Icon, ...] = Field((), max_length=MAX_MENU_ICONS)
+    phrases: tuple[Text, ...] = Field((), max_length=MAX_ENTRIES)
+    words: dict[str, LongText] = Field({}, max_length=MAX_ENTRIES)

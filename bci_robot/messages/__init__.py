@@ -1,0 +1,1 @@
+"""Every value that components exchange. This package imports nothing else of ours."""

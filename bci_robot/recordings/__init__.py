@@ -1,0 +1,1 @@
+"""Recordings: in memory, in every file format, and as they are written."""

@@ -1,0 +1,1 @@
+"""Components that translate between our messages and ROS topics and actions."""

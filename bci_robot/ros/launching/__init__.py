@@ -1,0 +1,1 @@
+"""Finding ROS, building our interfaces, and starting and isolating nodes."""

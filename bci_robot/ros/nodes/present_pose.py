@@ -1,0 +1,42 @@
+"""Asks the robot where it is."""
+
+import time
+
+from bci_robot.messages.navigation import Odometry, Pose
+from bci_robot.ros.launching.interfaces import activate
+from bci_robot.ros.wiring import Wiring
+from bci_robot.runtime.errors import BciRobotError
+
+_STILL_M_S = 0.02
+_STILL_RAD_S = 0.05
+
+
+def present_pose(wiring: Wiring, wait_s: float) -> Pose:
+    """The pose on the map of a robot that stands still, from its odometry and tf."""
+    activate()
+    from bci_robot.ros.adapters.perception import Perception
+    from bci_robot.ros.nodes.stack_node import opened
+
+    odometry_topic, map_frame = wiring.odometry_topic, wiring.map_frame
+    heard: list[Odometry] = []
+    with opened("bci_place") as (node, executor):
+        perception = Perception(node, wiring)
+        perception.deliver = lambda each: heard.append(each) if isinstance(each, Odometry) else None
+        deadline_s = time.monotonic() + wait_s
+        while time.monotonic() < deadline_s:
+            executor.spin_once(0.1)
+            if heard and _is_still(heard[-1]):
+                return heard[-1].pose
+        if heard:
+            raise BciRobotError("The robot is moving. Let it stand still, then try again.")
+        if not node.count_publishers(odometry_topic):
+            raise BciRobotError(
+                f"Nothing publishes {odometry_topic}. Start the robot, and check ROS_DOMAIN_ID."
+            )
+    raise BciRobotError(
+        f"The robot does not know where it is on {map_frame}. Give it its initial pose first."
+    )
+
+
+def _is_still(odometry: Odometry) -> bool:
+    return abs(odometry.linear_m_s) < _STILL_M_S and abs(odometry.angular_rad_s) < _STILL_RAD_S

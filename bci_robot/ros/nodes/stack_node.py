@@ -1,0 +1,223 @@
+"""One node of the stack as a ROS node: its components, in a loop that spins ROS while it waits."""
+
+import gc
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, cast
+
+import rclpy
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from bci_robot.config.settings import Settings
+from bci_robot.ros.adapters.adapter import Adapter
+from bci_robot.ros.adapters.discovery import Discovery
+from bci_robot.ros.adapters.topics import TopicAdapter
+from bci_robot.ros.executor import Executor
+from bci_robot.ros.launching.environment import NO_LOG_FILE
+from bci_robot.ros.nodes.parameters import configure
+from bci_robot.ros.wiring import Wiring
+from bci_robot.runtime.component import Component
+from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.loop import Loop
+from bci_robot.stack import nodes
+from bci_robot.stack.pulse import Pulse
+
+_DISCOVERY_S = 120.0
+_SETTLING_S = 0.5
+_GLANCE_S = 0.002
+
+
+@contextmanager
+def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node, Executor]]:
+    """A node in a context of its own, which leaves signals to us."""
+    context = rclpy.Context()
+    try:
+        rclpy.init(
+            args=[*ros_arguments, *NO_LOG_FILE],
+            context=context,
+            signal_handler_options=SignalHandlerOptions.NO,
+        )
+        node = Node(
+            name,
+            context=context,
+            enable_rosout=False,
+            automatically_declare_parameters_from_overrides=True,
+        )
+    except RuntimeError as error:
+        context.try_shutdown()
+        cause = str(error).splitlines()[0].split(", at ")[0]
+        raise BciRobotError(
+            f"ROS did not start ({cause}): check its variables and arguments."
+        ) from None
+    executor = Executor(node)
+    try:
+        yield node, executor
+    finally:
+        executor.close()
+        node.destroy_node()
+        context.try_shutdown()
+
+
+class NodeLoop(Loop):
+    """Runs `components` among the other nodes. Entering it waits until `peers` can hear it."""
+
+    def __init__(
+        self,
+        node: Node,
+        settings: Settings,
+        components: Sequence[Component],
+        adapters: Sequence[Adapter] = (),
+        node_name: str = "",
+        peers: Sequence[str] = (),
+    ) -> None:
+        self._adapters = [*adapters, _topic_adapter(node, components, adapters)]
+        # Ports come first: they close last, and so carry the components' last words.
+        super().__init__(
+            [*self._adapters, *components], nodes.stack_clock(settings), settings.simulation.speed
+        )
+        self._executor = cast(Executor, node.executor)
+        self._now_s = nodes.stack_clock(settings)
+        self._spun_s = 0.0
+        self.discovery = Discovery(node, node_name, peers)
+
+    def await_peers(self) -> None:
+        """What the peers send meanwhile waits in the subscriptions."""
+        deadline_s = time.monotonic() + _DISCOVERY_S
+        while self.discovery.missing and time.monotonic() < deadline_s:
+            time.sleep(0.02)
+            self._executor.serve(self.discovery.subscription)
+        if missing := sorted(self.discovery.missing):
+            raise BciRobotError(
+                f"The {', '.join(missing)} node did not answer within {_DISCOVERY_S:.0f} s: "
+                "check that no firewall blocks DDS on this host."
+            )
+
+    def __enter__(self) -> "NodeLoop":
+        self.now_s = self._now_s()
+        super().__enter__()
+        for adapter in self._adapters:
+            adapter.deliver = self._deliver
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        try:
+            super().__exit__(*error)
+        finally:
+            self._settle()
+
+    def _deliver(self, *messages: Any) -> None:
+        self.now_s = self._now_s()
+        self.publish(*messages)
+
+    def _wait_for(self, time_s: float) -> None:
+        # Listen even when late: a watchdog must not fire on messages that have arrived.
+        self._executor.advance()
+        while (left_s := (time_s - self._now_s()) / self._speed) > 0 or self._is_behind():
+            self._executor.spin_once(left_s)
+            self._spun_s = time.monotonic()
+            if left_s <= 0:
+                break
+        self.now_s = self._now_s()
+
+    def _is_behind(self) -> bool:
+        return time.monotonic() - self._spun_s > _GLANCE_S
+
+    def _settle(self) -> None:
+        deadline_s = time.monotonic() + _SETTLING_S
+        self._executor.spin_once(0.01)
+        while time.monotonic() < deadline_s and not all(
+            adapter.settled() for adapter in self._adapters
+        ):
+            self._executor.spin_once(0.01)
+
+
+def run_node_name(
+    node_name: str,
+    base: Settings,
+    peers: Sequence[str],
+    ros_arguments: Sequence[str],
+    running: Callable[[], Callable[[], bool]],
+) -> bool:
+    """Run until a component finishes (True) or the node is told to end (False).
+
+    `running` is called once the components have started, and returns the test for being told so.
+    """
+    with opened(f"bci_{node_name}", ros_arguments) as (node, _):
+        settings, wiring = configure(node, base)
+        components = _components(node_name, settings)
+        loop = NodeLoop(
+            node,
+            settings,
+            components,
+            _adapters(node, node_name, settings, wiring),
+            node_name,
+            peers,
+        )
+        # A full collection that walked every imported module would hold the node up for 0.1 s.
+        gc.freeze()
+        loop.await_peers()
+        with loop:
+            told_to_end = running()
+            loop.run(
+                until=lambda: told_to_end() or any(component.finished for component in components)
+            )
+        return any(component.finished for component in components)
+
+
+def _components(node_name: str, settings: Settings) -> list[Component]:
+    if node_name != "camera":
+        return nodes.build(node_name, settings)
+    from bci_robot.home.home import load_home
+    from bci_robot.sim.robot.camera import SimulatedCamera
+
+    return [SimulatedCamera(load_home(settings.home), settings), Pulse(node_name)]
+
+
+def _adapters(node: Node, node_name: str, settings: Settings, wiring: Wiring) -> list[Adapter]:
+    # Imported by node, since each interface package costs a node memory.
+    if node_name == "dialogue":
+        from bci_robot.ros.adapters.errands import ErrandClient
+
+        return [ErrandClient(node)]
+    if node_name == "tasks":
+        from bci_robot.ros.adapters.errands import ErrandServer
+        from bci_robot.ros.adapters.nav2_client import Nav2Client
+        from bci_robot.ros.adapters.perception import Perception
+
+        perception = Perception(node, wiring)
+        return [ErrandServer(node), Nav2Client(node, wiring, lambda: perception.time_s), perception]
+    if node_name == "gate":
+        from bci_robot.ros.adapters.velocity import Velocities
+
+        return [Velocities(node, wiring)]
+    if node_name == "mock_robot":
+        from bci_robot.ros.adapters.mock_perception import MockPerception
+        from bci_robot.ros.adapters.nav2_server import Nav2Server
+        from bci_robot.ros.adapters.velocity import Velocities
+
+        return [
+            Nav2Server(node, wiring, present="absent" not in settings.robot.faults),
+            MockPerception(node, wiring),
+            Velocities(node, wiring, robot=True),
+        ]
+    if node_name == "camera":
+        from bci_robot.ros.adapters.mock_perception import MapCamera
+
+        return [MapCamera(node, wiring)]
+    return []
+
+
+def _topic_adapter(
+    node: Node, components: Sequence[Component], adapters: Sequence[Adapter]
+) -> TopicAdapter:
+    """Topics carry what no other adapter does."""
+    sends = {kind for component in components for kind in component.publishes}
+    hears = {kind for component in components for kind in component.subscribes}
+    for adapter in adapters:
+        hears -= set(adapter.publishes)
+        sends = (
+            sends | set(adapter.publishes) if adapter.mirrored else sends - set(adapter.subscribes)
+        )
+    return TopicAdapter(node, sends, hears)

@@ -1,0 +1,53 @@
+"""Which messages cross between nodes, and on which topic."""
+
+import dataclasses
+import re
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+
+from bci_robot import messages
+from bci_robot.messages.dialogue import Alarm
+from bci_robot.messages.errands import Addressed, Heartbeat, Stop
+from bci_robot.messages.navigation import Detections, Odometry
+from bci_robot.messages.nodes import Alive
+
+
+@dataclass(frozen=True)
+class Hello:
+    """A starting node, and the others that it already hears."""
+
+    node: str
+    hears: tuple[str, ...]
+
+
+PUBLIC: dict[type, str] = {Stop: "String", Alarm: "Bool", Addressed: "Float64"}
+"""Messages of one field that travel as a `std_msgs` type, so that any node can send them."""
+
+LOSSY = (Alive, Heartbeat, Odometry)
+"""Soon replaced, so a lost one is not sent again: waiting for it would hold up the fresh ones."""
+
+# These never leave their node, or do so only inside another message.
+_INSIDE = {"Question", "Decision", "Quality", "Cell", "ChannelQuality", "Option", "Slot"}
+
+
+@cache
+def crossing() -> tuple[type, ...]:
+    """Every message with a topic. Of the navigator's, only what the page draws has one."""
+    kinds: list[type] = [Hello, Odometry, Detections]
+    modules = sorted(module.name for module in iter_modules(messages.__path__))
+    for name in (f"{messages.__name__}.{module}" for module in modules if module != "navigation"):
+        kinds += [
+            kind
+            for kind in vars(import_module(name)).values()
+            if isinstance(kind, type) and dataclasses.is_dataclass(kind)
+            if kind.__module__ == name and kind.__name__ not in _INSIDE
+        ]
+    return tuple(kinds)
+
+
+def topic_of(kind: type) -> str:
+    name = re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
+    # The ros2 command hides names that begin with an underscore.
+    return f"bci/{name}" if kind in PUBLIC else f"bci/_internal/{name}"

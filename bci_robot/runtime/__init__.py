@@ -1,0 +1,1 @@
+"""The component, the loop that runs components, background jobs and the error that users see."""

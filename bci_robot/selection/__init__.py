@@ -1,0 +1,1 @@
+"""From a menu to a selection: rounds, live decoding and selection strategies."""

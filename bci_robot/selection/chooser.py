@@ -1,0 +1,103 @@
+"""Answers the dialogue's offers by putting rounds to the person."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from bci_robot.messages.decoding import Decision, Question
+from bci_robot.messages.dialogue import Offer, Selection
+from bci_robot.messages.errands import Stop
+from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.stimulus import Onset, Round
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.selection.cues import question_for
+from bci_robot.selection.policy import Policy
+from bci_robot.selection.strategies import RoundPlan, SelectionStrategy
+
+READING_S = 1.5
+"""For finding one's cell in a menu that has changed."""
+BREATH_S = 0.8
+"""Between rounds that ask the same; the last response has faded by then."""
+
+
+class Chooser(Component):
+    """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
+
+    subscribes = (Offer, Onset, Decision, InputStatus, SetupStatus)
+    publishes = (Round, Question, Selection, Stop)
+    period_s = 0.5
+
+    def __init__(self, policy: Policy, round_ids: Iterator[int], grace_s: float) -> None:
+        self._grace_s = grace_s
+        self._policy = policy
+        self._round_ids = round_ids
+        self._offer = Offer(0)
+        self._ready = False
+        self._in_use = False
+        self._strategy: SelectionStrategy | None = None
+        self._plan = RoundPlan(())
+        self._round = Round(0)
+        self._deadline_s = math.inf
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        match message:
+            case Offer() if message.id != self._offer.id:
+                self._offer = message
+            case InputStatus(ready) if ready != self._ready:
+                self._ready = ready
+            case SetupStatus(step) if (step == "use") != self._in_use:
+                self._in_use = step == "use"
+            case Onset(self._round.id, time_s) if self._strategy:
+                return (self._question(time_s),)
+            case Decision(round_id=self._round.id) if self._strategy:
+                return self._count(self._strategy, message, now_s)
+            case _:
+                return ()
+        return self._begin(now_s)
+
+    def tick(self, now_s: float) -> Messages:
+        if now_s < self._deadline_s:
+            return ()
+        # The round was never shown or never decided, so the person could not have said stop.
+        stop = [Stop("unanswered")] if self._offer.purpose == "stop" else []
+        return (*stop, *self._answer(Selection(self._offer.id, "", 1.0, now_s)))
+
+    def close(self, now_s: float) -> Messages:
+        return self._go_dark()
+
+    def _begin(self, now_s: float) -> Messages:
+        if not (self._offer.cells and self._ready and self._in_use):
+            return self._go_dark()
+        self._strategy, self._round = self._policy.prepare(self._offer)
+        return self._next_round(self._strategy, now_s)
+
+    def _next_round(self, strategy: SelectionStrategy, now_s: float) -> Messages:
+        plan = strategy.next_round()
+        lead_s = BREATH_S if plan.options == self._plan.options else READING_S
+        self._plan = plan
+        self._round = replace(
+            self._round, id=next(self._round_ids), options=plan.options, lead_s=lead_s
+        )
+        self._deadline_s = now_s + lead_s + self._round.max_s + self._grace_s
+        return (self._round,)
+
+    def _question(self, onset_s: float) -> Question:
+        question = question_for(self._round, onset_s, self._plan.forced)
+        return replace(question, certainty=self._plan.certainty, prior=self._plan.prior)
+
+    def _count(self, strategy: SelectionStrategy, decision: Decision, now_s: float) -> Messages:
+        result = strategy.count(decision)
+        if result is None:
+            return self._next_round(strategy, now_s)
+        return self._answer(
+            Selection(self._offer.id, result.cell, float(result.probability), decision.time_s)
+        )
+
+    def _answer(self, selection: Selection) -> Messages:
+        self._offer = Offer(0)
+        return (selection, *self._go_dark())
+
+    def _go_dark(self) -> Messages:
+        was_asking, self._strategy, self._deadline_s = self._strategy, None, math.inf
+        return (Round(next(self._round_ids)),) if was_asking else ()

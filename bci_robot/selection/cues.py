@@ -1,0 +1,112 @@
+"""Cued trials, as calibration, the daily check and experiments run them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bci_robot.config.sections.stimulus import StimulusSettings
+from bci_robot.display.schedule import FlashSchedule
+from bci_robot.messages.decoding import Question
+from bci_robot.messages.dialogue import Offer
+from bci_robot.messages.setup import InputStatus
+from bci_robot.messages.stimulus import Onset, Option, Paradigm, Round
+from bci_robot.recordings.recording import IDLE
+from bci_robot.runtime.component import Component, Messages
+
+CUE_S = 2.0
+P300_REPETITIONS = 6
+SSVEP_TRIAL_S = 5.0
+IMAGERY_TRIAL_S = 4.0
+IMAGERY_CLASSES = ("left", "right")
+LAST_RESPONSE_S = 0.9
+"""Recorded after a trial's end, to hold the response to its last flash."""
+ONSET_DEADLINE_S = 5.0
+
+
+def frequency_targets(frequencies_hz: Sequence[float]) -> tuple[str, ...]:
+    """The lights' targets. Light 0 is always the slowest."""
+    return tuple(f"{frequency:g}Hz" for frequency in sorted(frequencies_hz))
+
+
+def question_for(round_: Round, onset_s: float, forced: bool) -> Question:
+    """What a round asks of the decoder, once it has really begun."""
+    targets = tuple(option.target for option in round_.options)
+    return Question(
+        onset_s, targets, round_.max_s, forced=forced, paradigm=round_.paradigm, round_id=round_.id
+    )
+
+
+def trial_template(paradigm: Paradigm, settings: StimulusSettings, menu: Offer | None) -> Round:
+    """A cued trial, less its id and cue. P300 trials show `menu`, as use will."""
+    if paradigm == "ssvep":
+        options = tuple(Option(target) for target in frequency_targets(settings.frequencies_hz))
+        return Round(0, paradigm, options, settings.flicker_on, 0, CUE_S, SSVEP_TRIAL_S)
+    if paradigm == "imagery":
+        options = tuple(Option(hand) for hand in IMAGERY_CLASSES)
+        return Round(0, paradigm, options, "screen", 0, CUE_S, IMAGERY_TRIAL_S)
+    if menu and len(menu.cells) >= 6:
+        options = tuple(Option(str(item), (cell.id,)) for item, cell in enumerate(menu.cells))
+        columns, offer_id = menu.columns, menu.id
+    else:
+        options, columns, offer_id = tuple(Option(str(item)) for item in range(16)), 4, 0
+    slots = FlashSchedule(len(options), columns, settings.flash_pattern).slots_per_repetition
+    max_s = P300_REPETITIONS * slots * settings.flash_period_s
+    return Round(0, paradigm, options, "screen", columns, CUE_S, max_s, offer_id=offer_id)
+
+
+def cued_trials(template: Round, n_trials: int, idle: bool, seed: int | None) -> list[Round]:
+    """Trials in blocks that cue every target once (and idling, with `idle`) in random order."""
+    random = np.random.default_rng(seed)
+    cues = [option.target for option in template.options] + [IDLE] * idle
+    n_blocks = -(-n_trials // len(cues))
+    order = [cues[index] for _ in range(n_blocks) for index in random.permutation(len(cues))]
+    return [replace(template, cue=cue) for cue in order[:n_trials]]
+
+
+class CuedRun(Component):
+    """Presents trials one after another. One that is interrupted or never starts is repeated."""
+
+    subscribes = (Onset, InputStatus)
+    publishes = (Round,)
+    period_s = 0.1
+
+    def __init__(self, trials: Sequence[Round], round_ids: Iterator[int]) -> None:
+        self.trials = trials
+        self.n_done = 0
+        self.current: Round | None = None
+        self._round_ids = round_ids
+        self._ready = True
+        self._began = False
+        self._deadline_s = 0.0
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        if isinstance(message, InputStatus):
+            self._ready = message.ready or message.problem == "model"
+            if not self._ready:
+                return self.close(now_s)
+        elif self.current and message.round_id == self.current.id:
+            self._began = True
+            self._deadline_s = message.time_s + self.current.max_s + LAST_RESPONSE_S
+        return ()
+
+    def tick(self, now_s: float) -> Messages:
+        if self.current and now_s >= self._deadline_s:
+            return self.end_trial(now_s)
+        if self.current or not self._ready:
+            return ()
+        if self.n_done >= len(self.trials):
+            self.finished = True
+            return ()
+        self.current = replace(self.trials[self.n_done], id=next(self._round_ids))
+        self._began, self._deadline_s = False, now_s + self.current.lead_s + ONSET_DEADLINE_S
+        return (self.current,)
+
+    def end_trial(self, now_s: float) -> Messages:
+        self.n_done += self._began
+        return self.close(now_s)
+
+    def close(self, now_s: float) -> Messages:
+        was_showing, self.current = self.current, None
+        return (Round(next(self._round_ids)),) if was_showing else ()

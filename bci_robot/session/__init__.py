@@ -1,1 +1,0 @@
-"""What joins menus to decoders while someone wears the headset."""

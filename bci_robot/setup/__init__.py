@@ -1,0 +1,1 @@
+"""The first day: the set-up wizard, live calibration and profiles."""

@@ -1,0 +1,1 @@
+"""The LED board's real firmware on a simulated chip."""

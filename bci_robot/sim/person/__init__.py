@@ -1,0 +1,1 @@
+"""A simulated or recorded person, and the screen that they watch."""

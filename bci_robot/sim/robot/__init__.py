@@ -1,0 +1,1 @@
+"""The mock robot: its base, navigator and camera."""

@@ -1,0 +1,34 @@
+"""Trying a home's places with the simulator's planner before a robot does."""
+
+import math
+
+from bci_robot.config.yaml_files import read_yaml
+from bci_robot.home.floor import ROBOT_RADIUS_M
+from bci_robot.home.home import Home
+from bci_robot.sim.robot.planner import NoPlan, Planner
+
+
+def survey(home: Home) -> list[str]:
+    """One line for each place that a round robot of Nav2's default size could not reach."""
+    planner, file = Planner(home.floor), read_yaml(home.path)
+    roomy = [
+        id for id, place in home.places.items() if planner.clearance_m(place.at_m) >= ROBOT_RADIUS_M
+    ]
+    start = home.user.place if home.user.place in roomy else next(iter(roomy), "")
+    problems = []
+    for id, place in home.places.items():
+        if id not in roomy:
+            cause = f"{id} is within {ROBOT_RADIUS_M} m of an obstacle. Move it to open floor."
+        elif not _reaches(planner, home.places[start].at_m, place.at_m):
+            cause = f"there is no way from {start} to {id}. Leave a door 0.7 m wide or more."
+        else:
+            continue
+        problems.append(str(file.error(["places", id], cause)))
+    return problems
+
+
+def _reaches(planner: Planner, start: tuple[float, float], goal: tuple[float, float]) -> bool:
+    try:
+        return math.dist(planner.plan(start, goal)[-1], goal) < ROBOT_RADIUS_M
+    except NoPlan:
+        return False

@@ -1,0 +1,46 @@
+"""What a training session is to be, and where it stands."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from bci_robot.messages.decoding import Quality
+from bci_robot.selection.cues import CUE_S
+
+Activity = Literal["practice", "paddle", "speller"]
+Stage = Literal["intro", "running", "fitting", "verdict", "done"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    activity: Activity = "practice"
+    n_trials: int = 40
+    """Of practice. With 0 a game starts at once, on a model that is given."""
+    classifier: str = "lda"
+    recompute: bool = False
+    method: str = "default"
+    task_s: float | None = None
+    """None for the usual length in practice, and the model's own in a game."""
+    pause_s: float = CUE_S
+    game_s: float = math.inf
+    fork_certainty: float = 0.5
+    language: str = "en"
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class TrainingStatus:
+    activity: Activity
+    stage: Stage
+    targets: tuple[str, ...]
+    """What to imagine for left, and for right."""
+    cue: str
+    imagining: bool
+    paused: bool
+    quality: Quality | None
+    """Of the model fitted to this session's practice."""
+
+
+@dataclass(frozen=True)
+class Enough:
+    """The player has done what they came for."""
