@@ -70,3 +70,15 @@ class Alarm:
 
     latched: ClassVar[bool] = True
     active: bool
+
+
+@dataclass(frozen=True)
+class AlarmStatus:
+    """Why the alarm sounds. It is sent whenever that changes."""
+
+    latched: ClassVar[bool] = True
+    causes: tuple[str, ...] = ()
+    """Such as "help", "signal", "eeg" or "display"; empty while it is silent."""
+    words: str = ""
+    on_break: bool = False
+    """A carer has said that the headset or the page is off on purpose."""

@@ -38,3 +38,13 @@ class InputStatus:
     latched: ClassVar[bool] = True
     ready: bool
     problem: Literal["", "eeg", "display", "model"] = ""
+
+
+@dataclass(frozen=True)
+class Readability:
+    """Whether the decoder can read this person now. Rounds go on either way; motion does not."""
+
+    latched: ClassVar[bool] = True
+    readable: bool
+    cause: str = ""
+    """A key of the wording, less its "signal." prefix."""

@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.setup.Readability.
+bool readable
+string cause
