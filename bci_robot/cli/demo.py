@@ -75,3 +75,5 @@ def _print(outcome: dict[str, Any], as_json: bool) -> None:
         return
     for task in outcome["tasks"]:
         print(f"{task['icon']}: {task['outcome']} after {task['seconds']:.0f} s")
+    if outcome["alarms"]:
+        print(f"The alarm sounded: {', '.join(outcome['alarms'])}")

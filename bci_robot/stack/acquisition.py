@@ -10,13 +10,16 @@ from bci_robot.eeg.source import Source
 from bci_robot.messages.dialogue import Offer
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.eeg import SimulatedEeg
+from bci_robot.sim.person.faults import FaultTrigger, FaultySource
 from bci_robot.sim.person.scripted_user import ScriptedUser
 from bci_robot.sim.person.simulated import SimulatedPerson
+from bci_robot.sim.person.witness import Witness
 from bci_robot.stack.sources import make_source
 
 READ_EVERY_S = 0.02
 CONFIRMING_READ_EVERY_S = 0.005
 SLOWEST_READ_S = 0.25
+ALARM_AFTER_S = 120.0
 
 
 class ReadingPace(Component):
@@ -59,7 +62,8 @@ def _stand_in(
 ) -> tuple[Callable[[EegSettings], Source], list[Component]]:
     simulation = settings.simulation
     report = Path(simulation.report) if simulation.report else None
-    scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report)
+    witness = Witness(ALARM_AFTER_S if simulation.faults else 0.0)
+    scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report, witness)
     stand_in: Source
     person: Component
     if simulation.person:
@@ -67,7 +71,7 @@ def _stand_in(
 
         recording = person_recording(simulation.person, "test")
         person = RecordedPerson(recording, scripted_user.intent, simulation.seed, period_s)
-        stand_in, scripted_user.notes = person.tape, person.notes
+        stand_in, weaken, scripted_user.notes = person.tape, person.tape.weaken, person.notes
     else:
         stand_in = SimulatedEeg(
             simulation.strength, simulation.seed, simulation.rate_hz, simulation.channels
@@ -75,8 +79,13 @@ def _stand_in(
         person = SimulatedPerson(
             stand_in, scripted_user.intent, simulation.lapse_share, simulation.seed
         )
+        weaken = stand_in.weaken
+    components = [person, scripted_user, witness] if report else [person, scripted_user]
+    if simulation.faults:
+        stand_in = FaultySource(stand_in, simulation.faults, weaken, simulation.seed)
+        components.append(FaultTrigger(stand_in))
 
     def open_source(chosen: EegSettings) -> Source:
         return stand_in if chosen.board == "simulated" else make_source(chosen)
 
-    return open_source, [person, scripted_user]
+    return open_source, components

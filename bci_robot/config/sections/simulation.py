@@ -1,8 +1,25 @@
 """The simulated or recorded person, and the pace of a simulation."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from bci_robot.config.strict_model import StrictModel
+
+SignalFault = Literal[
+    "lossy",
+    "flapping",
+    "headset_off",
+    "headset_off_quiet",
+    "half_noisy",
+    "half_flat",
+    "chewing",
+    "spasm",
+    "weak",
+    "dead",
+    "hum",
+    "alpha",
+]
 
 
 class SimulationSettings(StrictModel):
@@ -12,6 +29,9 @@ class SimulationSettings(StrictModel):
     person: str = Field("", description="a folder with a real person's recordings to replay")
     strength: float = Field(1.0, ge=0, description="scales the simulated person's responses")
     lapse_share: float = Field(0.04, ge=0, le=1, description="how much they fail to attend")
+    faults: tuple[SignalFault, ...] = Field(
+        (), description="what spoils the person's EEG once the first errand is under way"
+    )
     rate_hz: float = Field(250.0, ge=100, le=4000, description="the simulated headset's rate")
     channels: int = Field(8, ge=8, le=256, description="the simulated headset's electrodes")
     ask: tuple[str, ...] = Field((), description="the icons the simulated person asks for")

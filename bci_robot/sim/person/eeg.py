@@ -92,6 +92,10 @@ class SimulatedEeg(Source):
         hand, start_s, end_s = self._imagined
         self._imagined = (hand, start_s, min(end_s, now_s + 0.2))
 
+    def weaken(self, share: float) -> None:
+        """From now on, responses have this share of their size."""
+        self._strength *= share
+
     def open(self, now_s: float) -> StreamInfo:
         self._start_s, self._n_sent = now_s, 0
         return self.info

@@ -15,6 +15,7 @@ from bci_robot.recordings.files import read_recording
 from bci_robot.recordings.recording import IDLE, Recording, Trial
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.sim.person.faults import weakened
 from bci_robot.sim.person.simulated import Intent
 
 RUN_IN_S = 0.7
@@ -51,6 +52,10 @@ class Tape(Source):
             self._level_uv += np.nan_to_num(data_uv[:, self._position - 1] - data_uv[:, position])
         self._position = position
         return self.start_s + (self.n_played - position) / self.rate_hz
+
+    def weaken(self, share: float) -> None:
+        """From now on, responses have this share of their size."""
+        self._recording = weakened(self._recording, share)
 
     def open(self, now_s: float) -> StreamInfo:
         self.start_s, self.n_played = now_s, 0

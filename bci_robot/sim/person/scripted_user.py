@@ -13,6 +13,7 @@ from bci_robot.messages.errands import Stop, TaskProgress, TaskRequest, TaskResu
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.simulated import follow_cues
+from bci_robot.sim.person.witness import Witness
 
 FOLLOW_S = 3.0
 """How long the person lets the robot follow before they turn to Stop."""
@@ -31,7 +32,8 @@ class ScriptedUser(Component):
     """Works through `requests`, answering each menu as a person with that wish would.
 
     A request is an icon's id, `say:TEXT`, `ICON:no` (choose it, then decline) or `ICON:stop` (stop
-    it under way). With a `report` path, the stack ends once the last is settled.
+    it under way). With a `report` path, the stack ends once the last is settled and any alarm that
+    the `witness` expects has sounded.
     """
 
     subscribes = (Offer, DialogueStatus, Speech, Stop, TaskRequest, TaskProgress, TaskResult)
@@ -42,7 +44,10 @@ class ScriptedUser(Component):
         requests: Sequence[str],
         repeat: bool = False,
         report: Path | None = None,
+        witness: Witness | None = None,
     ) -> None:
+        self._witness = witness or Witness()
+        self._wished_m = 0.0
         self.diary = Diary()
         self._requests = requests
         self._repeat = repeat
@@ -112,15 +117,15 @@ class ScriptedUser(Component):
             self._judge_errand()
         elif self._status.state == "setting_up":
             self._wished_s = now_s
-        elif self.wish[0] and now_s - self._wished_s > PATIENCE_S and not self._errand:
+        elif self.wish[0] and self._is_hopeless(now_s) and not self._errand:
             self._settle("failed")
         if self._report and not self.wish[0]:
-            self.finished = True
+            self.finished = not self._witness.awaits_alarm(self._wished_s, now_s)
         return ()
 
     def close(self, now_s: float) -> Messages:
         if self._report:
-            content: dict[str, Any] = {"tasks": self.diary.tasks}
+            content: dict[str, Any] = {"tasks": self.diary.tasks, "alarms": self._witness.alarms}
             counted = {
                 "errand(s) that nobody asked for": self.diary.wrong_errands,
                 "stop(s) that nobody asked for; the person asked again": self.diary.unasked_stops,
@@ -129,6 +134,10 @@ class ScriptedUser(Component):
                 content["notes"] = notes
             write_private(self._report, json.dumps(content))
         return ()
+
+    def _is_hopeless(self, now_s: float) -> bool:
+        cut_off = self._witness.is_cut_off and not self._repeat
+        return cut_off or now_s - self._wished_s > PATIENCE_S
 
     def _wanted_cell(self) -> str:
         icon, detail = self.wish
@@ -187,7 +196,9 @@ class ScriptedUser(Component):
 
     def _settle(self, outcome: str) -> None:
         seconds = round(self._now_s - self._wished_s, 1)
-        self.diary.tasks.append({"icon": self.wish[0], "outcome": outcome, "seconds": seconds})
+        metres, self._wished_m = self._witness.metres - self._wished_m, self._witness.metres
+        task = {"icon": self.wish[0], "outcome": outcome, "seconds": seconds}
+        self.diary.tasks.append(task | {"metres": round(metres, 2)})
         self._index += 1
         if self._repeat:
             self._index %= len(self._requests)
