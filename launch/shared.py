@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launch.actions import DeclareLaunchArgument, SetEnvironmentVariable, Shutdown
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, SetEnvironmentVariable, Shutdown
 from launch_ros.actions import Node
 
 BOOLEAN = ["true", "false", "True", "False"]
@@ -81,7 +81,7 @@ def prepare(context, kind, **switches):
 
 
 def nodes(context, plan):
-    """When any node ends, all do."""
+    """When any node of ours ends, all do. One of Nav2's is started again."""
     flags = [f"--peers={','.join(plan['peers'])}", f"--parent={os.getpid()}"]
     return [
         *(SetEnvironmentVariable(name, value) for name, value in plan["variables"].items()),
@@ -96,6 +96,10 @@ def nodes(context, plan):
                 on_exit=end_all,
             )
             for node_name in plan["node_names"]
+        ),
+        *(
+            ExecuteProcess(cmd=command, name=name, respawn=True, respawn_delay=2.0)
+            for name, command in plan.get("nav2_commands", {}).items()
         ),
     ]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
+from bci_robot.cli.stack_options import add_setting_flags, settings_from
 from bci_robot.config.private_files import write_private
 from bci_robot.runtime.errors import BciRobotError
 
@@ -32,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--map", type=Path, help="your robot's Nav2 map, in place of the example flat"
     )
     readers = {"check": action("check", "check a home file, and that each place can be reached")}
+    add_setting_flags(readers["check"], ())
     for name, (summary, default) in _OUTPUTS.items():
         readers[name] = reader = action(name, summary)
         reader.add_argument(
@@ -58,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     home = load_home(args.home)
     if args.action == "check":
-        return _check(home)
+        return _check(home, settings_from(args).robot.radius_m)
     _check_free(args.output, args.overwrite, home.path, home.map_path)
     if args.action == "map":
         _write_map(home, args.output, args.overwrite)
@@ -74,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _check(home: "Home") -> int:
+def _check(home: "Home", radius_m: float) -> int:
     from bci_robot.sim.robot.survey import survey
 
     floor = f"on the map {home.map_path}" if home.map_path else "drawn with walls"
@@ -87,11 +89,11 @@ def _check(home: "Home") -> int:
         print(f"{heading}: {', '.join(map(home.label, ids)) or 'none'}")
     print(f"Menu: {', '.join(icon.id for icon in home.menu)}")
     print(f"Help fetches: {home.label(home.carer) or 'nobody, so it only raises the alarm'}")
-    problems = survey(home)
+    problems = survey(home, radius_m)
     for problem in problems:
         print(problem)
     if not problems:
-        print("Every place can be reached.")
+        print(f"Every place can be reached. The robot's radius is taken as {radius_m:g} m.")
     return 1 if problems else 0
 
 

@@ -70,3 +70,8 @@ def test_check_refuses_the_words_that_start_would_and_takes_a_whole_vocabulary(h
 def test_a_name_that_begins_with_a_tilde_is_only_a_name(home):
     home("example", "~draft.yaml")
     assert home("check", "~draft.yaml")[0] == 0
+
+
+def test_check_uses_the_robots_radius(capsys):
+    assert main(["home", "check", "--set", "robot.radius_m=0.55"]) == 1
+    assert "Leave a door 1.4 m wide" in capsys.readouterr().out

@@ -35,6 +35,21 @@ class RobotSettings(StrictModel):
     max_angular_rad_s: float = Field(
         1.5, gt=0, le=4, description="the gate's limit on turning speed"
     )
+    radius_m: float = Field(
+        0.22, ge=0.1, le=0.6, description="the robot's radius, for `home check` and the simulators"
+    )
+    navigator_wait_s: float = Field(
+        60.0, ge=1, le=600, description="how long an errand waits for a starting or slow Nav2"
+    )
+    dock_place: str = Field(
+        "", description="the home file's place in front of the dock; empty for no docking"
+    )
+    dock_after_idle_s: float = Field(
+        600.0, ge=10, le=86400, description="how long without an errand before the robot docks"
+    )
+    low_battery_share: float = Field(
+        0.2, ge=0, le=0.9, description="below this charge the robot docks, and only fetches help"
+    )
     follow_distance_m: float = Field(
         1.0, ge=1, le=3, description="how far behind a person the robot stays"
     )

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
-from bci_robot.home.floor import ROBOT_RADIUS_M
 from bci_robot.messages.navigation import BaseVelocity, Pose
 from bci_robot.sim.robot.planner import Planner
 
@@ -49,7 +48,7 @@ class KinematicBase:
             pose.x_m + linear_m_s * seconds * math.cos(pose.yaw_rad + turn_rad / 2),
             pose.y_m + linear_m_s * seconds * math.sin(pose.yaw_rad + turn_rad / 2),
         )
-        least_m = min(ROBOT_RADIUS_M, self._planner.clearance_m(here))
+        least_m = min(self._planner.radius_m, self._planner.clearance_m(here))
         touching = self._planner.clearance_m(there) < least_m
         if touching:
             there, linear_m_s = here, 0.0

@@ -43,7 +43,7 @@ class MockRobot(Component):
         self._timeout_s = settings.link_timeout_s * speed
 
         self.faults: set[str] = set(settings.robot.faults)
-        planner = Planner(home.floor)
+        planner = Planner(home.floor, settings.robot.radius_m)
         self.scene = Scene(home, planner, self.faults, settings.simulation.seed)
         self._navigator = Navigator(planner, self.faults)
         self._base = base or KinematicBase(planner, home.start_pose())

@@ -41,15 +41,15 @@ class PathFollower:
         if self._there:
             error_rad = math.remainder(self._final_yaw_rad - pose.yaw_rad, math.tau)
             return WantedVelocity(0.0, _turn(error_rad)) if abs(error_rad) > FACING_RAD else None
-        clearance_m = self._planner.clearance_m(here)
+        clearance_m, radius_m = self._planner.clearance_m(here), self._planner.radius_m
         for cells in _LOOK_AHEAD_CELLS:
             x_m, y_m = aim = tuple(self._path[min(self._index + cells, len(self._path) - 1)])
-            wanted_m = min(clearance_m, self._planner.clearance_m(aim), 0.4) - 0.02
+            wanted_m = min(clearance_m, self._planner.clearance_m(aim), radius_m + 0.18) - 0.02
             if clearance_m and self._planner.narrowest_m(here, aim) >= wanted_m:
                 break
         heading_rad = math.atan2(y_m - pose.y_m, x_m - pose.x_m)
         error_rad = math.remainder(heading_rad - pose.yaw_rad, math.tau)
-        speed_m_s = min(TOP_M_S, 0.1 + to_end_m, max(0.15, 2.5 * (clearance_m - 0.2)))
+        speed_m_s = min(TOP_M_S, 0.1 + to_end_m, max(0.15, 2.5 * (clearance_m - radius_m + 0.02)))
         speed_m_s *= max(0.0, 1 - abs(error_rad) / _TURN_FIRST_RAD)
         return WantedVelocity(speed_m_s, _turn(error_rad))
 

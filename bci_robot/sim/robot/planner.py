@@ -10,8 +10,8 @@ from bci_robot.home.floor import CELL_M, ROBOT_RADIUS_M, XY, Floor
 from bci_robot.runtime.errors import BciRobotError
 
 MARGIN_M = 0.04
-COMFORT_M = 0.55
-"""Nearer to an obstacle than this, a path costs more."""
+COMFORT_M = 0.33
+"""With less than this between the robot and an obstacle, a path costs more."""
 GOAL_TOLERANCE_M = 0.5
 """A covered goal moves up to this far, as with Nav2's default planner."""
 MAX_FREE_CELLS = 1_000_000
@@ -25,7 +25,8 @@ class NoPlan(Exception):
 
 
 class Planner:
-    def __init__(self, floor: Floor) -> None:
+    def __init__(self, floor: Floor, radius_m: float = ROBOT_RADIUS_M) -> None:
+        self.radius_m = radius_m
         self.floor = floor = _coarse(floor)
         open_floor = np.pad(~floor.blocked, 1)
         if open_floor.sum() > MAX_FREE_CELLS:
@@ -35,7 +36,8 @@ class Planner:
             )
         to_centre = ndimage.distance_transform_edt(open_floor)[1:-1, 1:-1]
         self._clearance_m = (to_centre - 0.5) * floor.cell_m
-        free = self._clearance_m >= ROBOT_RADIUS_M + MARGIN_M
+        free = self._clearance_m >= radius_m + MARGIN_M
+        self._comfort_m = radius_m + COMFORT_M
         self._regions, _ = ndimage.label(free, np.ones((3, 3)))
         self._cells = np.argwhere(free)
         self._nodes = np.full(free.shape, -1, dtype=np.int32)
@@ -56,9 +58,9 @@ class Planner:
             raise NoPlan(START_OFF_MAP)
         if not self.floor.holds(*goal):
             raise NoPlan(GOAL_OFF_MAP)
-        if self.narrowest_m(start, goal) >= COMFORT_M:
+        if self.narrowest_m(start, goal) >= self._comfort_m:
             return np.linspace(start, goal, 2 + int(math.dist(start, goal) / self.floor.cell_m))
-        first = self._nearest_free(start, ROBOT_RADIUS_M)
+        first = self._nearest_free(start, self.radius_m)
         if first is None:
             raise NoPlan(START_OCCUPIED)
         last = self._nearest_free(goal, GOAL_TOLERANCE_M, self._regions[first])
@@ -91,7 +93,7 @@ class Planner:
         return rows[best] + bottom, columns[best] + left
 
     def _link(self, free: np.ndarray) -> csr_matrix:
-        cost = 1 + 12 * np.clip(COMFORT_M - self._clearance_m[free], 0, None)
+        cost = 1 + 12 * np.clip(self._comfort_m - self._clearance_m[free], 0, None)
         padded = np.pad(self._nodes, 1, constant_values=-1)
         steps = np.array([(up, right) for up in (-1, 0, 1) for right in (-1, 0, 1) if up or right])
         rows, columns = self._cells.T + 1

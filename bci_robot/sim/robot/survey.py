@@ -8,19 +8,19 @@ from bci_robot.home.home import Home
 from bci_robot.sim.robot.planner import NoPlan, Planner
 
 
-def survey(home: Home) -> list[str]:
-    """One line for each place that a round robot of Nav2's default size could not reach."""
-    planner, file = Planner(home.floor), read_yaml(home.path)
-    roomy = [
-        id for id, place in home.places.items() if planner.clearance_m(place.at_m) >= ROBOT_RADIUS_M
-    ]
+def survey(home: Home, radius_m: float = ROBOT_RADIUS_M) -> list[str]:
+    """One line for each place that a round robot of this radius could not reach."""
+    planner, file = Planner(home.floor, radius_m), read_yaml(home.path)
+    roomy = [id for id, place in home.places.items() if planner.clearance_m(place.at_m) >= radius_m]
     start = home.user.place if home.user.place in roomy else next(iter(roomy), "")
     problems = []
     for id, place in home.places.items():
         if id not in roomy:
-            cause = f"{id} is within {ROBOT_RADIUS_M} m of an obstacle. Move it to open floor."
+            cause = f"{id} is within {radius_m:g} m of an obstacle. Move it to open floor."
         elif not _reaches(planner, home.places[start].at_m, place.at_m):
-            cause = f"there is no way from {start} to {id}. Leave a door 0.7 m wide or more."
+            door_m = 2 * radius_m + 0.26
+            fix = f"Leave a door {door_m:.2g} m wide or more."
+            cause = f"there is no way from {start} to {id}. {fix}"
         else:
             continue
         problems.append(str(file.error(["places", id], cause)))
@@ -29,6 +29,6 @@ def survey(home: Home) -> list[str]:
 
 def _reaches(planner: Planner, start: tuple[float, float], goal: tuple[float, float]) -> bool:
     try:
-        return math.dist(planner.plan(start, goal)[-1], goal) < ROBOT_RADIUS_M
+        return math.dist(planner.plan(start, goal)[-1], goal) < planner.radius_m
     except NoPlan:
         return False
