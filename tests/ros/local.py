@@ -14,13 +14,13 @@ PATIENT = {"link_timeout_s": 5.0}
 class LocalNodes(ExitStack):
     def __init__(self):
         super().__init__()
-        self._executors = []
+        self._inboxes = []
 
     def open(self, *arguments):
         from bci_robot.ros.nodes.stack_node import opened
 
-        node, executor = self.enter_context(opened(f"local_{len(self._executors)}", arguments))
-        self._executors.append(executor)
+        node, inbox = self.enter_context(opened(f"local_{len(self._inboxes)}", arguments))
+        self._inboxes.append(inbox)
         return node
 
     def loop(self, *components, adapters=lambda node: (), node_name="", peers=()):
@@ -36,8 +36,8 @@ class LocalNodes(ExitStack):
         while not condition():
             assert time.monotonic() < deadline_s, "waited in vain"
             repeating()
-            for executor in self._executors:
-                executor.spin_once(0.005)
+            for inbox in self._inboxes:
+                inbox.spin_once(0.005)
 
     def spin(self, seconds):
         end_s = time.monotonic() + seconds

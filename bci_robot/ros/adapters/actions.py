@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from action_msgs.srv import CancelGoal
 from rclpy.action import ActionClient, ActionServer
-from rclpy.action.client import ClientGoalHandle
+from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.node import Node
 from rclpy.task import Future
-from unique_identifier_msgs.msg import UUID
 
 _REMEMBERED = 32
 """Goals that may await an answer. One whose server has died never gets it."""
@@ -37,8 +37,9 @@ class Calls:
         on_feedback: Callable[[Any, Any], None],
         on_result: Callable[[Any, int, Any], None],
     ) -> None:
-        self._node: Any = node
         self._client = ActionClient(node, action, name)
+        # ActionClient cancels only its own goals; the action's service takes an empty id for all.
+        self._canceller = node.create_client(CancelGoal, f"{name}/_action/cancel_goal")
         self._calls: dict[Any, _Call] = {}
         self._cancelling: Any = None
         self._on_reply, self._on_feedback, self._on_result = on_reply, on_feedback, on_result
@@ -65,22 +66,16 @@ class Calls:
         """Cancel every goal on the server, whoever sent it."""
         for call in self._calls.values():
             call.cancelled = True
-        if self._client.server_is_ready():
-            self._cancelling = ClientGoalHandle(self._client, UUID(), None).cancel_goal_async()
+        if self._canceller.service_is_ready():
+            self._cancelling = self._canceller.call_async(CancelGoal.Request())
 
     def settled(self) -> bool:
         unsent = any(call.cancelled and call.handle is None for call in self._calls.values())
         return not unsent and (self._cancelling is None or self._cancelling.done())
 
     def _await(self, call: _Call, answer: Future, then: Callable[[Any], None]) -> None:
-        # Not a done-callback, in which rclpy would turn a component's error into a warning.
-        async def wait() -> None:
-            result = await answer
-            if not answer.cancelled():
-                then(result)
-
         call.answer = answer
-        self._node.executor.create_task(wait)
+        answer.add_done_callback(lambda _: None if answer.cancelled() else then(answer.result()))
 
     def _replied(self, key: Any, handle: Any) -> None:
         call = self._calls[key]
@@ -116,6 +111,8 @@ def serve(
         action,
         name,
         lambda _handle: action.Result(),
+        # A goal that is being considered must not hold up the node's other callbacks.
+        callback_group=ReentrantCallbackGroup(),
         goal_callback=consider,
         handle_accepted_callback=accepted,
         cancel_callback=cancel,

@@ -25,7 +25,7 @@ class Discovery(Adapter):
         self._hears: dict[str, str] = {}
         wire_type, topic = ros_type(Hello), topic_of(Hello)
         self._publisher = self.publisher(wire_type, topic, qos(1, latched=True))
-        self.subscription = self.listen(wire_type, topic, self._hear, qos(100, latched=True))
+        self.listen(wire_type, topic, self._hear, qos(100, latched=True))
         self._announce()
 
     def _hear(self, message: Any) -> None:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from rclpy.duration import Duration
-from rclpy.node import Node
 from rclpy.serialization import deserialize_message, serialize_message
 
 from bci_robot.messages.eeg import Chunk
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.convert import from_ros, ros_type, to_ros
+from bci_robot.ros.inbox import InboxNode
 from bci_robot.ros.topic_names import LOSSY, PUBLIC, crossing, topic_of
 from bci_robot.runtime.component import Messages
 
@@ -21,8 +21,9 @@ _DEPTH = 400
 class TopicAdapter(Adapter):
     """A node's own messages reach its components directly, so their echo from DDS is dropped."""
 
-    def __init__(self, node: Node, sends: Iterable[type], hears: Iterable[type]) -> None:
+    def __init__(self, node: InboxNode, sends: Iterable[type], hears: Iterable[type]) -> None:
         super().__init__(node)
+        self._inbox = node.inbox
         sends, hears = set(sends), set(hears)
         if Chunk in sends:  # it has one source, and its echo would be costly
             hears.discard(Chunk)
@@ -33,7 +34,8 @@ class TopicAdapter(Adapter):
         self._echoes: dict[type, deque[bytes]] = {
             kind: deque(maxlen=_DEPTH) for kind in self.publishes if kind in sends
         }
-        self._arriving: Any = None
+        self._arriving: dict[int, Any] = {}
+        """Messages from ROS, by identity, that must not be sent back."""
         for kind in self.publishes:
             self._subscribe(kind)
 
@@ -41,9 +43,9 @@ class TopicAdapter(Adapter):
         kind = type(message)
         publisher, echoes = self._publishers[kind], self._echoes.get(kind)
         heard_elsewhere = publisher.get_subscription_count() > (echoes is not None)
-        if message is self._arriving:
-            self._arriving = None
-        elif heard_elsewhere or _is_latched(kind):
+        if self._arriving.pop(id(message), None) is not None:
+            return ()
+        if heard_elsewhere or _is_latched(kind):
             content = to_ros(message)
             if echoes is not None:
                 content = serialize_message(content)
@@ -78,10 +80,15 @@ class TopicAdapter(Adapter):
                 seen.append(identity)
             if echoes and _is_echo(content, echoes):
                 return
+            self._inbox.put(kind, info["source_timestamp"], lambda: arrive(content))
+
+        def arrive(content: bytes) -> None:
             if kind in self._latching:
                 self._unlatch(kind)
-            self._arriving = from_ros(kind, deserialize_message(content, wire_type))
-            self.deliver(self._arriving)
+            message = from_ros(kind, deserialize_message(content, wire_type))
+            if kind in self._publishers:
+                self._arriving[id(message)] = message
+            self.deliver(message)
 
         self.listen(wire_type, topic_of(kind), receive, topic_qos(kind), raw=True)
         if kind in PUBLIC:

@@ -84,9 +84,9 @@ def brightness(image: Any) -> np.ndarray:
 def run_markers(
     base: Settings, ros_arguments: Sequence[str], running: Callable[[], Callable[[], bool]]
 ) -> None:
-    with opened("bci_markers", ros_arguments) as (node, executor):
+    with opened("bci_markers", ros_arguments) as (node, inbox):
         settings, wiring = configure(node, base)
         Markers(node, wiring, MarkerDetector(load_home(settings.home)))
         told_to_end = running()
         while not told_to_end():
-            executor.spin_once(0.2)
+            inbox.spin_once(0.2)

@@ -19,12 +19,12 @@ def present_pose(wiring: Wiring, wait_s: float) -> Pose:
 
     odometry_topic, map_frame = wiring.odometry_topic, wiring.map_frame
     heard: list[Odometry] = []
-    with opened("bci_place") as (node, executor):
+    with opened("bci_place") as (node, inbox):
         perception = Perception(node, wiring)
         perception.deliver = lambda each: heard.append(each) if isinstance(each, Odometry) else None
         deadline_s = time.monotonic() + wait_s
         while time.monotonic() < deadline_s:
-            executor.spin_once(0.1)
+            inbox.spin_once(0.1)
             if heard and _is_still(heard[-1]):
                 return heard[-1].pose
         if heard:

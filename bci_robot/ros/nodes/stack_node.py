@@ -2,9 +2,10 @@
 
 import gc
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, cast
+from typing import Any
 
 import rclpy
 from rclpy.node import Node
@@ -14,7 +15,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.ros.adapters.adapter import Adapter
 from bci_robot.ros.adapters.discovery import Discovery
 from bci_robot.ros.adapters.topics import TopicAdapter
-from bci_robot.ros.executor import Executor
+from bci_robot.ros.inbox import Inbox, InboxNode
 from bci_robot.ros.launching.environment import NO_LOG_FILE
 from bci_robot.ros.nodes.parameters import configure
 from bci_robot.ros.wiring import Wiring
@@ -27,10 +28,13 @@ from bci_robot.stack.pulse import Pulse
 _DISCOVERY_S = 120.0
 _SETTLING_S = 0.5
 _GLANCE_S = 0.002
+_EARLY = 10_000
+_LAST_TURNS = 8
+"""A goal's result takes rclpy several callbacks to send."""
 
 
 @contextmanager
-def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node, Executor]]:
+def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[InboxNode, Inbox]]:
     """A node in a context of its own, which leaves signals to us."""
     context = rclpy.Context()
     try:
@@ -39,7 +43,7 @@ def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node,
             context=context,
             signal_handler_options=SignalHandlerOptions.NO,
         )
-        node = Node(
+        node = InboxNode(
             name,
             context=context,
             enable_rosout=False,
@@ -51,11 +55,10 @@ def opened(name: str, ros_arguments: Sequence[str] = ()) -> Iterator[tuple[Node,
         raise BciRobotError(
             f"ROS did not start ({cause}): check its variables and arguments."
         ) from None
-    executor = Executor(node)
     try:
-        yield node, executor
+        yield node, node.inbox
     finally:
-        executor.close()
+        node.inbox.close()
         node.destroy_node()
         context.try_shutdown()
 
@@ -65,7 +68,7 @@ class NodeLoop(Loop):
 
     def __init__(
         self,
-        node: Node,
+        node: InboxNode,
         settings: Settings,
         components: Sequence[Component],
         adapters: Sequence[Adapter] = (),
@@ -73,21 +76,23 @@ class NodeLoop(Loop):
         peers: Sequence[str] = (),
     ) -> None:
         self._adapters = [*adapters, _topic_adapter(node, components, adapters)]
-        # Ports come first: they close last, and so carry the components' last words.
+        # Adapters come first: they close last, and so carry the components' last words.
         super().__init__(
             [*self._adapters, *components], nodes.stack_clock(settings), settings.simulation.speed
         )
-        self._executor = cast(Executor, node.executor)
+        self._inbox = node.inbox
+        self._early: deque[Any] = deque(maxlen=_EARLY)
+        for adapter in self._adapters:
+            adapter.deliver = lambda *messages: self._early.extend(messages)
         self._now_s = nodes.stack_clock(settings)
         self._spun_s = 0.0
         self.discovery = Discovery(node, node_name, peers)
 
     def await_peers(self) -> None:
-        """What the peers send meanwhile waits in the subscriptions."""
+        """What the peers send meanwhile is delivered once the components have started."""
         deadline_s = time.monotonic() + _DISCOVERY_S
         while self.discovery.missing and time.monotonic() < deadline_s:
-            time.sleep(0.02)
-            self._executor.serve(self.discovery.subscription)
+            self._inbox.spin_once(0.1)
         if missing := sorted(self.discovery.missing):
             raise BciRobotError(
                 f"The {', '.join(missing)} node did not answer within {_DISCOVERY_S:.0f} s: "
@@ -99,6 +104,8 @@ class NodeLoop(Loop):
         super().__enter__()
         for adapter in self._adapters:
             adapter.deliver = self._deliver
+        while self._early:
+            self._deliver(self._early.popleft())
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -113,9 +120,8 @@ class NodeLoop(Loop):
 
     def _wait_for(self, time_s: float) -> None:
         # Listen even when late: a watchdog must not fire on messages that have arrived.
-        self._executor.advance()
         while (left_s := (time_s - self._now_s()) / self._speed) > 0 or self._is_behind():
-            self._executor.spin_once(left_s)
+            self._inbox.spin_once(left_s)
             self._spun_s = time.monotonic()
             if left_s <= 0:
                 break
@@ -126,11 +132,12 @@ class NodeLoop(Loop):
 
     def _settle(self) -> None:
         deadline_s = time.monotonic() + _SETTLING_S
-        self._executor.spin_once(0.01)
+        for _ in range(_LAST_TURNS):
+            self._inbox.spin_once(0.002)
         while time.monotonic() < deadline_s and not all(
             adapter.settled() for adapter in self._adapters
         ):
-            self._executor.spin_once(0.01)
+            self._inbox.spin_once(0.01)
 
 
 def run_node_name(
@@ -210,7 +217,7 @@ def _adapters(node: Node, node_name: str, settings: Settings, wiring: Wiring) ->
 
 
 def _topic_adapter(
-    node: Node, components: Sequence[Component], adapters: Sequence[Adapter]
+    node: InboxNode, components: Sequence[Component], adapters: Sequence[Adapter]
 ) -> TopicAdapter:
     """Topics carry what no other adapter does."""
     sends = {kind for component in components for kind in component.publishes}
