@@ -9,12 +9,11 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from bci_robot.decoders.labels import item_names
 from bci_robot.decoders.model import Model, calibrate
 from bci_robot.decoders.offline import decode
 from bci_robot.evaluation.scoring import Outcome, outcomes, score
 from bci_robot.messages.decoding import Decision, Evidence, Question
-from bci_robot.messages.stimulus import Flash
+from bci_robot.messages.stimulus import Flash, item_names
 from bci_robot.recordings.files import read_recording
 from bci_robot.recordings.recording import IDLE, Recording, Trial
 from benchmarks import p300_cost

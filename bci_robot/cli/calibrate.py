@@ -9,8 +9,9 @@ from pathlib import Path
 from bci_robot.cli import offline
 from bci_robot.cli.cued_recording import add_rig_arguments, record_calibration
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
+from bci_robot.config.paradigms import DEFAULT_PARADIGM
 from bci_robot.config.private_files import write_private
-from bci_robot.decoders.methods import find_method
+from bci_robot.decoders.methods import all_methods, find_method
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
 
@@ -38,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--paradigm",
         dest="set:paradigm",
-        choices=("p300", "ssvep", "imagery"),
-        help="what to record with --board (default: p300)",
+        choices=tuple(dict.fromkeys(row.paradigm for row in all_methods())),
+        help=f"what to record with --board (default: {DEFAULT_PARADIGM})",
     )
     add_rig_arguments(parser)
 

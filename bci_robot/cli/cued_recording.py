@@ -43,17 +43,16 @@ def add_rig_arguments(parser: argparse.ArgumentParser) -> None:
 
 def record_calibration(args: argparse.Namespace) -> Path:
     """Run a full-length calibration session, and give its recording."""
-    from bci_robot.selection.cues import trial_template
-    from bci_robot.setup.calibration import LENGTHS, calibration_trials
+    from bci_robot.decoders.paradigm.lookup import models_needed, paradigm_named
+    from bci_robot.setup.calibration import calibration_trials, plan_of
     from bci_robot.study.trials import Experimenter
 
     settings = rig_settings(args, {})
-    if settings.paradigm == "hybrid":
-        raise BciRobotError("Hybrid takes two models. Add --paradigm p300 or --paradigm ssvep.")
-    template = trial_template(settings.paradigm, settings.stimulus, None)
-    trials = calibration_trials(
-        template, LENGTHS[settings.paradigm].most, order_seed(args, settings)
-    )
+    if len(needed := models_needed(settings)) != 1:
+        fix = " or ".join(f"--paradigm {name}" for name in needed) or "--paradigm"
+        raise BciRobotError(f"{settings.paradigm} takes {len(needed)} models, not one. Add {fix}.")
+    template = paradigm_named(needed[0]).cued_trial(settings)
+    trials = calibration_trials(template, plan_of(template).most, order_seed(args, settings))
     experimenter, folder = Experimenter(trials, tell), new_folder(None, settings)
     record(settings, experimenter, folder, args.accept_flicker_risk)
     tell(f"Recording: {folder / RECORDING}")
@@ -63,11 +62,11 @@ def record_calibration(args: argparse.Namespace) -> Path:
 
 def rig_settings(args: argparse.Namespace, fixed: dict[str, Any]) -> Settings:
     from bci_robot.config.settings_file import changed
-    from bci_robot.decoders.ssvep.frequencies import find_clashes
+    from bci_robot.decoders.paradigm.lookup import paradigms_of
     from bci_robot.stack.checks import check_settings
 
     settings = changed(settings_from(args), {**fixed, "method": "default", "robot.kind": "mock"})
-    if settings.paradigm != "ssvep" or settings.stimulus.flicker_on == "screen":
+    if all(paradigm.device(settings) == "screen" for paradigm in paradigms_of(settings)):
         settings = changed(settings, {"leds.port": ""})
     if not settings.eeg.board:
         raise BciRobotError("No headset is named. Add --board NAME, or --board simulated.")
@@ -80,9 +79,9 @@ def rig_settings(args: argparse.Namespace, fixed: dict[str, Any]) -> Settings:
             )
         hurried = {"stimulus.timing": "virtual", "simulation.unpaced": True, "page.serve": False}
         settings = changed(settings, hurried)
-    if settings.paradigm == "ssvep":
-        for clash in find_clashes(settings.stimulus.frequencies_hz):
-            tell(clash.message)
+    for paradigm in paradigms_of(settings):
+        for warning in paradigm.warnings(settings):
+            tell(warning)
     return settings
 
 

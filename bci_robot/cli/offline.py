@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from bci_robot.config.private_files import check_writable
 from bci_robot.decoders.caution import CERTAINTY
-from bci_robot.decoders.methods import METHODS, method_names
+from bci_robot.decoders.methods import all_methods, method_names
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
 
@@ -31,7 +31,7 @@ def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def list_methods_in_help(parser: argparse.ArgumentParser) -> None:
-    rows = (f"  {row.paradigm:8} {row.name:21} {row.summary}" for row in METHODS)
+    rows = (f"  {row.paradigm:8} {row.name:21} {row.summary}" for row in all_methods())
     parser.epilog = "\n".join(["methods:", *rows])
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
 

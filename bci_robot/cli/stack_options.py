@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from bci_robot.config.paradigms import paradigm_choices
 from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
@@ -14,10 +15,7 @@ if TYPE_CHECKING:
 
 # Each flag's `dest` is "set:" and the name of the setting that it overrides.
 _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
-    "--paradigm": (
-        "paradigm",
-        {"choices": ("p300", "ssvep", "imagery", "hybrid"), "help": "how the person selects"},
-    ),
+    "--paradigm": ("paradigm", {"help": "how the person selects"}),
     "--method": ("method", {"metavar": "NAME", "help": "the decoder to calibrate"}),
     "--caution": (
         "caution",
@@ -26,7 +24,11 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "--home": ("home", {"metavar": "FILE", "help": "the home file (default: an example flat)"}),
     "--model": (
         "models",
-        {"metavar": "FILE", "action": "append", "help": "use this model; twice for hybrid"},
+        {
+            "metavar": "FILE",
+            "action": "append",
+            "help": "use this model; once for each paradigm in use",
+        },
     ),
     "--user": ("user", {"metavar": "NAME", "help": "whose profile to use"}),
     "--board": ("eeg.board", {"metavar": "NAME", "help": "a BrainFlow board, lsl or simulated"}),
@@ -46,6 +48,8 @@ BOARD_FLAGS = ("--board", "--serial-port", "--channels")
 def add_setting_flags(parser: argparse.ArgumentParser, flags: Iterable[str]) -> None:
     for flag in flags:
         name, options = _FLAGS[flag]
+        if flag == "--paradigm":
+            options = {**options, "choices": paradigm_choices()}
         parser.add_argument(flag, dest=f"set:{name}", **options)
     parser.add_argument("--settings", metavar="FILE", help="the settings file")
     parser.add_argument(

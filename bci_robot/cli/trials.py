@@ -33,13 +33,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from bci_robot.decoders.ssvep.paradigm import PARADIGM
     from bci_robot.study.trials import Experimenter, plan_trials
 
     require_range("--repeats", args.repeats, 2, 50)
     require_range("--seconds", args.seconds, 2, 30)
-    settings = rig_settings(args, {"paradigm": "ssvep"})
+    settings = rig_settings(args, {"paradigm": PARADIGM.name})
     folder = new_folder(args.output, settings)
-    trials = plan_trials(settings.stimulus, args.repeats, args.seconds, order_seed(args, settings))
+    template = PARADIGM.cued_trial(settings)
+    trials = plan_trials(template, args.repeats, args.seconds, order_seed(args, settings))
     experimenter = Experimenter(trials, tell)
     record(settings, experimenter, folder, args.accept_flicker_risk)
     print(f"Recording: {folder / RECORDING}", flush=True)

@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from bci_robot.config.paradigms import DEFAULT_PARADIGM, paradigm_choices
 from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.sections.leds import LedSettings
 from bci_robot.config.sections.page import PageSettings
@@ -24,8 +25,8 @@ class Settings(Document):
     version: Literal[1] = 1
     user: str = Field("", description="whose profile to use")
     home: str = Field("", description="the home file; empty for the example flat")
-    paradigm: Literal["p300", "ssvep", "imagery", "hybrid"] = Field(
-        "p300", description="how the person selects"
+    paradigm: str = Field(
+        DEFAULT_PARADIGM, description=f"how the person selects: {', '.join(paradigm_choices())}"
     )
     method: str = Field("default", description="the decoder that calibration fits")
     caution: Literal["quick", "balanced", "careful"] = Field(
@@ -42,3 +43,10 @@ class Settings(Document):
     leds: LedSettings = LedSettings()
     robot: RobotSettings = RobotSettings()
     simulation: SimulationSettings = SimulationSettings()
+
+    @field_validator("paradigm")
+    @classmethod
+    def _is_registered(cls, name: str) -> str:
+        if name not in paradigm_choices():
+            raise ValueError(f"there is no {name[:40]!r}. Use {', '.join(paradigm_choices())}.")
+        return name

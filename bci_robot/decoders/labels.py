@@ -1,28 +1,24 @@
-"""What a recording's annotations say of its paradigm and targets."""
+"""What a recording's annotations say of its paradigm."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from bci_robot.eeg.frequency_targets import by_frequency
-from bci_robot.messages.stimulus import Paradigm
+from bci_robot.decoders.paradigm.base import Fit
+from bci_robot.decoders.paradigm.lookup import all_paradigms
 from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
-_FREQUENCY = re.compile(r"\d+(\.\d*)?Hz")
 
-
-def paradigm_of_trial(recording: Recording, trial: Trial) -> Paradigm | None:
+def paradigm_of_trial(
+    recording: Recording, trial: Trial, at_least: Fit = Fit.FOR_WANT_OF_ANOTHER
+) -> str | None:
     """None where nothing tells, as for an idle trial with no flashes."""
     if trial.question:
         return trial.question.paradigm
-    if recording.flashes_in(trial):
-        return "p300"
-    if trial.target in (IDLE, UNKNOWN):
-        return None
-    return "ssvep" if _FREQUENCY.fullmatch(trial.target) else "imagery"
+    fit, name = max((each.fit_of(recording, trial), each.name) for each in all_paradigms())
+    return name if fit >= at_least else None
 
 
-def paradigm_of(recordings: Sequence[Recording]) -> Paradigm:
+def paradigm_of(recordings: Sequence[Recording]) -> str:
     """The one paradigm of the labelled trials."""
     found = {
         paradigm
@@ -42,30 +38,10 @@ def paradigm_of(recordings: Sequence[Recording]) -> Paradigm:
     return found.pop()
 
 
-def targets_of(recordings: Sequence[Recording], paradigm: Paradigm) -> tuple[str, ...]:
-    """What could be selected: the items flashed, or the frequencies or classes cued."""
-    if paradigm == "p300":
-        return item_names(i for each in recordings for flash in each.flashes for i in flash.items)
-    targets = {trial.target for each in recordings for trial in each.trials} - {IDLE, UNKNOWN}
-    return by_frequency(targets) if paradigm == "ssvep" else tuple(sorted(targets))
-
-
-def item_names(items: Iterable[int]) -> tuple[str, ...]:
-    return tuple(str(item) for item in sorted(set(items)))
-
-
-def check_paradigm(recording: Recording, paradigm: Paradigm) -> None:
+def check_paradigm(recording: Recording, paradigm: str) -> None:
     """Refuse a recording that is plainly for another kind of model."""
-    if any(trial.question for trial in recording.trials):
-        found = {trial.question.paradigm for trial in recording.trials if trial.question}
-    else:
-        # Item numbers with no flashes, or an unknown target, say nothing of the paradigm.
-        found = {
-            kind
-            for trial in recording.trials
-            if (kind := paradigm_of_trial(recording, trial))
-            and (kind != "imagery" or trial.target[:1].isalpha())
-        }
+    trials = [trial for trial in recording.trials if trial.question] or recording.trials
+    found = {name for t in trials if (name := paradigm_of_trial(recording, t, Fit.BY_A_WORD))}
     if found and paradigm not in found:
         raise BciRobotError(
             f"The model is for {paradigm}, but the recording's trials are "

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -11,21 +11,21 @@ import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 from sklearn.base import clone
 
-from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter, adapt_recording
-from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.labels import paradigm_of, paradigm_of_trial, targets_of
+from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
+from bci_robot.decoders.base import Decoder, learn
+from bci_robot.decoders.labels import paradigm_of
 from bci_robot.decoders.methods import make_decoder
 from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
+from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash, Paradigm
-from bci_robot.recordings.recording import UNKNOWN, Recording
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.recordings.recording import Recording
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    paradigm: Paradigm
+    paradigm: str
     method: str
     info: StreamInfo
     targets: tuple[str, ...]
@@ -69,42 +69,7 @@ def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method:
 
 
 def fit_in_place(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:
-    if not recordings:
-        raise BciRobotError("There is nothing to calibrate on. Give a list of recordings.")
-    prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
-    targets = targets_of(prepared, decoder.paradigm)
-    if decoder.paradigm == "imagery" and all(target.isdigit() for target in targets):
-        raise BciRobotError(
-            "The targets are item numbers, but no flash/<items> annotation lies in their trials. "
-            "Add the flashes, or name imagery classes in words, as in trial/left."
-        )
-    trial_s = float(np.median([trial.duration_s for each in prepared for trial in each.trials]))
-    if not trial_s > 0:
-        raise BciRobotError("The trials have no duration. Give each trial/ annotation its length.")
-    told = decoder.calibrate(prepared)
-    # Plain numbers, whatever numpy types the method gave.
-    quality = Quality(
-        bool(told.usable), float(told.accuracy), float(told.seconds), int(told.n_trials), told.cause
-    )
-    return Model(decoder.paradigm, method, recordings[0].info, targets, trial_s, quality, decoder)
-
-
-def prepare(
-    recordings: Sequence[Recording], info: StreamInfo, paradigm: Paradigm
-) -> list[Recording]:
-    """The recordings in µV with the channels and rate of `info`, and their labelled trials."""
-    prepared = []
-    for recording in recordings:
-        trials = tuple(
-            trial
-            for trial in recording.trials
-            if trial.target != UNKNOWN and paradigm_of_trial(recording, trial) in (paradigm, None)
-        )
-        if trials:
-            prepared.append(adapt_recording(replace(recording, trials=trials), info, paradigm))
-    if not prepared:
-        raise BciRobotError(f"No {paradigm} trial has a known target. Check the recordings.")
-    return prepared
+    return Model(decoder.paradigm, method, *learn(decoder, recordings), decoder)
 
 
 def load_model(path: str | Path) -> Model:
@@ -140,8 +105,8 @@ def _rehearse(model: Model) -> None:
         warnings.simplefilter("ignore")
         selector = model.selector(model.info)
         selector.begin(Question(1.0, model.targets, 2.5, forced=True, paradigm=model.paradigm))
-        if model.paradigm == "p300":
-            selector.flash(Flash(1.0, (int(model.targets[0]),)))
+        for flash in paradigm_named(model.paradigm).rehearsal(1.0, model.targets):
+            selector.flash(flash)
         for times_s in np.array_split(np.arange(round(4 * rate_hz)) / rate_hz, 16):
             noise_uv = random.normal(0, 10, (len(model.info.channels), times_s.size))
             selector.push(Chunk(noise_uv, times_s))
@@ -160,7 +125,7 @@ class _StoredQuality(BaseModel):
 
 
 class _Header(BaseModel):
-    paradigm: Paradigm
+    paradigm: _Name
     method: _Name
     channels: tuple[_Name, ...] = Field(min_length=1, max_length=1024)
     rate_hz: float = Field(gt=0, le=50_000)

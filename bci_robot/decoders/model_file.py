@@ -14,7 +14,7 @@ import numpy as np
 from sklearn.base import BaseEstimator
 
 from bci_robot.config.private_files import write_private
-from bci_robot.decoders.methods import STORED_CLASSES, stored_class, stored_name
+from bci_robot.decoders.methods import stored_class, stored_classes, stored_name
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.runtime.errors import BciRobotError
 
@@ -218,7 +218,7 @@ class _Decoding:
 
     def _object(self, node: dict[str, Any], depth: int) -> Any:
         arguments = {name: self.value(each, depth) for name, each in node["arguments"].items()}
-        if node["class"] not in STORED_CLASSES:
+        if node["class"] not in stored_classes():
             raise ValueError(f"it needs {node['class']!r}, which this bci-robot does not have")
         built = stored_class(node["class"])(**arguments)
         for name, each in node["learned"].items():

@@ -3,21 +3,31 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
-from bci_robot.decoders.base import Selector
 from bci_robot.decoders.caution import CERTAINTY
-from bci_robot.decoders.labels import item_names
-from bci_robot.decoders.model import Model
+from bci_robot.decoders.paradigm.base import Calibrated
+from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Decision, Question
-from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash
 from bci_robot.recordings.recording import Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
 # How long an open question may run into the next. Selectors take news up to a second late.
 _OVERLAP_S = 0.95
+
+
+class Decodable(Calibrated, Protocol):
+    """What decoding needs of a `Model`."""
+
+    @property
+    def paradigm(self) -> str: ...
+
+    def selector(self, info: StreamInfo) -> Selector: ...
 
 
 @dataclass(frozen=True)
@@ -33,7 +43,7 @@ class Row:
 
 
 def decode(
-    model: Model,
+    model: Decodable,
     recording: Recording,
     forced: bool = False,
     caution: str = "balanced",
@@ -60,7 +70,7 @@ def decode(
         withdrawn = trial.withdrawn and not forced
         until_s = timed[index + 1].onset_s + _OVERLAP_S if index + 1 < len(timed) else np.inf
         if trial.question:  # the stimulation ended with the trial, which may be before `max_s`
-            late_s = _OVERLAP_S if model.paradigm == "p300" else sample_s
+            late_s = paradigm_named(model.paradigm).response_s or sample_s
             until_s = min(until_s, trial.onset_s + trial.duration_s + (0 if withdrawn else late_s))
         player.play_until(trial.onset_s - sample_s / 2)
         decision = player.ask(question, played.flashes_in(trial), until_s) or player.close(
@@ -70,7 +80,7 @@ def decode(
     return rows
 
 
-def trials_for(model: Model, recording: Recording) -> list[Trial]:
+def trials_for(model: Decodable, recording: Recording) -> list[Trial]:
     """The trials in order of time, less those that were asked live in another paradigm."""
     trials = [
         trial
@@ -79,10 +89,8 @@ def trials_for(model: Model, recording: Recording) -> list[Trial]:
     ]
     if any(trial.question for trial in recording.trials):
         held = "" if trials else "only trials of another paradigm"
-    elif model.paradigm == "p300":
-        held = "no flashes" if trials and not recording.flashes else ""
     else:
-        held = "flashes" if any(recording.flashes_in(trial) for trial in trials) else ""
+        held = paradigm_named(model.paradigm).misfit(recording)
     if held:
         raise BciRobotError(
             f"The model is for {model.paradigm}, but the recording has {held}. "
@@ -91,28 +99,18 @@ def trials_for(model: Model, recording: Recording) -> list[Trial]:
     return trials
 
 
-def _questions(model: Model, recording: Recording, trials: list[Trial]) -> Iterator[Question]:
+def _questions(model: Decodable, recording: Recording, trials: list[Trial]) -> Iterator[Question]:
     """What each trial asks. What a file's end has cut off is taken from the trial before."""
     targets, usual_s = model.targets, model.trial_s
     for trial in trials:
         if trial.question:
             yield trial.question
             continue
-        if model.paradigm == "p300":
-            targets = _items(recording.flashes_in(trial), targets)
+        targets = paradigm_named(model.paradigm).offered(recording, trial, targets)
         spare_s = recording.duration_s - trial.onset_s - trial.duration_s
         cut_short = spare_s < 1.01 / recording.info.rate_hz or not trial.duration_s
         usual_s = max(usual_s, trial.duration_s) if cut_short else trial.duration_s
         yield Question(trial.onset_s, targets, usual_s, paradigm=model.paradigm)
-
-
-def _items(flashes: tuple[Flash, ...], before: tuple[str, ...]) -> tuple[str, ...]:
-    seen = {item for flash in flashes for item in flash.items}
-    groups = {flash.items for flash in flashes}
-    # Once a group has come round again, every item has had its turn.
-    if len(flashes) > min(len(groups), len(seen)):
-        return item_names(seen)
-    return item_names([*seen, *map(int, before)])
 
 
 def _row(onset_s: float, trial: Trial, decision: Decision | None) -> Row:

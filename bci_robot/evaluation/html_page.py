@@ -35,7 +35,29 @@ figcaption, footer { color: #555; font-size: .9rem } footer { margin-top: 3rem }
 """
 
 
+def new_figure(
+    n_panels: int = 1, columns: int = 1, height_in: float = 3.2, share: bool = False
+) -> tuple[Figure, list]:
+    """A page-wide figure and its axes, as a flat list. `height_in` is that of one row."""
+    columns = min(columns, n_panels)
+    rows = math.ceil(n_panels / columns)
+    figure = Figure(figsize=(9.6, height_in * rows + 0.4), layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share)
+    axes = list(np.ravel(grid))
+    for each in axes:
+        each.set_prop_cycle(color=COLOURS)
+        each.spines[["top", "right"]].set_visible(False)
+    for index in range(n_panels, len(axes)):
+        axes[index].remove()
+        axes[index - columns].tick_params(labelbottom=True)
+    return figure, axes[:n_panels]
+
+
 class Page:
+    colours: Sequence[str] = COLOURS
+    grey = GREY
+    new_figure = staticmethod(new_figure)
+
     def __init__(self, title: str) -> None:
         self._title = escape(title)
         self._parts: list[str] = []
@@ -75,24 +97,6 @@ class Page:
             "<footer>bci-robot is a research tool, not a medical device.</footer></body></html>",
         ]
         write_private(Path(path), "\n".join(lines).encode(errors="replace"))
-
-
-def new_figure(
-    n_panels: int = 1, columns: int = 1, height_in: float = 3.2, share: bool = False
-) -> tuple[Figure, list]:
-    """A page-wide figure and its axes, as a flat list. `height_in` is that of one row."""
-    columns = min(columns, n_panels)
-    rows = math.ceil(n_panels / columns)
-    figure = Figure(figsize=(9.6, height_in * rows + 0.4), layout="constrained")
-    grid = figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share)
-    axes = list(np.ravel(grid))
-    for each in axes:
-        each.set_prop_cycle(color=COLOURS)
-        each.spines[["top", "right"]].set_visible(False)
-    for index in range(n_panels, len(axes)):
-        axes[index].remove()
-        axes[index - columns].tick_params(labelbottom=True)
-    return figure, axes[:n_panels]
 
 
 def render(figure: Figure, kind: str) -> bytes:

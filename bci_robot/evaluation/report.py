@@ -6,32 +6,33 @@ from pathlib import Path
 
 import numpy as np
 
-from bci_robot.decoders.model import Model, prepare
-from bci_robot.decoders.p300.shape import ShapeDecoder
+from bci_robot.decoders.model import Model
+from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.preparing import prepare
 from bci_robot.evaluation import report_signals
 from bci_robot.evaluation.html_page import COLOURS, GREY, Page, new_figure
 from bci_robot.evaluation.scoring import wilson
-from bci_robot.evaluation.shape_report import add_shape
 from bci_robot.evaluation.summaries import figure_text, verdict
 from bci_robot.evaluation.validation import Answers, Curve, learning_curve
 from bci_robot.recordings.recording import IDLE, Recording
 from bci_robot.runtime.errors import BciRobotError
 
-_PARADIGMS = {"p300": "P300", "ssvep": "SSVEP", "imagery": "Motor imagery"}
+_SIGNAL_SECTIONS = {
+    "flashes": report_signals.add_evoked,
+    "flicker": report_signals.add_flicker,
+    "task": report_signals.add_rhythms,
+}
 
 
 def write_report(model: Model, recordings: Sequence[Recording], path: str | Path) -> None:
     """Report on `model` and the recordings it was calibrated on. It calibrates four more times."""
     recordings = prepare(recordings, model.info, model.paradigm)
-    page = Page(f"{_PARADIGMS[model.paradigm]} calibration")
+    paradigm = paradigm_named(model.paradigm)
+    page = Page(f"{paradigm.title} calibration")
     page.verdict(model.quality.usable, *verdict(model.quality))
     _add_facts(page, model, recordings)
-    if model.paradigm == "p300":
-        report_signals.add_evoked(page, recordings)
-    elif model.paradigm == "ssvep":
-        report_signals.add_flicker(page, recordings, model.targets)
-    else:
-        report_signals.add_rhythms(page, recordings, model.targets)
+    if add_signals := _SIGNAL_SECTIONS.get(paradigm.stimulus):
+        add_signals(page, recordings, model.targets)
     page.heading("Accuracy")
     try:
         curve = learning_curve(model, recordings)
@@ -39,18 +40,21 @@ def write_report(model: Model, recordings: Sequence[Recording], path: str | Path
         page.paragraph("There are too few trials to hold some out. Calibrate for longer.")
     else:
         _add_curve(page, curve, len(model.targets))
-        if model.paradigm != "p300":
+        if not _are_numbered(model.targets):
             _add_confusions(page, list(curve.answers.values())[-1], model.targets)
-    if isinstance(model.decoder, ShapeDecoder):
-        add_shape(page, model.decoder, model.info.channels)
+    paradigm.add_to_report(page, model.decoder, model.info.channels)
     page.write(path)
+
+
+def _are_numbered(targets: Sequence[str]) -> bool:
+    """Such targets are mere places in a menu, and too many to list."""
+    return all(target.isdigit() for target in targets)
 
 
 def _add_facts(page: Page, model: Model, recordings: Sequence[Recording]) -> None:
     idle = [trial.target == IDLE for each in recordings for trial in each.trials]
-    targets = (
-        f"{len(model.targets)} items" if model.paradigm == "p300" else ", ".join(model.targets)
-    )
+    numbered = _are_numbered(model.targets)
+    targets = f"{len(model.targets)} items" if numbered else ", ".join(model.targets)
     trials = f"{len(idle) - sum(idle)} attended, {sum(idle)} idle, {model.trial_s:.1f} s each"
     signal = f"{len(model.info.channels)} channels at {model.info.rate_hz:g} Hz"
     page.table(["Method", "Targets", "Trials", "Signal"], [[model.method, targets, trials, signal]])

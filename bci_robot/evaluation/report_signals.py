@@ -17,7 +17,7 @@ _SKIP_S = 0.5
 """Of a trial's start, before the response has built up."""
 
 
-def add_evoked(page: Page, recordings: Sequence[Recording]) -> None:
+def add_evoked(page: Page, recordings: Sequence[Recording], targets: Sequence[str]) -> None:
     page.heading("Evoked responses")
     info = recordings[0].info
     offsets = np.unique(np.round(np.arange(0, 0.8, 1 / 64) * info.rate_hz).astype(int))

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from bci_robot.decoders.labels import item_names
 from bci_robot.decoders.model import Model
 from bci_robot.decoders.offline import Row, trials_for
+from bci_robot.messages.stimulus import item_names
 from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording
 
 PAUSE_S = 2.0

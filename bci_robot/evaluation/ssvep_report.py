@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bci_robot.decoders.model import prepare
+from bci_robot.decoders.preparing import prepare
 from bci_robot.decoders.ssvep.calibration import (
     Trials,
     alpha_peak_hz,

@@ -7,6 +7,7 @@ import numpy as np
 
 from bci_robot.decoders.model import Model, calibrate_decoder
 from bci_robot.decoders.offline import decode
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.recordings.recording import IDLE, Recording, Trial
 
 _FOLDS = 4
@@ -30,7 +31,7 @@ def learning_curve(model: Model, recordings: Sequence[Recording]) -> Curve:
 
     `recordings` are as `model.prepare` returns them.
     """
-    counted = model.paradigm == "p300"
+    counted = paradigm_named(model.paradigm).stimulus == "flashes"
     lengths = _repetitions(recordings) if counted else _durations_s(model.trial_s)
     answers: dict[float, Answers] = {length: [] for length in lengths}
     for fold in _folds(recordings):

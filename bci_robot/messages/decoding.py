@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from bci_robot.messages.stimulus import Paradigm
+from bci_robot.messages.stimulus import UNNAMED_PARADIGM
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Question:
     """Relative weights of the targets; empty for equal ones."""
     forced: bool = False
     """Use the whole trial and always choose."""
-    paradigm: Paradigm = "p300"
+    paradigm: str = UNNAMED_PARADIGM
     round_id: int = 0
 
 
@@ -65,7 +65,7 @@ class Verdict:
     """A calibration has ended."""
 
     latched: ClassVar[bool] = True
-    paradigm: Paradigm
+    paradigm: str
     quality: Quality
     report: str = ""
     """Path of the HTML report."""

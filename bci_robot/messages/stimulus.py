@@ -1,10 +1,17 @@
 """What is to be shown, and what really was."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-Paradigm = Literal["p300", "ssvep", "imagery"]
 Device = Literal["screen", "leds"]
+UNNAMED_PARADIGM = "p300"
+"""That of a round or a question that names none. Released programs rely on it."""
+
+
+def item_names(items: Iterable[int]) -> tuple[str, ...]:
+    """The targets of the items that flashes light."""
+    return tuple(str(item) for item in sorted(set(items)))
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Round:
 
     latched: ClassVar[bool] = True
     id: int
-    paradigm: Paradigm = "p300"
+    paradigm: str = UNNAMED_PARADIGM
     options: tuple[Option, ...] = ()
     device: Device = "screen"
     columns: int = 0
@@ -37,6 +44,10 @@ class Round:
     """The target to point out, or "idle", in calibration and experiments."""
     offer_id: int = 0
     """The offer whose cells the options name; 0 for none."""
+    stimulus: str = "flashes"
+    """What displays go by: "flashes" follow a `FlashPlan`, "flicker" is at the frequency that each
+    target names, and "task" is a still sign to begin a mental task.
+    """
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from bci_robot.decoders.paradigm.strategy import RoundPlan, SelectionStrategy
 from bci_robot.messages.decoding import Decision, Question
 from bci_robot.messages.dialogue import Offer, Selection
 from bci_robot.messages.errands import Stop
@@ -13,7 +14,6 @@ from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.selection.cues import question_for
 from bci_robot.selection.policy import Policy
-from bci_robot.selection.strategies import RoundPlan, SelectionStrategy
 
 READING_S = 1.5
 """For finding one's cell in a menu that has changed."""

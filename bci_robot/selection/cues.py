@@ -6,28 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from bci_robot.config.sections.stimulus import StimulusSettings
-from bci_robot.display.schedule import FlashSchedule
 from bci_robot.messages.decoding import Question
-from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.setup import InputStatus
-from bci_robot.messages.stimulus import Onset, Option, Paradigm, Round
+from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.component import Component, Messages
 
-CUE_S = 2.0
-P300_REPETITIONS = 6
-SSVEP_TRIAL_S = 5.0
-IMAGERY_TRIAL_S = 4.0
-IMAGERY_CLASSES = ("left", "right")
 LAST_RESPONSE_S = 0.9
 """Recorded after a trial's end, to hold the response to its last flash."""
 ONSET_DEADLINE_S = 5.0
-
-
-def frequency_targets(frequencies_hz: Sequence[float]) -> tuple[str, ...]:
-    """The lights' targets. Light 0 is always the slowest."""
-    return tuple(f"{frequency:g}Hz" for frequency in sorted(frequencies_hz))
 
 
 def question_for(round_: Round, onset_s: float, forced: bool) -> Question:
@@ -36,24 +23,6 @@ def question_for(round_: Round, onset_s: float, forced: bool) -> Question:
     return Question(
         onset_s, targets, round_.max_s, forced=forced, paradigm=round_.paradigm, round_id=round_.id
     )
-
-
-def trial_template(paradigm: Paradigm, settings: StimulusSettings, menu: Offer | None) -> Round:
-    """A cued trial, less its id and cue. P300 trials show `menu`, as use will."""
-    if paradigm == "ssvep":
-        options = tuple(Option(target) for target in frequency_targets(settings.frequencies_hz))
-        return Round(0, paradigm, options, settings.flicker_on, 0, CUE_S, SSVEP_TRIAL_S)
-    if paradigm == "imagery":
-        options = tuple(Option(hand) for hand in IMAGERY_CLASSES)
-        return Round(0, paradigm, options, "screen", 0, CUE_S, IMAGERY_TRIAL_S)
-    if menu and len(menu.cells) >= 6:
-        options = tuple(Option(str(item), (cell.id,)) for item, cell in enumerate(menu.cells))
-        columns, offer_id = menu.columns, menu.id
-    else:
-        options, columns, offer_id = tuple(Option(str(item)) for item in range(16)), 4, 0
-    slots = FlashSchedule(len(options), columns, settings.flash_pattern).slots_per_repetition
-    max_s = P300_REPETITIONS * slots * settings.flash_period_s
-    return Round(0, paradigm, options, "screen", columns, CUE_S, max_s, offer_id=offer_id)
 
 
 def cued_trials(template: Round, n_trials: int, idle: bool, seed: int | None) -> list[Round]:

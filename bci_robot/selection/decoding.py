@@ -9,7 +9,7 @@ from bci_robot.decoders.model import Model
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.setup import SetupStatus
-from bci_robot.messages.stimulus import Flash, Paradigm, Round
+from bci_robot.messages.stimulus import Flash, Round
 from bci_robot.recordings.recorder import FILE_VALUES
 from bci_robot.runtime.component import Component, Messages
 
@@ -32,12 +32,12 @@ class Decoding(Component):
     subscribes = (StreamInfo, SetupStatus, FreshStart, Chunk, Round, Question, Flash)
     publishes = (Decision, Evidence, FreshStart)
 
-    def __init__(self, models: Mapping[Paradigm, Model], period_s: float = 0.1) -> None:
+    def __init__(self, models: Mapping[str, Model], period_s: float = 0.1) -> None:
         self.period_s = period_s
         self._models = models
         self._info: StreamInfo | None = None
         self._setup = SetupStatus("use")
-        self._selectors: dict[Paradigm, Selector] = {}
+        self._selectors: dict[str, Selector] = {}
         self._n_values = 0
         self._round_id = 0
         self._asked: Selector | None = None

@@ -4,26 +4,25 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bci_robot.decoders.model import Model, load_model
-from bci_robot.messages.stimulus import Paradigm
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.runtime.errors import BciRobotError
 
-FEWEST_TARGETS = {"p300": 0, "ssvep": 3, "imagery": 2}
 
-
-def model_for_menus(path: str | Path, paradigms: Sequence[Paradigm]) -> Model:
+def model_for_menus(path: str | Path, paradigms: Sequence[str]) -> Model:
     model = load_model(path)
     if model.paradigm not in paradigms:
         raise BciRobotError(
-            f"{path} decodes {model.paradigm}, not {' or '.join(paradigms)}. "
+            f"{path} decodes {model.paradigm}, not {' or '.join(paradigms) or 'what is in use'}. "
             f"Add --paradigm {model.paradigm}, or give another model."
         )
     if not model.quality.usable:
         raise BciRobotError(
             f"{path} is not usable, so it may drive no robot: {model.quality.cause}."
         )
-    if len(model.targets) < FEWEST_TARGETS[model.paradigm]:
+    plan = paradigm_named(model.paradigm).calibration
+    if plan and len(model.targets) < plan.fewest_targets:
         raise BciRobotError(
             f"{path} knows only {', '.join(model.targets)}, too few for a menu. "
-            "Calibrate with three lights, or two imagined movements."
+            f"Calibrate with at least {plan.fewest_targets} targets."
         )
     return model

@@ -1,13 +1,13 @@
 """Knows whether the person can select."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 from bci_robot.eeg.quality import DEAD_STATES
 from bci_robot.messages.eeg import ChannelQuality, SignalStatus
 from bci_robot.messages.setup import InputStatus
-from bci_robot.messages.stimulus import Device, DisplayStatus, Paradigm
+from bci_robot.messages.stimulus import Device, DisplayStatus
 from bci_robot.runtime.component import Component, Messages
 
 
@@ -20,14 +20,12 @@ class Readiness(Component):
 
     def __init__(
         self,
-        needed: dict[Paradigm, Device],
-        calibrated: Collection[Paradigm],
+        devices: Collection[Device],
         stale_s: float,
-        also: tuple[Device, ...] = (),
+        has_models: Callable[[], bool] = lambda: True,
     ) -> None:
-        self._needed = needed
-        self._devices = {*needed.values(), *also}
-        self._calibrated = calibrated
+        self._devices = devices
+        self._has_models = has_models
         self._stale_s = stale_s
         self._good_s: dict[str, float] = {}
         self._most_working: dict[tuple[str, ...], int] = {}
@@ -56,7 +54,7 @@ class Readiness(Component):
             status = InputStatus(False, "eeg")
         elif not all(map(is_good, self._devices)):
             status = InputStatus(False, "display")
-        elif not all(paradigm in self._calibrated for paradigm in self._needed):
+        elif not self._has_models():
             status = InputStatus(False, "model")
         else:
             status = InputStatus(True)

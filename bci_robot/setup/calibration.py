@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from concurrent.futures import Future
-from dataclasses import dataclass
 from typing import Any
 
 from bci_robot.decoders.model import Model, calibrate
+from bci_robot.decoders.paradigm.base import CalibrationPlan
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.messages.decoding import Decision, Quality, Verdict
 from bci_robot.messages.eeg import StreamInfo
-from bci_robot.messages.stimulus import Onset, Paradigm, Round
+from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.recordings.builder import RecordingBuilder
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.component import Messages
@@ -20,30 +21,19 @@ from bci_robot.selection.cues import CuedRun, cued_trials, question_for
 FIT_DEADLINE_S = 300.0
 
 
-@dataclass(frozen=True)
-class Length:
-    """In blocks that cue every target once; for P300, in trials."""
-
-    fewest: int
-    most: int
-    check: int
-    good_enough: float
-    """The expected accuracy at which calibration ends early."""
-
-
-LENGTHS: dict[Paradigm, Length] = {
-    "p300": Length(fewest=8, most=20, check=3, good_enough=0.9),
-    "ssvep": Length(fewest=5, most=9, check=1, good_enough=0.9),
-    "imagery": Length(fewest=20, most=40, check=5, good_enough=0.85),
-}
+def plan_of(template: Round) -> CalibrationPlan:
+    """How the paradigm of this cued trial is calibrated."""
+    plan = paradigm_named(template.paradigm).calibration
+    assert plan is not None
+    return plan
 
 
 def block_size(template: Round, idle: bool) -> int:
-    return 1 if template.paradigm == "p300" else len(template.options) + idle
+    return len(template.options) + idle if plan_of(template).every_target else 1
 
 
 def calibration_trials(template: Round, n_blocks: int, seed: int | None) -> list[Round]:
-    idle = template.paradigm == "ssvep"
+    idle = plan_of(template).idle
     return cued_trials(template, n_blocks * block_size(template, idle), idle, seed)
 
 
@@ -59,15 +49,15 @@ class Calibration:
         jobs: Jobs,
         seed: int | None = None,
     ) -> None:
-        self._length = LENGTHS[template.paradigm]
-        self.run = CuedRun(calibration_trials(template, self._length.most, seed), round_ids)
+        self._plan = plan_of(template)
+        self.run = CuedRun(calibration_trials(template, self._plan.most, seed), round_ids)
         self.model: Model | None = None
         self.verdict: Verdict | None = None
         self._paradigm = template.paradigm
         self._method = method
         self._jobs = jobs
-        self._block = len(self.run.trials) // self._length.most
-        self._next_fit = self._length.fewest * self._block
+        self._block = len(self.run.trials) // self._plan.most
+        self._next_fit = self._plan.fewest * self._block
         self._builder = RecordingBuilder()
         self._builder.add(info)
         self._fit: Future[Model] | None = None
@@ -103,7 +93,7 @@ class Calibration:
                 quality = Quality(False, 0.0, 0.0, self._n_fitted, cause)
                 self.verdict = Verdict(self._paradigm, quality)
             return last
-        good = model.quality.usable and model.quality.accuracy >= self._length.good_enough
+        good = model.quality.usable and model.quality.accuracy >= self._plan.good_enough
         if good or last:
             self.model, self.verdict = model, Verdict(self._paradigm, model.quality)
         return good or last
@@ -113,7 +103,7 @@ class Check:
     """A few cued selections with the stored model."""
 
     def __init__(self, template: Round, round_ids: Iterator[int], seed: int | None = None) -> None:
-        n_trials = LENGTHS[template.paradigm].check * block_size(template, idle=False)
+        n_trials = plan_of(template).check * block_size(template, idle=False)
         self.run = CuedRun(cued_trials(template, n_trials, False, seed), round_ids)
         self.verdict: Verdict | None = None
         self._paradigm = template.paradigm
@@ -128,7 +118,7 @@ class Check:
         )
         if trial and isinstance(message, Onset) and message.round_id == trial.id:
             self._onset_s = message.time_s
-            replies.append(question_for(trial, message.time_s, trial.paradigm == "imagery"))
+            replies.append(question_for(trial, message.time_s, plan_of(trial).forced_check))
         elif trial and isinstance(message, Decision) and message.round_id == trial.id:
             self._n_right += message.choice == trial.cue
             self._seconds.append(message.time_s - self._onset_s)

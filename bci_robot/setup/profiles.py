@@ -18,7 +18,6 @@ from bci_robot.config.strict_model import StrictModel
 from bci_robot.config.text_files import read_text
 from bci_robot.dialogue.habits import Habits
 from bci_robot.messages.eeg import Connect
-from bci_robot.messages.stimulus import Paradigm
 from bci_robot.runtime.errors import BciRobotError
 
 DEFAULT_USER = "default"
@@ -66,10 +65,10 @@ class Profile:
     def recordings(self) -> Path:
         return self.folder / "recordings"
 
-    def model_path(self, paradigm: Paradigm) -> Path:
+    def model_path(self, paradigm: str) -> Path:
         return self.folder / f"{paradigm}.model"
 
-    def report_path(self, paradigm: Paradigm, usable: bool = True) -> Path:
+    def report_path(self, paradigm: str, usable: bool = True) -> Path:
         return self.folder / f"{paradigm}{'' if usable else '-failed'}-report.html"
 
     def last_board(self) -> dict[str, object]:

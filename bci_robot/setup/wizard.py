@@ -9,18 +9,17 @@ from typing import Any
 
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.model import Model
+from bci_robot.decoders.paradigm.lookup import models_needed, paradigm_named
 from bci_robot.messages.decoding import Decision, Question, Verdict
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus, Step
-from bci_robot.messages.stimulus import Flash, Onset, Option, Paradigm, Round
+from bci_robot.messages.stimulus import Flash, Onset, Round
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.jobs import Jobs
-from bci_robot.selection.cues import trial_template
 from bci_robot.selection.models import model_for_menus
-from bci_robot.selection.policy import paradigms_of
 from bci_robot.setup.calibration import Calibration, Check
 from bci_robot.setup.profiles import Profile, known_users
 
@@ -49,7 +48,7 @@ class SetupWizard(Component):
     def __init__(
         self,
         settings: Settings,
-        models: dict[Paradigm, Model],
+        models: dict[str, Model],
         round_ids: Iterator[int],
         jobs: Jobs,
     ) -> None:
@@ -67,7 +66,7 @@ class SetupWizard(Component):
         self._chosen_board: Connect | None = None
         self._input = InputStatus(False, "eeg")
         self._menu: Offer | None = None
-        self._waiting: list[Paradigm] = []
+        self._waiting: list[str] = []
         self._checking = False
         self._activity: Calibration | Check | None = None
         self._hands_free = False
@@ -131,8 +130,9 @@ class SetupWizard(Component):
                 return self._abandon(now_s)
             case _:
                 self._checking = action.name == "check"
-                self._waiting = list(paradigms_of(self._settings))
-                self._go("check" if self._checking else "calibrating")
+                self._waiting = list(models_needed(self._settings))
+                step: Step = "check" if self._checking else "calibrating"
+                self._go(step if self._waiting else "use")
         return ()
 
     def _switch_user(self, user: str) -> None:
@@ -157,7 +157,7 @@ class SetupWizard(Component):
     def _load_models(self) -> str:
         """Take the profile's models where they fit the stream; returns why one does not."""
         self._models.clear()
-        for paradigm in paradigms_of(self._settings):
+        for paradigm in models_needed(self._settings):
             path = self._profile.model_path(paradigm)
             if self._info and (paradigm in self._given or path.exists()):
                 try:
@@ -168,14 +168,13 @@ class SetupWizard(Component):
                 self._models[paradigm] = model
         return ""
 
-    def _begin(self, paradigm: Paradigm) -> None:
+    def _begin(self, paradigm: str) -> None:
         settings = self._settings
-        template = trial_template(paradigm, settings.stimulus, self._menu)
+        template = paradigm_named(paradigm).cued_trial(settings, self._menu)
         seed = settings.simulation.seed if settings.eeg.board == "simulated" else None
         if self._checking:
-            if paradigm != "p300":
-                targets = self._models[paradigm].targets
-                template = replace(template, options=tuple(map(Option, targets)))
+            options = paradigm_named(paradigm).check_options(template, self._models[paradigm])
+            template = replace(template, options=options)
             self._activity = Check(template, self._round_ids, seed)
         elif self._info:
             self._activity = Calibration(
@@ -211,7 +210,7 @@ class SetupWizard(Component):
         return activity.run.close(now_s) if activity else ()
 
     def _is_calibrated(self) -> bool:
-        return all(paradigm in self._models for paradigm in paradigms_of(self._settings))
+        return all(paradigm in self._models for paradigm in models_needed(self._settings))
 
     def _go(self, step: Step, note: str = "") -> None:
         stored = ("check", "use") if self._is_calibrated() else ()

@@ -4,18 +4,18 @@ from difflib import get_close_matches
 
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.methods import method_names
+from bci_robot.decoders.paradigm.lookup import models_needed
 from bci_robot.dialogue.menus import Menus
 from bci_robot.home.home import load_home
 from bci_robot.home.words import Words
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.selection.policy import paradigms_of
 
 
 def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
     home = load_home(settings.home)
     words = Words(home.language, home.words)
     _check_requests(settings.simulation.ask, Menus(home, words), words)
-    for paradigm in paradigms_of(settings):
+    for paradigm in models_needed(settings):
         if settings.method not in (names := method_names(paradigm)):
             raise BciRobotError(
                 f"There is no {paradigm} method {settings.method!r}. Use one of {', '.join(names)}."

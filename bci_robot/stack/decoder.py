@@ -5,12 +5,14 @@ import itertools
 import numpy as np
 
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.paradigm.lookup import models_needed, paradigms_of
+from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component, first_id
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.selection.chooser import Chooser
 from bci_robot.selection.decoding import Decoding
 from bci_robot.selection.models import model_for_menus
-from bci_robot.selection.policy import Policy, device_of, paradigms_of
+from bci_robot.selection.policy import Policy
 from bci_robot.selection.readiness import Readiness
 from bci_robot.setup.profile_recorder import ProfileRecorder
 from bci_robot.setup.wizard import SetupWizard
@@ -23,19 +25,21 @@ GRACE_S = 4.0
 
 def build(settings: Settings) -> list[Component]:
     simulation = settings.simulation
-    given = [model_for_menus(path, paradigms_of(settings)) for path in settings.models]
+    paradigms, needed = paradigms_of(settings), models_needed(settings)
+    given = [model_for_menus(path, needed) for path in settings.models]
     models = {model.paradigm: model for model in given}
     jobs = Jobs(at_once=simulation.unpaced)
     link_s = settings.link_timeout_s * simulation.speed
     round_ids = itertools.count(first_id())
     random = np.random.default_rng(simulation.seed if settings.eeg.board == "simulated" else None)
-    needed = {paradigm: device_of(paradigm, settings) for paradigm in paradigms_of(settings)}
+    # The screen is needed with LEDs too: it says what each means, and holds the stop button.
+    devices: set[Device] = {"screen", *(paradigm.device(settings) for paradigm in paradigms)}
     components: list[Component] = [
         Decoding(models, 0.1 * simulation.speed),
         Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s),
-        # The screen is needed with LEDs too: it says what each means, and holds the stop button.
-        Readiness(needed, models, STATUS_STALE_S + link_s, also=("screen",)),
+        Readiness(devices, STATUS_STALE_S + link_s, lambda: models.keys() >= set(needed)),
         SetupWizard(settings, models, round_ids, jobs),
+        *(answerer for paradigm in paradigms for answerer in paradigm.answerers(settings)),
     ]
     if settings.record:
         components.append(ProfileRecorder(jobs))

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
+from bci_robot.decoders.paradigm.lookup import models_needed
 from bci_robot.home.home import load_home
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.selection.policy import paradigms_of
 
 HEADLESS_SPEED = 4.0
 LINK_TIMEOUT_S = 3.0
@@ -65,7 +65,7 @@ def with_models(
             )
         settings = changed(settings, {"paradigm": recorded})
     else:
-        recordings = [simulated_calibration(each, settings) for each in paradigms_of(settings)]
+        recordings = [simulated_calibration(each, settings) for each in models_needed(settings)]
     paths = []
     for recording in recordings:
         model = calibrate([recording], settings.method)

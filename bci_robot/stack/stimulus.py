@@ -1,7 +1,7 @@
 """The stimulus node: flash plans, the page and the voice."""
 
 from bci_robot.config.settings import Settings
-from bci_robot.display.presenter import Presenter
+from bci_robot.decoders.paradigm.lookup import paradigm_words, paradigms_of
 from bci_robot.home.home import load_home
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component
@@ -14,7 +14,8 @@ def build(settings: Settings) -> list[Component]:
     components: list[Component] = []
     if timing != "recorded":
         seed = simulation.seed if settings.eeg.board == "simulated" else None
-        components.append(Presenter(settings.stimulus, seed))
+        for paradigm in paradigms_of(settings):
+            components += paradigm.presenters(settings, seed)
     if timing == "virtual":
         components.append(VirtualScreen(devices, min(0.05 * simulation.speed, 0.2)))
     if timing != "page":
@@ -23,7 +24,8 @@ def build(settings: Settings) -> list[Component]:
         from bci_robot.display.page.component import PageComponent
 
         home = load_home(settings.home)
-        components.append(PageComponent(settings.page, home, devices if timing == "page" else ()))
+        shown, words = devices if timing == "page" else (), paradigm_words(home.language)
+        components.append(PageComponent(settings.page, home, shown, paradigms=words))
         if settings.page.speak:
             from bci_robot.display.speech import Speaker
 

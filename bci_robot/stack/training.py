@@ -7,7 +7,6 @@ from bci_robot.config.settings import Settings
 from bci_robot.decoders.model import Model
 from bci_robot.eeg.acquisition import Acquisition
 from bci_robot.home.home import load_home
-from bci_robot.messages.stimulus import Device, Paradigm
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.runtime.loop import Loop
@@ -23,7 +22,6 @@ from bci_robot.training.plan import Plan
 from bci_robot.training.trainer import Trainer
 
 _STATUS_STALE_S = 1.0
-_NEEDED: dict[Paradigm, Device] = {"imagery": "screen"}
 
 
 class _Pace(Component):
@@ -53,7 +51,7 @@ def training_loop(
     simulation = settings.simulation
     live = simulation.speed == 1 and not simulation.unpaced
     period_s = 0.02 if live else 0.1
-    models: dict[Paradigm, Model] = {"imagery": model} if model else {}
+    models: dict[str, Model] = {"imagery": model} if model else {}
     trainer = Trainer(
         plan, models, Jobs(at_once=not live), on_fitted, PATIENCE_S * simulation.speed
     )
@@ -63,7 +61,7 @@ def training_loop(
         _display(settings),
         # Imagery is read from half a second after the cue, so the stack's own timing will do.
         VirtualScreen(("screen",), period_s),
-        Readiness(_NEEDED, _NEEDED.keys(), _STATUS_STALE_S),
+        Readiness(["screen"], _STATUS_STALE_S),
         Decoding(models, period_s=0.5),
         trainer,
     ]

@@ -32,8 +32,8 @@ def experiment_components(
 
         rig.append(LslMarkers())
     first = experimenter.run.trials[0]
-    readiness = Readiness({first.paradigm: first.device}, (first.paradigm,), _STATUS_STALE_S)
-    # Parts close in reverse order: the lights go out first, and the recorder sees the very end.
+    readiness = Readiness((first.device,), _STATUS_STALE_S)
+    # They close in reverse order: the lights go out first, and the recorder sees the very end.
     return [Recorder(folder), *rig, readiness, experimenter, experimenter.run]
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bci_robot.config.sections.stimulus import StimulusSettings
 from bci_robot.eeg.quality import DEAD_STATES
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus
 from bci_robot.messages.errands import Heartbeat, Stop
@@ -15,17 +14,15 @@ from bci_robot.recordings.builder import RECORDED, RecordingBuilder
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.selection.cues import CuedRun, cued_trials, trial_template
+from bci_robot.selection.cues import CuedRun, cued_trials
 
 PATIENCE_S = 300.0
 """How long an experiment waits for a headset, a display or the acknowledgement."""
 
 
-def plan_trials(
-    settings: StimulusSettings, repeats: int, trial_s: float, seed: int | None
-) -> list[Round]:
+def plan_trials(template: Round, repeats: int, trial_s: float, seed: int | None) -> list[Round]:
     """`repeats` blocks, each with every light and one idle trial in a fresh random order."""
-    template = replace(trial_template("ssvep", settings, None), max_s=trial_s)
+    template = replace(template, max_s=trial_s)
     return cued_trials(template, repeats * (len(template.options) + 1), idle=True, seed=seed)
 
 
@@ -86,7 +83,7 @@ class Experimenter(Component):
 
 
 def _cue(trial: Round) -> str:
-    if trial.paradigm != "ssvep":
+    if trial.stimulus != "flicker":
         return "follow the cue on the page"
     if trial.cue == IDLE:
         return "look at none of the lights"

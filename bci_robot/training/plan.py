@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from bci_robot.decoders.paradigm.base import CUE_S
 from bci_robot.messages.decoding import Quality
-from bci_robot.selection.cues import CUE_S
 
 Activity = Literal["practice", "paddle", "speller"]
 Stage = Literal["intro", "running", "fitting", "verdict", "done"]

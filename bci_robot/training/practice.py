@@ -11,9 +11,9 @@ from bci_robot.decoders.imagery.online import (
     OnlineLoop,
     online_epoch,
 )
+from bci_robot.decoders.imagery.paradigm import IMAGERY_CLASSES
 from bci_robot.decoders.windows import live_part
 from bci_robot.messages.eeg import Chunk
-from bci_robot.selection.cues import IMAGERY_CLASSES
 
 _HALF_WAY_S = sum(WINDOW_S) / 2
 _LEAST_SHARE_OF_SAMPLES = 0.9

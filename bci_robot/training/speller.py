@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bci_robot.selection.strategies import SUREST_IMAGERY_TRIAL
+from bci_robot.decoders.imagery.strategies import SUREST_IMAGERY_TRIAL
 from bci_robot.training.paddle import Paddle, Side
 
 UNDO = "<"

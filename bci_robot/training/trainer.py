@@ -8,19 +8,18 @@ from dataclasses import replace
 from typing import Any
 
 from bci_robot.decoders.imagery.online import OnlineCsp
+from bci_robot.decoders.imagery.paradigm import IMAGERY_CLASSES, IMAGERY_TRIAL_S
 from bci_robot.decoders.model import Model, calibrate
 from bci_robot.messages.decoding import Decision, Quality, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.setup import InputStatus, SetupStatus
-from bci_robot.messages.stimulus import Onset, Option, Paradigm, Round
+from bci_robot.messages.stimulus import Onset, Option, Round
 from bci_robot.recordings.builder import RECORDED, RecordingBuilder
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.selection.cues import (
-    IMAGERY_CLASSES,
-    IMAGERY_TRIAL_S,
     CuedRun,
     cued_trials,
     question_for,
@@ -54,7 +53,7 @@ class Trainer(Component):
     def __init__(
         self,
         plan: Plan,
-        models: dict[Paradigm, Model],
+        models: dict[str, Model],
         jobs: Jobs,
         on_fitted: Callable[[Model], None] = lambda _: None,
         patience_s: float = PATIENCE_S,
@@ -185,7 +184,9 @@ class Trainer(Component):
 
     def _trial(self, usual_s: float) -> Round:
         options, task_s = tuple(map(Option, self._targets)), self._plan.task_s or usual_s
-        return Round(0, "imagery", options, lead_s=self._plan.pause_s, max_s=task_s)
+        return Round(
+            0, "imagery", options, lead_s=self._plan.pause_s, max_s=task_s, stimulus="task"
+        )
 
     def _play(self, game: PaddleGame | TreeSpeller, step_s: float, now_s: float) -> Messages:
         if self._stage_s >= self._plan.game_s:

@@ -17,7 +17,7 @@ function keepAwake() {
 }
 
 function start(scene) {
-  setLanguage(scene.language);
+  setLanguage(scene.language, scene.paradigms);
   const page = new Scope();
   const main = h("main");
   const token = address().get("token");

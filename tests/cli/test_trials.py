@@ -11,6 +11,7 @@ import pytest
 
 from bci_robot.cli import main
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.ssvep.paradigm import PARADIGM
 from bci_robot.messages.stimulus import DisplayStatus, FlickerConsent
 from bci_robot.recordings.files import read_recording
 from bci_robot.runtime.errors import BciRobotError
@@ -44,15 +45,17 @@ def responses(recording):
 
 
 def experiment(board):
-    experimenter = Experimenter(plan_trials(SETTINGS.stimulus, 1, 2, seed=0), lambda line: None)
-    readiness = Readiness({"ssvep": "leds"}, ("ssvep",), 1.0)
+    experimenter = Experimenter(
+        plan_trials(PARADIGM.cued_trial(SETTINGS), 1, 2, seed=0), lambda line: None
+    )
+    readiness = Readiness(("leds",), 1.0)
     components = [*simulated_rig(SETTINGS, board), readiness, experimenter, experimenter.run]
     return experimenter, Loop(components)
 
 
 def test_trials_are_balanced_in_every_block_and_shuffled_by_the_seed():
     def cues(seed):
-        return [trial.cue for trial in plan_trials(SETTINGS.stimulus, 6, 5, seed)]
+        return [trial.cue for trial in plan_trials(PARADIGM.cued_trial(SETTINGS), 6, 5, seed)]
 
     blocks = np.reshape(cues(1), (6, 4))
     assert all(set(block) == set(AS_CUED) for block in blocks)
@@ -117,7 +120,9 @@ def test_a_trial_cut_by_a_pulled_cable_is_repeated_and_a_key_ends_the_run_in_the
 
 
 def test_waiting_for_the_lights_ends_and_names_the_cause():
-    experimenter = Experimenter(plan_trials(SETTINGS.stimulus, 1, 2, 0), lambda line: None)
+    experimenter = Experimenter(
+        plan_trials(PARADIGM.cued_trial(SETTINGS), 1, 2, 0), lambda line: None
+    )
     with Loop([experimenter]) as loop, pytest.raises(BciRobotError, match=r"No trial.*unplugged"):
         loop.publish(DisplayStatus("leds", False, "It was unplugged."))
         loop.run(trials.PATIENCE_S + 1)

@@ -16,7 +16,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 import bci_robot.decoders
 from bci_robot.decoders.base import Decoder
-from bci_robot.decoders.methods import METHODS, make_decoder, stored_name
+from bci_robot.decoders.methods import all_methods, make_decoder, stored_name
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import read_model_file, write_model_file
 from bci_robot.decoders.offline import decode
@@ -36,7 +36,9 @@ def discover():
 
 ESTIMATORS = list(discover())
 ON_ARRAYS = [kind for kind in ESTIMATORS if not issubclass(kind, Decoder)]
-every_method = pytest.mark.parametrize("row", METHODS, ids=lambda row: f"{row.paradigm}-{row.name}")
+every_method = pytest.mark.parametrize(
+    "row", all_methods(), ids=lambda row: f"{row.paradigm}-{row.name}"
+)
 every_other = pytest.mark.parametrize("kind", ON_ARRAYS)
 
 
@@ -45,9 +47,9 @@ def most_by_chance(n_trials, n_classes):
 
 
 def test_every_decoder_is_a_method_or_the_base_of_one():
-    listed = [type(make_decoder(row.paradigm, row.name)) for row in METHODS]
+    listed = [type(make_decoder(row.paradigm, row.name)) for row in all_methods()]
     assert set(listed) <= set(ESTIMATORS)
-    assert len({(row.paradigm, row.name) for row in METHODS}) == len(METHODS)
+    assert len({(row.paradigm, row.name) for row in all_methods()}) == len(all_methods())
     for kind in set(ESTIMATORS) - set(ON_ARRAYS):
         assert any(issubclass(each, kind) for each in listed), f"{kind.__name__} has no method"
 

@@ -16,11 +16,12 @@ from sklearn.linear_model import Ridge
 
 from bci_robot.decoders import linear, model_file
 from bci_robot.decoders.linear import FisherLda
-from bci_robot.decoders.methods import STORED_CLASSES, make_decoder
+from bci_robot.decoders.methods import make_decoder
 from bci_robot.decoders.model import calibrate, calibrate_decoder, load_model
 from bci_robot.decoders.model_file import MAX_BYTES, read_model_file, write_model_file
 from bci_robot.decoders.offline import decode
 from bci_robot.decoders.p300 import stepwise
+from bci_robot.decoders.p300.methods import STORED_CLASSES
 from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
 from tests.decoders.fitted import synthetic_model
@@ -187,7 +188,7 @@ def test_an_old_model_opens_through_the_upgrades(path, monkeypatch):
 def test_a_class_can_move_without_orphaning_its_models(path, monkeypatch):
     monkeypatch.setattr(linear, "Moved", stepwise.SwldaDecoder, raising=False)
     monkeypatch.delattr(stepwise, "SwldaDecoder")
-    monkeypatch.setitem(STORED_CLASSES, "SwldaDecoder", "linear.Moved")
+    monkeypatch.setitem(STORED_CLASSES, "SwldaDecoder", "..linear.Moved")
     assert type(load_model(path).decoder) is linear.Moved
 
 

@@ -4,12 +4,12 @@ import zipfile
 
 import pytest
 
-from bci_robot.decoders.methods import METHODS, STORED_CLASSES
+from bci_robot.decoders.methods import all_methods, stored_classes
 from tests.formats.write_models import FOLDER, decided, path_of
 
 
 def test_every_method_has_a_stored_model():
-    missing = [path_of(each).name for each in METHODS if not path_of(each).exists()]
+    missing = [path_of(each).name for each in all_methods() if not path_of(each).exists()]
     assert not missing, "run `python -m tests.formats.write_models`"
 
 
@@ -18,7 +18,7 @@ def test_every_class_that_a_model_may_hold_is_in_a_stored_one():
     for path in FOLDER.glob("*.bci"):
         with zipfile.ZipFile(path) as archive:
             held.update(re.findall(r'"class": "(.*)"', archive.read("model.json").decode()))
-    assert held >= set(STORED_CLASSES)
+    assert held >= set(stored_classes())
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.bci")), ids=lambda path: path.stem)

@@ -11,7 +11,7 @@ import bci_robot
 from bci_robot import estimators
 from bci_robot.cli import COMMANDS, build_parser
 from bci_robot.config.settings_file import public_names
-from bci_robot.decoders.methods import METHODS
+from bci_robot.decoders.methods import all_methods
 from bci_robot.home.task_kinds import TASKS
 
 RELEASED = Path(__file__).with_name("surface.txt")
@@ -41,7 +41,7 @@ def arguments_of(module):
 def surface():
     for name in COMMANDS:
         yield from words_of(build_parser(name)._actions[-1].choices[name], f"bci-robot {name}")
-    yield from (f"method {row.paradigm} {row.name}" for row in METHODS)
+    yield from (f"method {row.paradigm} {row.name}" for row in all_methods())
     yield from (f"task {name}" for name in TASKS)
     yield from (f"setting {name}" for name in public_names())
     for module in (bci_robot, estimators):

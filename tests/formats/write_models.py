@@ -11,7 +11,7 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from bci_robot.decoders.methods import METHODS
+from bci_robot.decoders.methods import all_methods
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import VERSION
 from bci_robot.decoders.offline import decode
@@ -34,7 +34,7 @@ def main():
     parser.add_argument("--replace", action="store_true", help="also rewrite those that exist")
     replacing = parser.parse_args().replace
     FOLDER.mkdir(exist_ok=True)
-    for method in METHODS:
+    for method in all_methods():
         path = path_of(method)
         if replacing or not path.exists():
             calibrate([synthetic.calibration(method.paradigm)], method.name).save(path)

@@ -25,7 +25,7 @@ def signal(n_working):
 
 def test_the_input_is_not_ready_with_most_worn_electrodes_dead_or_no_news():
     tap = Tap(InputStatus)
-    with Loop([Readiness({"p300": "screen"}, ["p300"], stale_s=1), tap]) as loop:
+    with Loop([Readiness(["screen"], stale_s=1), tap]) as loop:
         for n_working, ready in [(0, False), (6, True), (3, True), (2, False), (6, True)]:
             loop.publish(DisplayStatus("screen", True), signal(n_working))
             assert tap.of(InputStatus)[-1].ready == ready

@@ -24,7 +24,7 @@ from bci_robot.runtime.errors import BciRobotError
 _HEARTBEAT_S = 0.7
 _STATUS_S = 0.5
 _CUE_SHARE = 0.6
-"""Of the lead, so that a dark moment components the cue from the stimulation."""
+"""Of the lead, so that a dark moment parts the cue from the stimulation."""
 
 
 @dataclass
@@ -97,11 +97,11 @@ class LedPresenter(Component):
             self._take_plan(self._early_plan)
 
     def _lights(self, new: Round) -> list[Light]:
-        if len(new.options) > N_LEDS or new.paradigm == "imagery":
+        if len(new.options) > N_LEDS or new.stimulus not in ("flashes", "flicker"):
             raise BciRobotError(
-                f"The LED board shows up to {N_LEDS} P300 or SSVEP options. Use the screen."
+                f"The LEDs can flash or flicker up to {N_LEDS} options. Use the screen."
             )
-        if new.paradigm != "ssvep":
+        if new.stimulus != "flicker":
             return []
         duty, brightness = self._settings.duty_percent, self._settings.brightness_percent
         return [Light(frequency_hz(each.target), 0, duty, brightness) for each in new.options]
@@ -155,7 +155,7 @@ class LedPresenter(Component):
                 self._board.flash(cued, _CUE_SHARE * shown.lead_s, brightness, now_s, sync=False)
         if now_s < current.due_s - POLL_S / 2 or shown.max_s <= 0:
             return
-        if shown.paradigm == "ssvep":
+        if shown.stimulus == "flicker":
             current.due_s = math.inf
             self._board.flicker(current.lights, shown.max_s, now_s, (current, ()))
         elif current.next_slot in current.slots:

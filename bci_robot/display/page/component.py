@@ -6,6 +6,7 @@ import threading
 import time
 import webbrowser
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -54,13 +55,19 @@ class PageComponent(Component):
     """Serves the page, and is the stimulus for `devices`, which needs a clock at real speed.
 
     With no devices, pages only mirror what something else times. `view` is the one to open first.
+    `paradigms` holds the title and the instruction of each.
     """
 
     subscribes = (*SHOWN, Chunk, Heartbeat)
     publishes = (Alarm, Connect, DisplayStatus, Flash, FlickerConsent, Onset, SetupAction, Stop)
 
     def __init__(
-        self, settings: PageSettings, home: "Home", devices: tuple[Device, ...], view: str = ""
+        self,
+        settings: PageSettings,
+        home: "Home",
+        devices: tuple[Device, ...],
+        view: str = "",
+        paradigms: Mapping[str, Mapping[str, str]] | None = None,
     ) -> None:
         self.url = ""
         self.period_s = 0.02 if devices else 0.05
@@ -76,6 +83,7 @@ class PageComponent(Component):
                 for entry in home.menu
             ],
             devices=devices,
+            paradigms=paradigms or {},
             patch=settings.patch,
             view=view or ("person" if devices else "overview"),
         )

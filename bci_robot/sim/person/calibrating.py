@@ -5,15 +5,14 @@ from typing import Any
 
 from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.settings import Settings
-from bci_robot.display.presenter import Presenter
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.eeg.acquisition import Acquisition
-from bci_robot.messages.stimulus import Paradigm
 from bci_robot.recordings.builder import RECORDED, RecordingBuilder
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.loop import Loop
-from bci_robot.selection.cues import CuedRun, trial_template
-from bci_robot.setup.calibration import LENGTHS, calibration_trials
+from bci_robot.selection.cues import CuedRun
+from bci_robot.setup.calibration import calibration_trials, plan_of
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.sim.person.simulated import SimulatedPerson
 from bci_robot.sim.person.virtual_screen import VirtualScreen
@@ -30,19 +29,19 @@ class _Collector(Component):
         return ()
 
 
-def simulated_calibration(paradigm: Paradigm, settings: Settings) -> Recording:
+def simulated_calibration(paradigm: str, settings: Settings) -> Recording:
     """The simulated person's cued trials, on another day than the one they are used on."""
     simulation = settings.simulation
     seed = simulation.seed + 1
     eeg = SimulatedEeg(simulation.strength, seed, simulation.rate_hz, simulation.channels)
-    template = trial_template(paradigm, settings.stimulus, None)
-    length = LENGTHS[paradigm]
+    template = paradigm_named(paradigm).cued_trial(settings)
+    length = plan_of(template)
     trials = calibration_trials(template, (length.fewest + length.most) // 2, seed)
     collector = _Collector()
     components = [
         Acquisition(lambda _: eeg, EegSettings(board="simulated"), period_s=0.2),
         SimulatedPerson(eeg, lapse_share=simulation.lapse_share, seed=seed),
-        Presenter(settings.stimulus, seed),
+        *paradigm_named(paradigm).presenters(settings, seed),
         VirtualScreen((template.device,), period_s=0.2),
         CuedRun(trials, itertools.count(1)),
         collector,

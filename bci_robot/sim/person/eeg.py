@@ -1,17 +1,13 @@
 """Made-up EEG. It exercises the stack; decoders are judged on real recordings only."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from bci_robot.decoders.paradigm.simulation import CHANNELS, Waveform, bump
 from bci_robot.eeg.source import Source
 from bci_robot.messages.eeg import Chunk, StreamInfo
 
-CHANNELS = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
-_P300_MAP = np.array([0.6, 0.7, 1.0, 0.7, 1.0, 0.45, 0.35, 0.45])
-_VISUAL_MAP = np.array([0.0, 0.05, 0.1, 0.05, 0.4, 0.85, 1.0, 0.85])
 _ALPHA_MAP = np.array([0.2, 0.3, 0.3, 0.3, 0.9, 1.0, 0.8, 1.0])
 _BLINK_MAP = np.array([1.0, 0.3, 0.35, 0.3, 0.12, 0.04, 0.03, 0.04])
 _MU_MAPS = {
@@ -27,12 +23,12 @@ _BLINKS_PER_S = 0.15
 class _Response:
     start_s: float
     end_s: float
-    shape: Callable[[np.ndarray], np.ndarray]
-    """From seconds since the start to (n_channels, n_samples) in µV."""
+    waveform: Waveform
+    gain: float
 
 
 class SimulatedEeg(Source):
-    """Pink noise, alpha, mu and blinks, plus the responses that it is told of.
+    """Pink noise, alpha, mu and blinks, plus the responses that a paradigm adds to this `Brain`.
 
     `strength` scales every response; at 0 there is nothing to decode. Channels beyond the first
     eight hold noise only.
@@ -44,13 +40,11 @@ class SimulatedEeg(Source):
         seed: int = 0,
         rate_hz: float = 250.0,
         n_channels: int = len(CHANNELS),
-        jitter_s: float = 0.02,
     ) -> None:
         extra = tuple(f"E{number + 1}" for number in range(len(CHANNELS), n_channels))
         self.info = StreamInfo(CHANNELS + extra, rate_hz)
         self._strength = strength
-        self._jitter_s = jitter_s
-        self._noise_random, self._random = np.random.default_rng(seed).spawn(2)
+        self._noise_random, self.random = np.random.default_rng(seed).spawn(2)
         self._start_s = 0.0
         self._n_sent = 0
         self._stock = np.empty((len(self.info.channels) + len(_MU_MAPS), 0))
@@ -58,28 +52,14 @@ class SimulatedEeg(Source):
         self._held: _Response | None = None
         self._imagined = ("", 0.0, 0.0)
 
-    def evoke(self, onset_s: float) -> None:
-        """Respond to a flash of the attended item: an N200 at the back, then a P300."""
-        delay_s = self._random.normal(0, self._jitter_s)
-        gain = self._strength * self._random.lognormal(0, 0.2)
+    def evoke(self, waveform: Waveform, start_s: float, end_s: float) -> None:
+        recent = [each for each in self._responses if each.end_s > start_s - 3]
+        self._responses = [*recent, _Response(start_s, end_s, waveform, self._strength)]
 
-        def shape(after_s: np.ndarray) -> np.ndarray:
-            p300 = np.outer(_P300_MAP, 6.0 * _bump(after_s, 0.34 + delay_s, 0.06))
-            return gain * (p300 - np.outer(_VISUAL_MAP, 4.0 * _bump(after_s, 0.2 + delay_s, 0.03)))
-
-        self._add(_Response(onset_s, onset_s + 0.8, shape))
-
-    def watch_flicker(self, frequency_hz: float, start_s: float, end_s: float) -> None:
-        """Follow a flickering light, at its frequency and the second harmonic."""
-
-        def shape(after_s: np.ndarray) -> np.ndarray:
-            phase = 2 * math.pi * frequency_hz * after_s
-            wave = (2.0 * np.sin(phase) + 1.0 * np.sin(2 * phase)) * np.minimum(after_s / 0.3, 1)
-            return self._strength * np.outer(_VISUAL_MAP, wave)
-
+    def hold(self, waveform: Waveform, start_s: float, end_s: float) -> None:
         self.rest(start_s)
-        self._held = _Response(start_s + 0.15, end_s + 0.15, shape)
-        self._add(self._held)
+        self.evoke(waveform, start_s + 0.15, end_s + 0.15)
+        self._held = self._responses[-1]
 
     def imagine(self, hand: str, start_s: float, end_s: float) -> None:
         """Imagine moving the "left" or "right" hand, which weakens its mu rhythm."""
@@ -119,12 +99,9 @@ class SimulatedEeg(Source):
             if response.end_s <= times_s[0] or response.start_s > times_s[-1]:
                 continue
             during = (response.start_s <= times_s) & (times_s < response.end_s)
-            scalp[:, during] += response.shape(times_s[during] - response.start_s)
+            after_s = times_s[during] - response.start_s
+            scalp[:, during] += response.gain * response.waveform(after_s)
         return [Chunk(data_uv, times_s)]
-
-    def _add(self, response: _Response) -> None:
-        recent = [each for each in self._responses if each.end_s > response.start_s - 3]
-        self._responses = [*recent, response]
 
     def _background(self) -> np.ndarray:
         """A block of resting EEG, with one more row for each mu rhythm."""
@@ -141,11 +118,7 @@ class SimulatedEeg(Source):
         pink = 1 / np.sqrt(np.maximum(frequencies_hz, 0.5))
         data_uv = 3 * coloured(len(self.info.channels), pink) + 6 * coloured(1, pink)
         scalp = data_uv[: len(CHANNELS)]
-        scalp += 3 * _ALPHA_MAP[:, None] * coloured(1, _bump(frequencies_hz, 10.2, 0.6))
+        scalp += 3 * _ALPHA_MAP[:, None] * coloured(1, bump(frequencies_hz, 10.2, 0.6))
         for at_s in random.uniform(1, _BLOCK_S - 1, random.poisson(_BLINKS_PER_S * _BLOCK_S)):
-            scalp += np.outer(_BLINK_MAP, 70 * _bump(times_s, at_s, 0.07))
-        return np.vstack([data_uv, 4 * coloured(len(_MU_MAPS), _bump(frequencies_hz, 11, 1.2))])
-
-
-def _bump(x: np.ndarray, centre: float, width: float) -> np.ndarray:
-    return np.exp(-0.5 * ((x - centre) / width) ** 2)
+            scalp += np.outer(_BLINK_MAP, 70 * bump(times_s, at_s, 0.07))
+        return np.vstack([data_uv, 4 * coloured(len(_MU_MAPS), bump(frequencies_hz, 11, 1.2))])

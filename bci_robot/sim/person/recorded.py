@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from bci_robot.display.schedule import PAUSE, FlashSchedule
+from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.paradigm.replay import Replay
 from bci_robot.eeg.source import Source
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash, Onset, Round
 from bci_robot.recordings.files import read_recording
-from bci_robot.recordings.recording import IDLE, Recording, Trial
+from bci_robot.recordings.recording import Recording, Trial
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.sim.person.faults import weakened
@@ -81,9 +82,8 @@ class Tape(Source):
 class RecordedPerson(Component):
     """Plays, for each round, a recorded trial in which the person attended the wanted target.
 
-    P300 items are relabelled to make that so, and the flashes are the recording's own. A person who
-    wants nothing is their EEG under a fresh flash schedule (P300), an idle trial, or failing that
-    any trial. What leaves here is EEG, onsets and flashes: never a label.
+    The round's paradigm says which trials will do, and which flashes go with them.
+    What leaves here is EEG, onsets and flashes: never a label.
     """
 
     subscribes = (Round,)
@@ -98,8 +98,7 @@ class RecordedPerson(Component):
         self._recording = recording
         self._intent = intent
         self._random = np.random.default_rng(seed)
-        self._flashes = {trial: recording.flashes_in(trial) for trial in recording.trials}
-        self._items = sorted({item for flash in recording.flashes for item in flash.items})
+        self._replays: dict[str, Replay] = {}
         self._notice_s = 1.5 * period_s
         self._round = Round(0)
         self._splice_s = math.inf
@@ -130,31 +129,23 @@ class RecordedPerson(Component):
     def _play(
         self, round_: Round, target: str, now_s: float
     ) -> tuple[float, list[tuple[float, tuple[int, ...]]]]:
-        if round_.paradigm == "p300" and not target:
-            return now_s + RUN_IN_S, self._fresh_flashes(round_, now_s + RUN_IN_S)
-        trial = self._least_used(self._candidates(round_, target))
-        shift_s = self.tape.jump(trial.onset_s - RUN_IN_S)
-        if round_.paradigm != "p300":
-            return trial.onset_s + shift_s, []
-        label = self._relabelling(int(trial.target), int(target), round_)
-        flashes = self._flashes[trial]
-        lit = [(f.onset_s + shift_s, tuple(sorted(label[i] for i in f.items))) for f in flashes]
-        return min(trial.onset_s + shift_s, lit[0][0]), lit
-
-    def _candidates(self, round_: Round, target: str) -> list[Trial]:
-        trials = self._recording.trials
-        if round_.paradigm == "p300":
-            found = [trial for trial in trials if trial.target.isdigit() and self._flashes[trial]]
-        else:
-            found = [trial for trial in trials if trial.target == (target or IDLE)]
-        if not found and not target:
-            return list(trials)
-        if not found:
+        if round_.paradigm not in self._replays:
+            paradigm = paradigm_named(round_.paradigm)
+            self._replays[paradigm.name] = paradigm.replay(self._recording, self._random)
+        replay = self._replays[round_.paradigm]
+        trial, onset_s = None, now_s + RUN_IN_S
+        shift_s = onset_s
+        if candidates := replay.candidates(target):
+            trial = self._least_used(candidates)
+            shift_s = self.tape.jump(trial.onset_s - RUN_IN_S)
+            onset_s = trial.onset_s + shift_s
+        elif target:
             raise BciRobotError(
                 f"The person's test recording has no labelled trial for {target!r}. "
                 "It needs trial/<target> annotations for the targets of the training one."
             )
-        return found
+        lit = [(f.onset_s + shift_s, f.items) for f in replay.flashes(round_, target, trial)]
+        return min([onset_s, *(at_s for at_s, _ in lit)]), lit
 
     def _least_used(self, trials: list[Trial]) -> Trial:
         fewest = min(self.uses[trial] for trial in trials)
@@ -162,33 +153,3 @@ class RecordedPerson(Component):
         trial = fresh[self._random.integers(len(fresh))]
         self.uses[trial] += 1
         return trial
-
-    def _relabelling(self, attended: int, wanted: int, round_: Round) -> dict[int, int]:
-        """Shifts the grid round, so that rows stay rows and columns stay columns."""
-        n_items = len(self._items)
-        if n_items != len(round_.options):
-            raise BciRobotError(
-                f"The test recording flashes {n_items} items and the training one "
-                f"{len(round_.options)}. Use two recordings of the same menu."
-            )
-        columns = round_.columns if n_items % round_.columns == 0 else n_items
-        grid = np.array(self._items).reshape(-1, columns)
-        shift = np.subtract(divmod(wanted, columns), divmod(self._items.index(attended), columns))
-        moved = np.roll(grid, tuple(shift), axis=(0, 1))
-        return {int(item): index for index, item in enumerate(moved.flat)}
-
-    def _fresh_flashes(self, round_: Round, onset_s: float) -> list[tuple[float, tuple[int, ...]]]:
-        recorded = self._recording.flashes
-        period_s = float(np.median(np.diff([flash.onset_s for flash in recorded[:50]])))
-        single = len(recorded[0].items) == 1
-        schedule = FlashSchedule(
-            len(round_.options),
-            round_.columns,
-            "single" if single else "rows_columns",
-            self._random,
-        )
-        slots = schedule.repetition()
-        while len(slots) * period_s < round_.max_s:
-            slots += schedule.repetition(slots[-1])
-        shown = enumerate(slots[: int(round_.max_s / period_s)])
-        return [(onset_s + index * period_s, slot) for index, slot in shown if slot != PAUSE]

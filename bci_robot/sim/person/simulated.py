@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bci_robot.eeg.frequency_targets import frequency_hz
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.messages.stimulus import Flash, Onset, Round
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.component import Component, Messages
@@ -47,19 +47,14 @@ class SimulatedPerson(Component):
         elif message.round_id == self._round.id:
             if self._target is None:
                 self._target = self._intent(self._round)
+            paradigm = paradigm_named(self._round.paradigm)
             if isinstance(message, Flash):
                 lit = self._target in map(str, message.items)
                 if lit and not self._is_lapsing(message.onset_s):
-                    self._eeg.evoke(message.onset_s)
+                    paradigm.respond_to_flash(self._eeg, message.onset_s)
             elif self._target and not self._is_lapsing(message.time_s):
-                self._hold(self._target, message.time_s, message.time_s + self._round.max_s)
+                paradigm.respond_to_round(self._eeg, self._round, self._target, message.time_s)
         return ()
-
-    def _hold(self, target: str, start_s: float, end_s: float) -> None:
-        if self._round.paradigm == "ssvep":
-            self._eeg.watch_flicker(frequency_hz(target), start_s, end_s)
-        elif self._round.paradigm == "imagery":
-            self._eeg.imagine(target, start_s, end_s)
 
     def _is_lapsing(self, time_s: float) -> bool:
         """Attention comes and goes in spells of two seconds."""

@@ -6,9 +6,6 @@ const WORDS = {
     left: "Left hand",
     right: "Right hand",
     light: "Light",
-    cue_p300: "Look at the marked cell and count its flashes",
-    cue_ssvep: "Look at the marked light",
-    cue_imagery: "When the cross lights up, imagine moving the marked hand",
     cue_idle: "Rest. Look at none of them",
     legend: "Look at the light with that number on the board",
     seconds_left: "s left",
@@ -40,9 +37,6 @@ const WORDS = {
     left: "Mano izquierda",
     right: "Mano derecha",
     light: "Luz",
-    cue_p300: "Mira la casilla marcada y cuenta sus destellos",
-    cue_ssvep: "Mira la luz marcada",
-    cue_imagery: "Cuando se encienda la cruz, imagina que mueves la mano marcada",
     cue_idle: "Descansa. No mires ninguna",
     legend: "Mira la luz con ese número en el panel",
     seconds_left: "s restantes",
@@ -73,10 +67,15 @@ const WORDS = {
 };
 
 let words = WORDS.en;
+let paradigms = {};
 
-export function setLanguage(language) {
+export function setLanguage(language, paradigmWords) {
+  paradigms = paradigmWords;
   words = WORDS[language.slice(0, 2)] ?? WORDS.en;
   document.documentElement.lang = language;
 }
 
 export const say = (key) => (Object.hasOwn(words, key) ? words[key] : key);
+
+/** A paradigm brings its own words: its title, and its instruction for a cued trial. */
+export const wordsOf = (paradigm) => paradigms[paradigm] ?? { title: paradigm, instruction: "" };

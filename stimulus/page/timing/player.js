@@ -2,9 +2,9 @@
 
 import { latest } from "../core/bus.js";
 import { send, serverSeconds } from "../core/link.js";
+import * as STIMULI from "../stimuli/index.js";
 import { canFlicker, isStimulus, mayFlash, needFlicker, report, trouble } from "./fitness.js";
 import { eachFrame, frames } from "./frames.js";
-import { RUNS, frequenciesOf } from "./runs.js";
 
 // A simulation may run fast. Its mirror leaves flashes out rather than flash faster than this.
 const MIRROR_PERIOD_MS = 160;
@@ -17,6 +17,8 @@ export function play(scope, scene, stage) {
   let driving = false;
   let mirroredMs = -Infinity;
 
+  const view = () => STIMULI[round.stimulus];
+  const frequencies = () => view().frequenciesOf?.(round);
   const isOurs = () => scene.devices.includes(round.device);
   const drives = () => isOurs() && isStimulus();
   const mirrors = () => !drives() && (isOurs() || !scene.devices.length) && mayFlash();
@@ -30,7 +32,7 @@ export function play(scope, scene, stage) {
   }
 
   function drive() {
-    const run = RUNS[round.paradigm](round, stage);
+    const run = view().run(round, stage);
     let leadEndsMs = null;
     let endsMs = Infinity;
     let drawn = null;
@@ -66,8 +68,8 @@ export function play(scope, scene, stage) {
   }
 
   function mirrorSteady() {
-    if (round.paradigm === "ssvep" && !frequenciesOf(round).every(canFlicker)) return;
-    const run = RUNS[round.paradigm](round, stage);
+    if (frequencies()?.every(canFlicker) === false) return;
+    const run = view().run(round, stage);
     const endsMs = performance.now() + 1000 * round.max_s;
     stop();
     end = eachFrame((timeMs) => (timeMs < endsMs && mirrors() ? run.draw(timeMs) : stop()));
@@ -78,14 +80,14 @@ export function play(scope, scene, stage) {
     stop();
     round = next;
     begun = latest.get("Onset")?.round_id === round.id;
-    if (round.paradigm === "ssvep" && isOurs()) needFlicker(Math.max(0, ...frequenciesOf(round)));
+    if (frequencies() && isOurs()) needFlicker(Math.max(0, ...frequencies()));
     review();
   });
   scope.onNew("Onset", ({ round_id: id }) => {
     if (id !== round?.id) return;
     if (driving && !begun) stop();
     begun = true;
-    if (round.paradigm !== "p300" && mirrors()) mirrorSteady();
+    if (view().steady && mirrors()) mirrorSteady();
   });
   scope.onNew("Flash", ({ round_id: id, items }) => {
     if (id !== round?.id || !mirrors() || performance.now() - mirroredMs < MIRROR_PERIOD_MS) return;

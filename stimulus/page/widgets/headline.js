@@ -2,10 +2,12 @@
 
 import { latest } from "../core/bus.js";
 import { h, setText } from "../core/dom.js";
-import { say } from "../core/words.js";
+import { say, wordsOf } from "../core/words.js";
 import { icon } from "./cells.js";
 
 const CHOSEN_MS = 1500;
+
+const instruction = (round) => wordsOf(round.paradigm).instruction;
 
 function timeLeft(seconds) {
   if (!(seconds > 0)) return "";
@@ -32,7 +34,7 @@ export function headline(scope, scene) {
     const round = latest.get("Round");
     const inSetup = (latest.get("SetupStatus")?.step ?? "use") !== "use";
     if (round?.options.length)
-      cue = round.cue && say(`cue_${round.cue === "idle" ? "idle" : round.paradigm}`);
+      cue = round.cue && (round.cue === "idle" ? say("cue_idle") : instruction(round));
     else if (!inSetup) cue = "";
     const isLegend =
       round?.device === "leds" && scene.devices.length === 1 && round.options.length > 0;

@@ -3,6 +3,7 @@
 import { Scope } from "../core/bus.js";
 import { h, meter, percent, setText } from "../core/dom.js";
 import { send, withToken } from "../core/link.js";
+import { wordsOf } from "../core/words.js";
 import { boardForm, profileField } from "./board.js";
 import { head } from "./head.js";
 import { traces } from "./traces.js";
@@ -14,7 +15,6 @@ const MILESTONES = {
   Verdict: ["verdict"],
   Use: [],
 };
-const PARADIGMS = { p300: "P300", ssvep: "SSVEP", imagery: "Motor imagery" };
 const RUNNING = { check: "Short check", calibrating: "Calibrating" };
 
 function actionLabel(name, { step, actions: offered }) {
@@ -84,7 +84,7 @@ function verdict({ paradigm, quality, report }, ofCheck) {
   ];
   return h(
     quality.usable ? ".verdict.good" : ".verdict.bad",
-    h("h2", `${PARADIGMS[paradigm]}: ${quality.usable ? "ready to use" : "not usable"}`),
+    h("h2", `${wordsOf(paradigm).title}: ${quality.usable ? "ready to use" : "not usable"}`),
     h(".figures", figures),
     quality.cause && h("p", quality.cause),
     report &&

@@ -1,51 +1,17 @@
-// The menu as the person sees it, laid out for the round's paradigm.
+// The menu as the person sees it, laid out for the round's kind of stimulus.
 
 import { latest } from "../core/bus.js";
 import { h, meter } from "../core/dom.js";
-import { say } from "../core/words.js";
+import * as STIMULI from "../stimuli/index.js";
+import { lights } from "../stimuli/layouts.js";
 import { play } from "../timing/player.js";
-import { cellsOf, group } from "./cells.js";
+import { cellsOf } from "./cells.js";
 
 const REST_MS = 250;
 
-const named = (label, icon = "") => [{ id: "", label, icon }];
-
-function grid(round, contents) {
-  const options = contents.map((cells, index) => {
-    const shown = round.offer_id ? cells : named(`${index + 1}`);
-    return h(shown.length ? ".option" : ".option.blank", group(shown, 1.8));
-  });
-  return { options, columns: round.columns || Math.ceil(Math.sqrt(options.length)) };
-}
-
-function lights(round, contents, isLegend) {
-  const columns = contents.length === 4 ? 2 : Math.min(3, contents.length);
-  const options = contents.map((cells, index) => {
-    const shown = round.offer_id ? cells : named(round.options[index].target.replace("Hz", " Hz"));
-    const lamp = h(".lamp", h("b", index + 1), !isLegend && h(".glow"));
-    lamp.setAttribute("aria-label", `${say("light")} ${index + 1}`);
-    return h(shown.length ? ".option" : ".option.blank", lamp, group(shown));
-  });
-  return { options, columns };
-}
-
-function boards(round, contents) {
-  const options = contents.map((cells, index) => {
-    const { target } = round.options[index];
-    const hand = ["left", "right"].includes(target) ? `icons/${target}_hand.svg` : "";
-    const shown = round.offer_id ? cells : named(say(target), hand);
-    return h(
-      ".option",
-      round.offer_id ? h("h3", say(target)) : null,
-      group(shown, (0.65 * innerWidth) / innerHeight),
-    );
-  });
-  return { options, columns: options.length, extra: h(".cross", { "aria-hidden": "true" }) };
-}
-
-/** An offer with no round yet, as a P300 grid. */
+/** An offer with no round yet, as a still grid. */
 const atRest = (offer) => ({
-  paradigm: "p300",
+  stimulus: "flashes",
   device: "screen",
   offer_id: offer?.id,
   columns: offer?.columns,
@@ -62,7 +28,7 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   function draw(round) {
     const contents = round.options.map((option) => cellsOf(option, offers.get(round.offer_id)));
     const key = JSON.stringify([
-      round.paradigm,
+      round.stimulus,
       round.device,
       round.columns,
       round.options,
@@ -72,12 +38,12 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     if (key === drawn.key) return;
     const onLeds = round.device === "leds";
     const isLegend = onLeds && scene.devices.length > 0 && !scene.devices.includes("leds");
-    const layout =
-      round.paradigm === "imagery" ? boards : onLeds || round.paradigm === "ssvep" ? lights : grid;
+    const view = STIMULI[round.stimulus];
+    const layout = onLeds ? lights : view.layout;
     const { options, columns, extra } = layout(round, contents, isLegend);
     const bars = options.map((option) => {
       const [bar, set] = meter();
-      if (showEvidence || layout === boards) option.append(bar);
+      if (showEvidence || view.showsEvidence) option.append(bar);
       return set;
     });
     const glows = options.map((option) => option.querySelector(".glow"));

@@ -27,7 +27,14 @@ from tests.support import Tap
 
 pytestmark = pytest.mark.firmware
 
-SSVEP = Round(1, "ssvep", tuple(map(Option, ("7.5Hz", "8.57Hz", "13Hz"))), "leds", max_s=30)
+SSVEP = Round(
+    1,
+    "ssvep",
+    tuple(map(Option, ("7.5Hz", "8.57Hz", "13Hz"))),
+    "leds",
+    max_s=30,
+    stimulus="flicker",
+)
 P300 = Round(1, "p300", tuple(Option(str(i)) for i in range(6)), "leds", lead_s=0.2, max_s=30)
 
 

@@ -12,6 +12,7 @@ import yaml
 
 from bci_robot.config.paths import shipped
 from bci_robot.config.sections.page import PageSettings
+from bci_robot.decoders.paradigm.lookup import paradigm_words
 from bci_robot.display.page.component import PageComponent
 from bci_robot.home.home import EXAMPLE_HOME, load_home
 from bci_robot.messages.dialogue import Cell, Offer
@@ -84,7 +85,9 @@ class Rig(Running):
     def __init__(self, devices=("screen", "leds"), home=None, components=(), **settings):
         self.home = home or load_home()
         settings = PageSettings(port=0, open_browser=False, **settings)
-        self.component = PageComponent(settings, self.home, devices)
+        self.component = PageComponent(
+            settings, self.home, devices, paradigms=paradigm_words(self.home.language)
+        )
         self.tap = Tap(*self.component.publishes)
         self.of = self.tap.of
         self.heart = Heart()
@@ -142,7 +145,8 @@ def light_round(offer, round_id=1, hz=(7.5, 8.57, 12, 13.33), device="screen", *
     options = tuple(
         Option(f"{each}Hz", tuple(ids[index * size :][:size])) for index, each in enumerate(hz)
     )
-    return Round(round_id, "ssvep", options, device, offer_id=offer.id, **{"max_s": 60.0, **more})
+    more = {"max_s": 60.0, "stimulus": "flicker", **more}
+    return Round(round_id, "ssvep", options, device, offer_id=offer.id, **more)
 
 
 @contextmanager

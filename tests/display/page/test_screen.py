@@ -142,12 +142,15 @@ def test_frame_intervals_are_judged_for_what_they_are(open_page):
 
 
 def test_an_imagery_round_reports_its_onset_and_an_idle_page_draws_no_frames(open_page):
-    hands = Round(1, "imagery", (Option("left"), Option("right")), max_s=60, cue="right")
+    hands = Round(
+        1, "imagery", (Option("left"), Option("right")), max_s=60, cue="right", stimulus="task"
+    )
     with Rig(components=[Insist(MENU, hands)]) as rig:
         page = open_page(rig.component.url, EYE)
         acknowledge(page)
         page.locator(".stage[data-go]").wait_for()
         assert page.inner_text(".cued") == "Right hand"
+        assert "imagine moving the marked hand" in page.inner_text(".headline")
         wait_for(lambda: rig.of(Onset))
         rig.publish(Round(999))
 

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bci_robot.decoders.p300.paradigm import PARADIGM
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.stimulus import Flash, Option, Round
 from bci_robot.recordings.recording import Recording
@@ -21,7 +22,7 @@ def samples(source, times_s):
 def test_simulated_eeg_does_not_depend_on_when_it_is_read(times_s):
     once, often = SimulatedEeg(seed=3), SimulatedEeg(seed=3)
     for eeg in (once, often):
-        eeg.evoke(19.8)
+        PARADIGM.respond_to_flash(eeg, 19.8)
     np.testing.assert_allclose(samples(often, [*sorted(times_s), 45]), samples(once, [45]))
 
 

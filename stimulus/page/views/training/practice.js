@@ -1,5 +1,5 @@
 import { h, percent, setText } from "../../core/dom.js";
-import { say } from "../../core/words.js";
+import { say, wordsOf } from "../../core/words.js";
 import { SIDES, counter, cross, heading } from "./shared.js";
 import { tell } from "./words.js";
 
@@ -52,7 +52,7 @@ export function practice(scope) {
   });
   const middle = h(".middle", h(".mark", cross()), h(".bars", half, whole), title);
   return [
-    heading(scope, say("cue_imagery"), hitRate),
+    heading(scope, wordsOf("imagery").instruction, hitRate),
     h(".sides.practice", left, middle, right),
     h(".progress", note, trials),
   ];

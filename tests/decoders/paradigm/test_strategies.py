@@ -3,8 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bci_robot.decoders.imagery.strategies import OddsTest, Tree
+from bci_robot.decoders.paradigm.strategy import Steps
+from bci_robot.decoders.ssvep.strategies import Agreement
 from bci_robot.messages.decoding import Decision, Evidence
-from bci_robot.selection.strategies import Agreement, OddsTest, Steps, Tree
 
 LIGHTS = ["7Hz", "9Hz", "11Hz", "13Hz", "14Hz", "26Hz"]
 HANDS = ["left", "right"]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bci_robot.config.sections.stimulus import StimulusSettings
-from bci_robot.display.schedule import PAUSE, FlashSchedule, Group
+from bci_robot.decoders.p300.schedule import PAUSE, FlashSchedule, Group
 from bci_robot.messages.decoding import Evidence
 from bci_robot.messages.stimulus import Flash, FlashPlan, Round, Slot
 from bci_robot.runtime.component import Component, Messages

@@ -1,19 +1,15 @@
-// One round's stimulation, frame by frame. `draw(timeMs)` says what this frame starts: the items
-// that light, true for the start of a steady stimulation, or nothing.
+// Cells that flash in the order of a plan.
 
 import { kept } from "../core/link.js";
-import { frames } from "./frames.js";
-
-const GAMMA = 2.2;
-
-export const frequenciesOf = (round) => round.options.map((option) => parseFloat(option.target));
+import { frames } from "../timing/frames.js";
+import { grid } from "./layouts.js";
 
 /** The plan that has the last word on a slot. */
 function planFor(round, index) {
   return kept.FlashPlan.findLast((plan) => plan.round_id === round.id && plan.first_slot <= index);
 }
 
-function flashes(round, stage) {
+function run(round, stage) {
   let index = 0;
   let darkAtMs = null;
   let nextAtMs = -Infinity;
@@ -43,33 +39,4 @@ function flashes(round, stage) {
   };
 }
 
-/** A sine sampled at each frame's own time gives any frequency at any refresh rate, and keeps
- * its phase through dropped frames. */
-function flicker(round, stage) {
-  const frequencies = frequenciesOf(round);
-  let startMs = null;
-  return {
-    isBusy: () => false,
-    draw(timeMs) {
-      const first = startMs === null;
-      startMs ??= timeMs;
-      const turn = (2 * Math.PI * (timeMs - startMs)) / 1000;
-      stage.glow(frequencies.map((hz) => ((1 + Math.sin(turn * hz)) / 2) ** (1 / GAMMA)));
-      return first;
-    },
-  };
-}
-
-function imagery(round, stage) {
-  let begun = false;
-  return {
-    isBusy: () => false,
-    draw() {
-      if (begun) return false;
-      stage.go();
-      return (begun = true);
-    },
-  };
-}
-
-export const RUNS = { p300: flashes, ssvep: flicker, imagery };
+export const flashes = { layout: grid, run };

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bci_robot.config.sections.stimulus import StimulusSettings
-from bci_robot.display.presenter import Presenter
-from bci_robot.display.schedule import FlashSchedule
+from bci_robot.decoders.p300.presenter import Presenter
+from bci_robot.decoders.p300.schedule import FlashSchedule
 from bci_robot.messages.decoding import Evidence
 from bci_robot.messages.stimulus import Flash, Option, Round
 from bci_robot.runtime.loop import Loop

@@ -1,0 +1,43 @@
+"""Finding a paradigm by its name, or by the settings."""
+
+from importlib import import_module
+
+from bci_robot.config.paradigms import PARADIGMS, composition_of
+from bci_robot.config.settings import Settings
+from bci_robot.decoders.paradigm.base import Paradigm
+from bci_robot.runtime.errors import BciRobotError
+
+
+def paradigm_named(name: str) -> Paradigm:
+    if name not in PARADIGMS:
+        raise BciRobotError(
+            f"There is no paradigm {name[:40]!r} here, only {', '.join(PARADIGMS)}. "
+            "Correct the name, or update bci-robot."
+        )
+    return import_module(f"{PARADIGMS[name]}.paradigm").PARADIGM
+
+
+def all_paradigms() -> tuple[Paradigm, ...]:
+    return tuple(map(paradigm_named, PARADIGMS))
+
+
+def paradigms_of(settings: Settings) -> tuple[Paradigm, ...]:
+    """Those that answer menus under these settings."""
+    chosen = composition_of(settings.paradigm)
+    return tuple(map(paradigm_named, dict.fromkeys([chosen.usual, *chosen.by_purpose.values()])))
+
+
+def models_needed(settings: Settings) -> tuple[str, ...]:
+    """The names of those among them that need calibrating."""
+    return tuple(each.name for each in paradigms_of(settings) if each.calibration)
+
+
+def paradigm_words(language: str) -> dict[str, dict[str, str]]:
+    """Each paradigm's title and instruction, in English if it lacks the language."""
+    return {
+        each.name: {
+            "title": each.title,
+            "instruction": each.instructions.get(language[:2], each.instructions["en"]),
+        }
+        for each in all_paradigms()
+    }

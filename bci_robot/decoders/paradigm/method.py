@@ -1,0 +1,14 @@
+"""An entry in a paradigm's list of decoding methods."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Method:
+    paradigm: str
+    name: str
+    decoder: str
+    """Its class, by the name in the paradigm's `STORED_CLASSES`."""
+    summary: str
+    arguments: dict[str, Any] = field(default_factory=dict)

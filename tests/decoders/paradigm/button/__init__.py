@@ -1,0 +1,1 @@
+"""A made-up paradigm with no model, no methods and no calibration."""

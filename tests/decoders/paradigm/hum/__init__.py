@@ -1,0 +1,1 @@
+"""A made-up paradigm with a model: attending to "humN" makes channel N hum."""
