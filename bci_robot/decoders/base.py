@@ -9,10 +9,8 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
 from bci_robot.decoders.offline import decode
 from bci_robot.decoders.paradigm.lookup import paradigm_named
-from bci_robot.decoders.preparing import prepare
 from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Quality
 from bci_robot.messages.eeg import StreamInfo
@@ -55,6 +53,8 @@ def learn(
     decoder: Decoder, recordings: Sequence[Recording]
 ) -> tuple[StreamInfo, tuple[str, ...], float, Quality]:
     """Calibrate in place. Gives the stream, the targets, a trial's length and the verdict."""
+    from bci_robot.decoders.preparing import prepare
+
     if not recordings:
         raise BciRobotError("There is nothing to calibrate on. Give a list of recordings.")
     prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
@@ -79,6 +79,8 @@ class _Fitted:
     decoder: Decoder
 
     def selector(self, info: StreamInfo) -> Selector:
+        from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
+
         return AdaptedSelector(
             self.decoder.selector(), StreamAdapter(self.info, info, self.paradigm)
         )

@@ -17,6 +17,7 @@ from bci_robot.decoders.labels import paradigm_of
 from bci_robot.decoders.methods import make_decoder
 from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
 from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.preparing import prepare as prepare
 from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo

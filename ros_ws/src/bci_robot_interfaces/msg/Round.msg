@@ -8,3 +8,4 @@ float64 lead_s
 float64 max_s
 string cue
 int64 offer_id
+string stimulus
