@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
+from bci_robot.eeg.electrodes import plain_name
 from bci_robot.runtime.errors import BciRobotError, require_range
 from bci_robot.runtime.terminal import printable, tell
 
@@ -87,8 +88,8 @@ def _judge_transforms(recordings: list[Recording], args: argparse.Namespace) -> 
     from bci_robot.decoders.ssvep.swarm.validation import Study
 
     study = Study(recordings, args.criterion)
-    known = {name.casefold(): row for row, name in enumerate(study.channels)}
-    rows = [known.get(name.strip().casefold(), -1) for name in args.transforms.split(",")]
+    known = {plain_name(name): row for row, name in enumerate(study.channels)}
+    rows = [known.get(plain_name(name), -1) for name in args.transforms.split(",")]
     if len(rows) != 2 or rows[0] == rows[1] or -1 in rows:
         raise BciRobotError(
             f"--transforms needs two live electrodes. Choose from {', '.join(study.channels)}."

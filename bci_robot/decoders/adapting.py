@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bci_robot.decoders.base import Selector
+from bci_robot.eeg.electrodes import plain_name
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash, Paradigm
@@ -248,7 +249,7 @@ def _channel_rows(wanted: StreamInfo, given: StreamInfo) -> list[int]:
     rows = []
     for name in wanted.channels:
         found = [row for row, other in enumerate(given.channels) if other == name] or [
-            row for row, other in enumerate(given.channels) if _plain(other) == _plain(name)
+            row for row, other in enumerate(given.channels) if plain_name(other) == plain_name(name)
         ]
         if len(found) > 1:
             raise BciRobotError(
@@ -257,10 +258,6 @@ def _channel_rows(wanted: StreamInfo, given: StreamInfo) -> list[int]:
             )
         rows.append(found[0] if found else -1)
     return rows
-
-
-def _plain(channel: str) -> str:
-    return channel.casefold().strip(" .").removeprefix("eeg ")
 
 
 def _some(names: Sequence[str]) -> str:

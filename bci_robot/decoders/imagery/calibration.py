@@ -9,6 +9,7 @@ from scipy import optimize, special
 from bci_robot.decoders.imagery.blocks import Band, Blocks, cut_blocks, loud_powers
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
 from bci_robot.decoders.windows import labelled_windows, live_part
+from bci_robot.eeg.electrodes import scalp_row
 from bci_robot.messages.decoding import Quality
 from bci_robot.recordings.recording import IDLE, Recording
 from bci_robot.runtime.errors import BciRobotError
@@ -50,7 +51,7 @@ def imagery_trials(
         )
     alive = np.mean([live_part(each, info.rate_hz)[0] for each in windows_uv], axis=0)
     rows = np.flatnonzero(alive > 0.75 * alive.max()).tolist() or list(range(len(alive)))
-    motor = [row for row in rows if _site(info.channels[row]) in ("c", "fc", "cp")]
+    motor = [row for row in rows if scalp_row(info.channels[row]) in ("c", "fc", "cp")]
     if len(rows) > _MOST_CHANNELS and len(motor) >= 6:
         rows = motor
     blocks = [cut_blocks(each[rows], bands_hz, info.rate_hz, order) for each in windows_uv]
@@ -114,7 +115,3 @@ def class_indices(classes: Sequence[str], targets: Sequence[str]) -> list[int]:
                 "Calibrate with that class."
             )
     return [classes.index(target) for target in targets]
-
-
-def _site(channel: str) -> str:
-    return channel.casefold().removeprefix("eeg").strip(" .-").split("-")[0].rstrip("0123456789z")

@@ -10,6 +10,7 @@ from bci_robot.decoders.ssvep.cleaning import thinned, thinning
 from bci_robot.decoders.ssvep.frequencies import ALPHA_BAND_HZ, find_clashes, harmonics_hz
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
 from bci_robot.decoders.windows import StoppingRule, labelled_windows, live_part
+from bci_robot.eeg.electrodes import scalp_row
 from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.messages.decoding import Quality
 from bci_robot.recordings.recording import IDLE, Recording
@@ -144,5 +145,5 @@ def judge(courses: Sequence[Course], trials: Trials, rule: StoppingRule) -> Qual
 
 
 def _site_rank(channel: str) -> int:
-    site = channel.casefold().removeprefix("eeg").strip(" .-").rstrip("0123456789z")
+    site = scalp_row(channel)
     return _VISUAL_SITES.index(site) if site in _VISUAL_SITES else len(_VISUAL_SITES)

@@ -8,6 +8,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
 from bci_robot.decoders.ssvep.frequencies import N_HARMONICS
 from bci_robot.decoders.ssvep.swarm.scores import ScoreTable
 from bci_robot.decoders.ssvep.swarm.search import SEARCHES, Landscape
+from bci_robot.eeg.electrodes import plain_name
 from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.runtime.errors import BciRobotError
 
@@ -29,7 +30,7 @@ def objective(scores: np.ndarray, lights: np.ndarray, mask: np.ndarray) -> float
 
 def usual_pair(channels: Sequence[str]) -> list[int]:
     """The rows of O1 and O2, or none unless both are there."""
-    sites = [name.casefold().removeprefix("eeg").strip(" .-") for name in channels]
+    sites = [plain_name(name) for name in channels]
     return [sites.index("o1"), sites.index("o2")] if {"o1", "o2"} <= set(sites) else []
 
 
