@@ -26,6 +26,7 @@ COMMANDS = {
     "leds": "list, test and drive LED boards",
     "home": "check a home file, or make its map, world and markers",
     "place": "save the robot's present pose as a named place",
+    "rewire": "copy Nav2's parameters, with the gate put in its velocity chain",
     "stop": "stop the robot",
     "doctor": "check the set-up and name each fix",
 }

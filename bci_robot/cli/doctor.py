@@ -16,16 +16,18 @@ from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING, Literal
 
-from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, settings_from
+from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, flag_changes, settings_from
 from bci_robot.config.paths import data_folder
 from bci_robot.config.private_files import check_writable
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import printable
 
 if TYPE_CHECKING:
     from bci_robot.config.sections.eeg import EegSettings
     from bci_robot.config.settings import Settings
 
 LISTEN_S = 3.0
+GRAPH_S = 5.0
 BURST_S = 0.1
 USB_SERIAL = Path("/sys/bus/usb-serial/devices")
 _LIBRARIES = ("numpy", "scipy", "sklearn", "mne", "aiohttp", "serial", "brainflow")
@@ -44,7 +46,19 @@ class Finding:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_setting_flags(parser, BOARD_FLAGS)
+    add_setting_flags(parser, (*BOARD_FLAGS, "--home"))
+    parser.add_argument(
+        "--robot",
+        dest="set:robot.kind",
+        choices=("mock", "gazebo", "nav2"),
+        help="with nav2, also check the running robot",
+    )
+    parser.add_argument(
+        "--namespace", dest="set:robot.namespace", metavar="NAME", help="its ROS namespace"
+    )
+    parser.add_argument(
+        "--params-file", metavar="FILE", help="the launch's parameters, if it renames topics"
+    )
     parser.add_argument("--boards", action="store_true", help="only list the EEG boards")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -87,7 +101,12 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
         settings = Settings.model_validate({})
         yield Finding("Settings", "fail", str(error))
     yield _storage()
-    yield _ros(settings)
+    yield (ros := _ros(settings))
+    if ros.state == "ok" and settings.robot.kind == "nav2":
+        try:
+            yield from _robot(settings, args)
+        except BciRobotError as error:
+            yield Finding("Nav2", "fail", str(error))
     yield from _serial_ports(settings)
     yield from _board(settings.eeg)
     yield _browser()
@@ -124,6 +143,25 @@ def _ros(settings: "Settings") -> Finding:
     if reason := unavailable_reason():
         return Finding("ROS 2", "fail" if settings.robot.kind == "nav2" else "warn", reason)
     return Finding("ROS 2", "ok", f"in {ros_prefix()}")
+
+
+def _robot(settings: "Settings", args: argparse.Namespace) -> Iterator[Finding]:
+    from bci_robot.config.settings_file import changed
+    from bci_robot.ros.launching.interfaces import activate
+    from bci_robot.ros.launching.parameter_file import read_parameters
+    from bci_robot.ros.wiring import namespace_arguments, take_wiring
+
+    given = read_parameters(args.params_file) if args.params_file else {}
+    given.pop("use_sim_time", None)
+    wiring = take_wiring(given)
+    settings = changed(settings, given | flag_changes(args))
+    activate()
+    from bci_robot.ros.nodes.graph_check import GraphCheck
+    from bci_robot.ros.nodes.stack_node import opened
+
+    with opened("bci_doctor", namespace_arguments(settings.robot.namespace)) as (node, _):
+        for check, (state, detail) in GraphCheck(node, settings, wiring).examine(GRAPH_S):
+            yield Finding(check, state, printable(detail))
 
 
 def _serial_ports(settings: "Settings") -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from bci_robot.cli.stop import seconds
+from bci_robot.cli.stop import add_namespace_flag, checked_namespace, seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--params-file", metavar="FILE", help="the launch's parameters, if it renames topics"
     )
+    add_namespace_flag(parser, "the robot's ROS namespace")
     parser.add_argument(
         "--wait", type=seconds, default=10.0, metavar="S", help="how long to wait for a pose"
     )
@@ -26,10 +27,17 @@ def run(args: argparse.Namespace) -> None:
     from bci_robot.ros.wiring import take_wiring
 
     load_home(args.home, unfinished=True)
-    wiring = take_wiring(read_parameters(args.params_file) if args.params_file else {})
-    pose = present_pose(wiring, args.wait)
+    given = read_parameters(args.params_file) if args.params_file else {}
+    namespace = args.namespace or given.get("robot.namespace") or _usual_namespace()
+    pose = present_pose(take_wiring(given), args.wait, checked_namespace(namespace))
     moved = save_place(args.home, args.name, pose, args.label)
     print(
         f"{'Moved' if moved else 'Saved'} {args.name}: x {pose.x_m:.2f} m, y {pose.y_m:.2f} m, "
         f"facing {math.degrees(pose.yaw_rad):.0f}°."
     )
+
+
+def _usual_namespace() -> str:
+    from bci_robot.config.settings_file import default_path, load_settings
+
+    return load_settings(default_path()).robot.namespace if default_path().exists() else ""

@@ -25,6 +25,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--wait", type=seconds, default=5.0, metavar="S", help="how long to look for a gate"
     )
+    add_namespace_flag(parser, "stop only the robot in this ROS namespace (default: any)")
+
+
+def add_namespace_flag(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--namespace", default="", metavar="NAME", help=meaning)
+
+
+def checked_namespace(namespace: str) -> str:
+    if not namespace:
+        return ""  # a stop does not wait for these imports
+    from bci_robot.config.settings import Settings
+    from bci_robot.config.settings_file import changed
+
+    return changed(Settings(), {"robot.namespace": namespace}).robot.namespace
 
 
 def seconds(text: str) -> float:
@@ -36,7 +50,7 @@ def seconds(text: str) -> float:
 def run(args: argparse.Namespace) -> None:
     from bci_robot.ros.nodes.stop_button import StopButton
 
-    button = StopButton(args.wait)
+    button = StopButton(args.wait, checked_namespace(args.namespace))
     if args.key and not sys.stdin.isatty():
         raise BciRobotError("--key needs a terminal. Leave it out to send one stop.")
     with button:

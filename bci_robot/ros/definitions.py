@@ -30,6 +30,7 @@ ERROR_CODES = {
     "timed_out": 14,
     "link_lost": 15,
     "navigation_failed": 16,
+    "ungated": 17,
 }
 """The action's code for each `TaskResult.reason`."""
 

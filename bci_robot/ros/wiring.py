@@ -28,14 +28,31 @@ class Wiring(StrictModel):
     tf_topic: str = _name("/tf", "the moving transforms")
     tf_static_topic: str = _name("/tf_static", "the fixed transforms")
     detections_topic: str = _name("detections", "vision_msgs/Detection3DArray")
+    detections_y_up: bool = Field(
+        False, description="the detector's y points up, against its optical frame, as depthai's"
+    )
     velocity_in_topic: str = _name("cmd_vel_ungated", "from Nav2 to the gate")
     velocity_out_topic: str = _name("cmd_vel", "from the gate to the base")
     velocity_type: Literal["auto", "twist", "stamped"] = Field(
         "auto", description="Twist, TwistStamped, or whichever the other end of each topic uses"
     )
-    base_frame: str = Field("base_link", description="the frame of a stamped velocity")
+    base_frame: str = Field("base_link", description="the robot's own frame")
     image_topic: str = _name("camera/image_raw", "the marker detector's images")
     camera_info_topic: str = _name("camera/camera_info", "their calibration")
+
+    def tf_topics(self, namespace: str) -> list[tuple[str, str]]:
+        """Where the moving and the fixed transforms may be, the likeliest first.
+
+        In a namespace, Nav2 and the TurtleBot 4 move tf into it, and other robots do not.
+        """
+        given = (self.tf_topic, self.tf_static_topic)
+        moved = namespace.strip("/") and given == ("/tf", "/tf_static")
+        return [("tf", "tf_static"), given] if moved else [given]
+
+
+def namespace_arguments(namespace: str) -> list[str]:
+    """The ROS arguments that put a node in this namespace; none for an empty one."""
+    return ["--ros-args", "-r", f"__ns:=/{namespace.strip('/')}"] if namespace else []
 
 
 def take_wiring(parameters: dict[str, Any]) -> Wiring:

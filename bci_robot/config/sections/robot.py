@@ -1,8 +1,9 @@
 """Which robot to drive, and its limits."""
 
+import re
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from bci_robot.config.strict_model import StrictModel
 
@@ -28,6 +29,7 @@ Fault = Literal[
 
 class RobotSettings(StrictModel):
     kind: Literal["mock", "gazebo", "nav2"] = Field("mock", description="what carries out errands")
+    namespace: str = Field("", description="the robot's ROS namespace, which our nodes join")
     speed_up: float = Field(
         1.0, gt=0, le=50, description="how much faster than the stack's clock the mock world runs"
     )
@@ -55,3 +57,10 @@ class RobotSettings(StrictModel):
     )
     min_score: float = Field(0.6, ge=0, le=1, description="weaker detections are ignored")
     faults: tuple[Fault, ...] = Field((), description="ways in which the mock robot misbehaves")
+
+    @field_validator("namespace")
+    @classmethod
+    def _is_a_ros_name(cls, namespace: str) -> str:
+        if not re.fullmatch(r"/?([A-Za-z_]\w{0,60}(/|\Z)){0,3}", namespace, re.ASCII):
+            raise ValueError("write it like robot1 or /lab/robot1, with letters, digits and _")
+        return namespace

@@ -1,12 +1,13 @@
 """The base of the components that stand between a node's loop and ROS."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
+from bci_robot.ros.inbox import InboxNode
 from bci_robot.runtime.component import Component
 
 
@@ -32,6 +33,17 @@ class Adapter(Component):
         return self.node.create_subscription(
             kind, topic, callback, profile, event_callbacks=events, raw=raw
         )
+
+    def listen_in_order(
+        self, kind: Any, topic: str, callback: Callable, profile: QoSProfile
+    ) -> Any:
+        """As `listen`, but after whatever was sent earlier on other topics."""
+        inbox = cast(InboxNode, self.node).inbox
+
+        def receive(message: Any, info: dict[str, int]) -> None:
+            inbox.put(topic, info["source_timestamp"], lambda: callback(message))
+
+        return self.listen(kind, topic, receive, profile)
 
     def settled(self) -> bool:
         """Whether all that it sent has arrived, so that the node may end."""

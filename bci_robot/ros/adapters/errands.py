@@ -1,5 +1,6 @@
 """Tasks as the action `bci/errand`: the dialogue is its client, the tasks node its server."""
 
+from collections.abc import Callable
 from typing import Any
 
 from action_msgs.msg import GoalStatus
@@ -49,13 +50,21 @@ class ErrandClient(Adapter):
 
 
 class ErrandServer(Adapter):
+    """No errand starts or goes on while `bypass` says that Nav2 drives past the gate."""
+
+    period_s = 0.5
     subscribes = (TaskProgress, TaskResult)
     publishes = (TaskRequest, TaskCancel)
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, bypass: Callable[[], str] = str) -> None:
         super().__init__(node)
+        self._bypass = bypass
         self._goals: dict[str, Served] = {}
         serve(node, Errand, ACTION, self._consider, self._accepted, self._cancel)
+
+    def tick(self, now_s: float) -> Messages:
+        # An errand may have been waiting for a Nav2 that has only now shown its wiring.
+        return [TaskCancel(task_id) for task_id in self._refuse()]
 
     def handle(self, message: Any, now_s: float) -> Messages:
         if message.id not in self._goals:
@@ -75,7 +84,19 @@ class ErrandServer(Adapter):
 
     def _accepted(self, handle: Any) -> None:
         self._goals[handle.request.id] = Served(handle)
-        self.deliver(from_ros(TaskRequest, handle.request))
+        if refused := self._refuse():
+            self.deliver(*map(TaskCancel, refused))
+        else:
+            self.deliver(from_ros(TaskRequest, handle.request))
+
+    def _refuse(self) -> list[str]:
+        if not (self._goals and (problem := self._bypass())):
+            return []
+        self.node.get_logger().error(problem)
+        refused = list(self._goals)
+        for task_id in refused:
+            self.handle(TaskResult(task_id, "failed", "ungated", problem), 0.0)
+        return refused
 
     def _cancel(self, handle: Any) -> CancelResponse:
         self.deliver(TaskCancel(handle.request.id))

@@ -29,8 +29,9 @@ class MockPerception(Adapter):
         self._wiring = wiring
         self._odom_origin: Transform | None = None
         self._last: Odometry | None = None
-        self._tf = self.publisher(TFMessage, wiring.tf_topic, qos(100))
-        self._tf_static = self.publisher(TFMessage, wiring.tf_static_topic, qos(1, latched=True))
+        moving, fixed = wiring.tf_topics(node.get_namespace())[0]
+        self._tf = self.publisher(TFMessage, moving, qos(100))
+        self._tf_static = self.publisher(TFMessage, fixed, qos(1, latched=True))
         self._odometry = self.publisher(OdometryMessage, wiring.odometry_topic, qos(10))
         self._seen = self.publisher(Detection3DArray, wiring.detections_topic, qos(5, lossy=True))
         # Made once: building a nested message costs more than sending it.

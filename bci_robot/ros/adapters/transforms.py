@@ -1,4 +1,4 @@
-"""Rigid transforms between frames, over time: as much of tf2 as we need, which PyPI lacks."""
+"""Rigid transforms between frames, over time: as much of tf2 as we need, where it is missing."""
 
 import math
 from bisect import bisect_left
@@ -11,7 +11,7 @@ Quaternion = tuple[float, float, float, float]
 
 _KEPT_S = 10.0
 _KEPT_SAMPLES = 4000
-_STALE_S = 5.0
+STALE_S = 5.0
 """A moving frame that has not been heard of for this long is lost."""
 _MAX_FRAMES = 2000
 
@@ -72,7 +72,7 @@ class _Link:
         index = bisect_left(self.times_s, time_s)
         if index in (0, len(self.times_s)):
             nearest = -1 if index else 0
-            fresh = abs(time_s - self.times_s[nearest]) <= _STALE_S
+            fresh = abs(time_s - self.times_s[nearest]) <= STALE_S
             return self.transforms[nearest] if fresh else None
         before_s, after_s = self.times_s[index - 1 : index + 1]
         share = (time_s - before_s) / (after_s - before_s)
@@ -94,7 +94,7 @@ class Frames:
         if full or not math.isfinite(sum(transform.shift) + sum(transform.turn)):
             return
         # Time runs backwards when a simulator restarts.
-        if not link or static or link.parent != parent or time_s < link.times_s[-1] - _STALE_S:
+        if not link or static or link.parent != parent or time_s < link.times_s[-1] - STALE_S:
             link = self._links[child] = _Link(parent, static)
         index = bisect_left(link.times_s, time_s)
         same = link.times_s[index : index + 1] == [time_s]

@@ -14,6 +14,7 @@ NO_LOG_FILE = ("--ros-args", "--disable-external-lib-logs")
 """Else every process leaves an empty file in ~/.ros/log."""
 _WHEELS_GUARD = "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
 _EXTRA = install_advice("ros")
+_BEFORE_JAZZY = ("dashing", "eloquent", "foxy", "galactic", "humble", "iron")
 _GET_COMPILER = "run `sudo apt install g++ make`"
 # What the interface generators import, and where pip has it.
 _GENERATOR_NEEDS = {"em": "empy", "lark": "lark", "catkin_pkg": "catkin_pkg"}
@@ -34,6 +35,11 @@ def runtime_reason() -> str:
     if system != "Linux":
         name = "macOS" if system == "Darwin" else system
         return f"The ROS 2 nodes do not run on {name}: use Linux for a ROS robot."
+    if old := _old_release():
+        return (
+            f"{old} is too old: bci-robot needs Jazzy or newer, for its rclpy and for the "
+            "collision monitor that the gate follows. Install Jazzy, or run it in a container."
+        )
     if find_spec("rclpy") is None:
         if is_sourced():
             return "The sourced ROS 2 has no rclpy for this Python: make the venv with its Python."
@@ -88,6 +94,15 @@ def child_environment() -> dict[str, str]:
 def find_tool(*names: str) -> str:
     """The path of the first of these programs that is installed, or ""."""
     return next(filter(None, (shutil.which(name, path=_tool_path()) for name in names)), "")
+
+
+def _old_release() -> str:
+    name = os.environ.get("ROS_DISTRO", "").lower()
+    if name in _BEFORE_JAZZY and is_sourced():
+        return f"ROS 2 {name.title()}"
+    if find_spec("rclpy") and not (_rclpy_folder() / "event_handler.py").exists():
+        return "This ROS 2, Humble or an earlier one,"
+    return ""
 
 
 def _has_compiler() -> bool:

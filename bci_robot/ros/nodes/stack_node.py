@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import rclpy
-from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from bci_robot.config.settings import Settings
@@ -26,6 +25,7 @@ from bci_robot.stack import nodes
 from bci_robot.stack.pulse import Pulse
 
 _DISCOVERY_S = 120.0
+_REJOINING_S = 5.0
 _SETTLING_S = 0.5
 _GLANCE_S = 0.002
 _EARLY = 10_000
@@ -88,12 +88,15 @@ class NodeLoop(Loop):
         self._spun_s = 0.0
         self.discovery = Discovery(node, node_name, peers)
 
-    def await_peers(self) -> None:
-        """What the peers send meanwhile is delivered once the components have started."""
-        deadline_s = time.monotonic() + _DISCOVERY_S
+    def await_peers(self, rejoining: bool = False) -> None:
+        """What the peers send meanwhile is delivered once the components have started.
+
+        A node that rejoins does not wait long, since a peer may be gone for good.
+        """
+        deadline_s = time.monotonic() + (_REJOINING_S if rejoining else _DISCOVERY_S)
         while self.discovery.missing and time.monotonic() < deadline_s:
             self._inbox.spin_once(0.1)
-        if missing := sorted(self.discovery.missing):
+        if (missing := sorted(self.discovery.missing)) and not rejoining:
             raise BciRobotError(
                 f"The {', '.join(missing)} node did not answer within {_DISCOVERY_S:.0f} s: "
                 "check that no firewall blocks DDS on this host."
@@ -182,19 +185,24 @@ def _components(node_name: str, settings: Settings) -> list[Component]:
     return [SimulatedCamera(load_home(settings.home), settings), Pulse(node_name)]
 
 
-def _adapters(node: Node, node_name: str, settings: Settings, wiring: Wiring) -> list[Adapter]:
+def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wiring) -> list[Adapter]:
     # Imported by node, since each interface package costs a node memory.
     if node_name == "dialogue":
         from bci_robot.ros.adapters.errands import ErrandClient
 
         return [ErrandClient(node)]
     if node_name == "tasks":
+        from bci_robot.ros.adapters.chain import bypass
         from bci_robot.ros.adapters.errands import ErrandServer
         from bci_robot.ros.adapters.nav2_client import Nav2Client
         from bci_robot.ros.adapters.perception import Perception
 
         perception = Perception(node, wiring)
-        return [ErrandServer(node), Nav2Client(node, wiring, lambda: perception.time_s), perception]
+        return [
+            ErrandServer(node, lambda: bypass(node, wiring)),
+            Nav2Client(node, wiring, lambda: perception.time_s),
+            perception,
+        ]
     if node_name == "gate":
         from bci_robot.ros.adapters.velocity import Velocities
 

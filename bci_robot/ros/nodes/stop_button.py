@@ -19,15 +19,18 @@ from bci_robot.runtime.errors import BciRobotError
 TOPIC = "bci/stop"
 _GATE = "bci_gate"
 _STARTING_S = 30.0
+_OTHERS_S = 1.0
+"""How long to look for more gates, when the first was in a namespace."""
 
 
 class StopButton:
     """A context in which `press` sends stop at once, and `answers` says who has it."""
 
-    def __init__(self, wait_s: float) -> None:
+    def __init__(self, wait_s: float, namespace: str = "") -> None:
+        """Without a namespace, the gates in all namespaces are told."""
         if reason := runtime_reason():
             raise BciRobotError(f"{reason} Without ROS, use the page's stop button.")
-        self._wait_s = wait_s
+        self._wait_s, self._namespace = wait_s, namespace
         self._senders: list[Any] = []
         self._closing = ExitStack()
 
@@ -36,7 +39,7 @@ class StopButton:
 
         for variables in [*map(loopback_variables, running_domains()), {}]:
             sender = subprocess.Popen(
-                [sys.executable, "-m", __name__, str(self._wait_s)],
+                [sys.executable, "-m", __name__, str(self._wait_s), self._namespace],
                 env={**child_environment(), **variables},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -65,32 +68,64 @@ class StopButton:
             yield ready[0].read(64).endswith(b"1")
 
 
-def _serve(wait_s: float) -> None:
-    """Send a stop whenever standard input speaks, and answer 1 if a gate has it, else 0."""
+class _StopLine:
+    """The stop topic of one namespace."""
+
+    def __init__(self, node: Any, namespace: str) -> None:
+        from std_msgs.msg import String
+
+        self._node, self._topic = node, f"{namespace.rstrip('/')}/{TOPIC}"
+        self._publisher = node.create_publisher(String, self._topic, 10)
+        self._stop = String(data="command")
+        self._n_told = 0
+        self.heard = False
+
+    def press(self) -> None:
+        self._n_told, self.heard = 0, False
+
+    def tell_newcomers(self) -> None:
+        from rclpy.duration import Duration
+
+        listeners = self._node.get_subscriptions_info_by_topic(self._topic)
+        if (n_listeners := self._publisher.get_subscription_count()) != self._n_told:
+            self._publisher.publish(self._stop)
+            self._n_told = n_listeners
+        gated = any(each.node_name == _GATE for each in listeners)
+        if gated and self._n_told >= len(listeners) and not self.heard:
+            self.heard = self._publisher.wait_for_all_acked(Duration(nanoseconds=100_000_000))
+
+
+def _serve(wait_s: float, only: str) -> None:
+    """Send a stop whenever standard input speaks, and answer 1 if every gate has it, else 0."""
     import rclpy
-    from rclpy.duration import Duration
     from rclpy.signals import SignalHandlerOptions
-    from std_msgs.msg import String
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     rclpy.init(args=list(NO_LOG_FILE), signal_handler_options=SignalHandlerOptions.NO)
     node = rclpy.create_node("bci_stop", enable_rosout=False, start_parameter_services=False)
-    publisher = node.create_publisher(String, TOPIC, 10)
+    first = f"/{only.strip('/')}"
+    lines = {first: _StopLine(node, first)}
     presses = sys.stdin.fileno()
     while os.read(presses, 64):
-        deadline_s, n_told, heard = time.monotonic() + wait_s, 0, False
-        while not heard and time.monotonic() < deadline_s:
-            listeners = node.get_subscriptions_info_by_topic(TOPIC)
-            if (n_listeners := publisher.get_subscription_count()) != n_told:
-                publisher.publish(String(data="command"))
-                n_told = n_listeners
-            if any(each.node_name == _GATE for each in listeners) and n_told >= len(listeners):
-                heard = publisher.wait_for_all_acked(Duration(nanoseconds=100_000_000))
-            if not heard and select([presses], [], [], 0.01)[0]:
+        for line in lines.values():
+            line.press()
+        deadline_s, heard = time.monotonic() + wait_s, False
+        while time.monotonic() < deadline_s:
+            gates = {space for name, space in node.get_node_names_and_namespaces() if name == _GATE}
+            gates = {first} if only else gates
+            lines |= {space: _StopLine(node, space) for space in gates - set(lines)}
+            for line in lines.values():
+                line.tell_newcomers()
+            before, heard = heard, bool(gates) and all(lines[space].heard for space in gates)
+            if heard and not before:
+                deadline_s = time.monotonic() + (0.0 if first in gates else _OTHERS_S)
+            elif before and not heard:
+                deadline_s = time.monotonic() + wait_s
+            elif select([presses], [], [], 0.01)[0]:
                 break  # for a newer press
-        if heard or time.monotonic() >= deadline_s:
+        else:
             print(int(heard), end="", flush=True)
 
 
 if __name__ == "__main__":
-    _serve(float(sys.argv[1]))
+    _serve(float(sys.argv[1]), sys.argv[2])
