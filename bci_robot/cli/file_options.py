@@ -34,6 +34,13 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
         help="names for the file's EEG channels, in order, with commas; - leaves one out",
     )
     group.add_argument(
+        "--take-channel",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="take a channel as EEG that `inspect` lists as not EEG; repeat it for each",
+    )
+    group.add_argument(
         "--file-board", default="", metavar="BOARD", help="the board behind a BrainFlow file"
     )
 
@@ -59,6 +66,7 @@ def read_from_arguments(
         channels=args.file_channels.split(",") if args.file_channels else (),
         rate_hz=args.rate,
         board=args.file_board,
+        take=args.take_channel,
     )
     if need_trials and not recording.trials:
         raise BciRobotError(f"{path} has no trials. {mapping_hint(recording.events)}")

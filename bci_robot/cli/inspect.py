@@ -27,13 +27,14 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps(facts))
         return 0
     lines = [
-        f"{facts['channels']} channels at {facts['rate']:g} Hz, {facts['samples']} samples "
+        f"{facts['eeg_channels']} EEG channels at {facts['rate']:g} Hz, {facts['samples']} samples "
         f"({facts['seconds']:g} s), {facts['lost_samples']} lost",
         f"{facts['events']} events: {facts['trials']} trials, {facts['flashes']} flashes",
         *(f"  {count:6}  {name}" for name, count in list(facts["event_counts"].items())[:30]),
         "Signal quality (RMS from 1 to 40 Hz):",
         *(f"  {q['name']:12} {q['state']:8} {q['rms_uv']:9.1f} µV" for q in facts["quality"]),
         *(f"  {name:12} not EEG" for name in recording.other_channels),
+        *["--take-channel NAME takes such a channel as EEG."] * bool(recording.other_channels),
         *recording.notes,
     ]
     if not recording.trials:
@@ -52,7 +53,8 @@ def _describe(recording: "Recording") -> dict[str, Any]:
     names += [event.name for event in recording.events]
     return {
         "rate": recording.info.rate_hz,
-        "channels": len(recording.info.channels) + len(recording.other_channels),
+        "channels": len(recording.info.channels) + recording.n_declared_others,
+        "eeg_channels": len(recording.info.channels),
         "samples": recording.data_uv.shape[1] - n_lost,
         "events": len(names) + len(recording.flashes),
         "seconds": round(recording.duration_s, 3),

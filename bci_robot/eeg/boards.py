@@ -44,6 +44,7 @@ class Layout:
     counter_row: int
     time_row: int
     marker_row: int
+    microvolts_per_unit: float = 1.0
 
 
 def board_ids() -> dict[str, int]:
@@ -91,6 +92,8 @@ def describe(board_id: int) -> Layout:
         found.get("num_rows", 0),
         rows,
         *(found.get(f"{name}_channel", 0) for name in ("package_num", "timestamp", "marker")),
+        # BrainFlow promises µV, but passes ANT Neuro's volts on as they are.
+        microvolts_per_unit=1e6 if found.get("name", "").startswith("AntNeuro") else 1.0,
     )
 
 

@@ -1,6 +1,5 @@
 """Naming channels."""
 
-import re
 from collections.abc import Sequence
 
 from bci_robot.runtime.errors import BciRobotError
@@ -40,9 +39,3 @@ def microvolts_per(unit: str) -> float:
     """The µV in one `unit`; 1 for a unit that is unknown."""
     unit = unit.strip().lower().removesuffix("s").replace("volt", "v").replace("milli", "m")
     return {"v": 1e6, "mv": 1e3, "nv": 1e-3, "nanov": 1e-3}.get(unit, 1.0)
-
-
-def is_eeg(name: str, kind: str = "") -> bool:
-    """Whether a channel is worth decoding, going by its declared kind and its name."""
-    other = r"aux|marker|trig|^trg|stim|status|^acc|gyro|counter|battery|time|e[ocmk]g|^misc"
-    return not re.search(other, f"{name}\n{kind}".lower(), re.MULTILINE)

@@ -10,7 +10,8 @@ import numpy as np
 from bci_robot.config.paths import cache_folder, install_advice
 from bci_robot.config.private_files import write_private
 from bci_robot.config.sections.eeg import EegSettings
-from bci_robot.eeg.channels import apply_montage, is_eeg, microvolts_per, unique_names
+from bci_robot.eeg.channel_kinds import ChannelLabel, kind_by_label
+from bci_robot.eeg.channels import apply_montage, microvolts_per, unique_names
 from bci_robot.eeg.clock import ClockBridge, SampleClock
 from bci_robot.eeg.limits import check_shape
 from bci_robot.eeg.source import Source
@@ -66,8 +67,8 @@ class LslSource(Source):
                 f"The LSL stream {found.name()!r} does not answer. Check its program and firewall."
             ) from error
         own = [
-            name if is_eeg(name, kind) else "-"
-            for name, kind in zip(unique_names(labels), kinds, strict=True)
+            name if kind_by_label(ChannelLabel(name, kind, unit)) == "eeg" else "-"
+            for name, kind, unit in zip(unique_names(labels), kinds, units, strict=True)
         ]
         self._used, names = apply_montage(own, self._settings.channels)
         scales = [microvolts_per(self._settings.lsl_unit or units[index]) for index in self._used]

@@ -63,6 +63,8 @@ class Recording:
     """What the reader noticed or corrected, for the user."""
     live: "LiveTiming | None" = None
     """The times as the live decoder saw them, where this product made the recording."""
+    n_declared_others: int = 0
+    """How many of `other_channels` the file itself gives a type other than EEG."""
 
     @property
     def duration_s(self) -> float:

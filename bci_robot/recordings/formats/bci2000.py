@@ -7,11 +7,12 @@ from urllib.parse import unquote
 
 import numpy as np
 
+from bci_robot.eeg.channel_kinds import ChannelLabel
 from bci_robot.eeg.channels import microvolts_per, unique_names
 from bci_robot.eeg.limits import MAX_ITEMS, check_shape
-from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.stimulus import Flash
-from bci_robot.recordings.recording import UNKNOWN, Event, Recording, Trial
+from bci_robot.recordings.contents import CUT_SHORT, FileContents
+from bci_robot.recordings.recording import UNKNOWN, Event, Trial
 from bci_robot.runtime.errors import BciRobotError
 
 SIGNATURES = (b"BCI2000V=", b"HeaderLen=")
@@ -81,7 +82,7 @@ class _Header:
         return int(text)
 
 
-def read_bci2000(path: Path) -> Recording:
+def read_bci2000(path: Path) -> FileContents:
     header = _Header(path)
     rate_hz = header.number(header.parameters.get("SamplingRate", [""])[0], "SamplingRate")
     row = np.dtype(
@@ -123,13 +124,10 @@ def read_bci2000(path: Path) -> Recording:
         targets = state("TargetCode")
         for at in np.flatnonzero((np.diff(targets, prepend=0) != 0) & (targets != 0)):
             events.append(Event(float(at / rate_hz), 0.0, f"TargetCode {targets[at]}"))
-    return Recording(
-        StreamInfo(unique_names(names), rate_hz),
-        data_uv,
-        tuple(trials),
-        tuple(flashes),
-        tuple(events),
-        notes=("The file is cut short; what is there was read.",) * bool(spare),
+    labels = list(map(ChannelLabel, unique_names(names)))
+    notes = [CUT_SHORT] * bool(spare)
+    return FileContents(
+        labels, data_uv, rate_hz, events, notes=notes, trials=trials, flashes=flashes
     )
 
 
