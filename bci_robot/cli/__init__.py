@@ -28,6 +28,7 @@ COMMANDS = {
     "place": "save the robot's present pose as a named place",
     "rewire": "copy Nav2's parameters, with the gate put in its velocity chain",
     "stop": "stop the robot",
+    "takeover": "let an operator drive through the gate for a while",
     "doctor": "check the set-up and name each fix",
 }
 

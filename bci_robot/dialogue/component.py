@@ -1,7 +1,7 @@
 """The dialogue among the other components: its messages, its heartbeat and its watchdogs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from bci_robot.dialogue.dialogue import Dialogue
@@ -46,6 +46,8 @@ class DialogueComponent(Component):
     ) -> None:
         self.dialogue = dialogue
         self.period_s = period_s
+        self.unasked_task: Callable[[], str] = str
+        """The id of a trip to the dock, which the heartbeat names while there is no errand."""
         self._link_timeout_s = link_timeout_s
         self._heard_s = dict.fromkeys(watched_nodes, -math.inf)
         self._task_heard_s = 0.0
@@ -158,7 +160,8 @@ class DialogueComponent(Component):
     def _news(self) -> Messages:
         """What changed. The heartbeat goes first: it is what moves and stops the robot."""
         dialogue = self.dialogue
-        heartbeat = Heartbeat(dialogue.task_id, paused=self._paused_since_s is not None)
+        task_id = dialogue.task_id or self.unasked_task()
+        heartbeat = Heartbeat(task_id, paused=self._paused_since_s is not None)
         states = (heartbeat, dialogue.status, dialogue.offer)
         changed = [state for state in states if self._sent.get(type(state)) != state]
         self._sent.update((type(state), state) for state in changed)

@@ -24,7 +24,8 @@ class Narrator:
 
     def result(self, errand: Errand, result: TaskResult) -> str:
         if result.outcome == "succeeded":
-            return self._about(errand, f"done.{errand.kind}", result.place) or result.message
+            key = ".".join(filter(None, ("done", errand.kind, result.reason)))
+            return self._about(errand, key, result.place) or result.message
         if result.outcome == "stopped":
             return self._words("stopped")
         return self.failure(result.reason, result.message)

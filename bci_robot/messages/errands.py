@@ -28,8 +28,8 @@ class TaskProgress:
 
     id: str
     phase: str
-    """going, retrying, searching, looking, approaching, returning, following, lost, listening
-    or paused."""
+    """going, retrying, searching, looking, approaching, returning, following, lost, listening,
+    waiting (for the navigator), undocking, docking or paused."""
     place: str = ""
     remaining_m: float = 0.0
     remaining_s: float = 0.0
@@ -42,7 +42,8 @@ class TaskResult:
     reason: str = ""
     """Why it failed: unknown_target, busy, navigator_absent, navigator_inactive, no_reply,
     not_localised, off_map, goal_occupied, no_path, blocked, not_found, person_lost, timed_out,
-    link_lost or navigation_failed."""
+    link_lost, navigation_failed, battery_low, undock_failed, dock_failed or taken_over. A success
+    has goal_occupied here if the robot stopped at the nearest free spot."""
     message: str = ""
     """The outcome in plain English."""
     place: str = ""
@@ -70,7 +71,7 @@ class GateStatus:
     latched: ClassVar[bool] = True
     open: bool
     reason: str = ""
-    """Why it is shut: no_heartbeat, no_task, stopped, link_lost, paused or no_goal."""
+    """Why it is shut: no_heartbeat, no_task, stopped, link_lost, taken_over, paused or no_goal."""
     task_id: str = ""
     """The task that the last heartbeat named. With stopped or link_lost, it is barred for good."""
 
@@ -80,6 +81,34 @@ class Steering:
     """The navigator is running a goal of this task, and not an older one. "" for none."""
 
     task_id: str = ""
+
+
+@dataclass(frozen=True)
+class Battery:
+    share: float
+    """From 0 to 1."""
+    charging: bool = False
+
+
+@dataclass(frozen=True)
+class TakeOver:
+    """An operator asks, again and again, that the gate pass Nav2's commands with no errand."""
+
+    id: str
+    left_s: float
+    """For how long, counted from the first request; 0 gives the robot back."""
+    granted: bool = False
+    """Whether a gate has answered before."""
+
+
+@dataclass(frozen=True)
+class TakeOverStatus:
+    latched: ClassVar[bool] = True
+    id: str = ""
+    left_s: float = 0.0
+    """Above 0 while an operator has the robot."""
+    ended: str = ""
+    """Why it is over: stopped, lapsed, given_back, replaced or link_lost."""
 
 
 @dataclass(frozen=True)

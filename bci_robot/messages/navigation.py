@@ -27,6 +27,20 @@ class SpinGoal:
 
 
 @dataclass(frozen=True)
+class DockGoal:
+    """The docking server's `DockRobot` from just in front of the dock, or its `UndockRobot`."""
+
+    id: int
+    leave: bool
+
+
+@dataclass(frozen=True)
+class NavigatorHealth:
+    silent: str = ""
+    """A server of Nav2 that has stopped giving signs of life; "" once all do."""
+
+
+@dataclass(frozen=True)
 class GoalUpdate:
     """Where the followed person is now."""
 
@@ -50,6 +64,7 @@ class GoalFeedback:
     id: int
     remaining_m: float
     remaining_s: float
+    recoveries: int = 0
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,18 @@
 import math
 from typing import Any
 
-from bci_robot.messages.errands import GateStatus, Heartbeat, Steering, Stop
+from bci_robot.messages.errands import (
+    GateStatus,
+    Heartbeat,
+    Steering,
+    Stop,
+    TakeOver,
+    TakeOverStatus,
+)
 from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
 from bci_robot.messages.nodes import Alive
 from bci_robot.robot.interlock import MotionInterlock
+from bci_robot.robot.take_over import TakeOverLease
 from bci_robot.runtime.component import Component, Messages
 
 _STILL = BaseVelocity(0.0, 0.0)
@@ -20,8 +28,8 @@ class Gate(Component):
     while in case one is lost; then the gate is silent, and leaves the base to a joystick or a dock.
     """
 
-    subscribes = (WantedVelocity, Heartbeat, Stop, Alive, Steering)
-    publishes = (BaseVelocity, GateStatus)
+    subscribes = (WantedVelocity, Heartbeat, Stop, Alive, Steering, TakeOver)
+    publishes = (BaseVelocity, GateStatus, TakeOverStatus)
 
     def __init__(self, timeout_s: float, max_linear_m_s: float, max_angular_rad_s: float) -> None:
         self.period_s = timeout_s / 5
@@ -30,6 +38,8 @@ class Gate(Component):
         self._max_angular_rad_s = max_angular_rad_s
         self._interlock = MotionInterlock(timeout_s, partner="tasks")
         self._status = GateStatus(False, "no_heartbeat")
+        self._lease = TakeOverLease(timeout_s)
+        self._taken_over = TakeOverStatus()
         self._steering = ""
         self._steering_s = self._wanted_s = -math.inf
         self._moving = False
@@ -37,12 +47,13 @@ class Gate(Component):
         self._zeros_owed = _ZERO_REPEATS
 
     def start(self, now_s: float) -> Messages:
-        return (_STILL, self._status)
+        return (_STILL, self._status, self._taken_over)
 
     def handle(self, message: Any, now_s: float) -> Messages:
         if isinstance(message, Alive) and message.node_name != "tasks":
             return ()
         self._interlock.hear(message, now_s)
+        self._lease.hear(message, now_s)
         if isinstance(message, Steering):
             self._steering, self._steering_s = message.task_id, now_s
         news = self._review(now_s)
@@ -59,6 +70,7 @@ class Gate(Component):
 
     def tick(self, now_s: float) -> Messages:
         self._interlock.check(now_s)
+        self._lease.check(now_s)
         news = self._review(now_s)
         if self._moving and (not self._status.open or now_s - self._wanted_s > self._timeout_s):
             return (self._halt(), *news)
@@ -68,7 +80,7 @@ class Gate(Component):
         return news
 
     def close(self, now_s: float) -> Messages:
-        return (_STILL, GateStatus(False, "link_lost", self._interlock.task_id))
+        return (_STILL, GateStatus(False, "link_lost", self._interlock.task_id), TakeOverStatus())
 
     def _halt(self) -> BaseVelocity:
         self._moving = False
@@ -80,10 +92,13 @@ class Gate(Component):
         reason = self._interlock.refusal(now_s)
         if not reason and (self._steering != task_id or now_s - self._steering_s > self._timeout_s):
             reason = "no_goal"
-        if reason == self._status.reason and task_id == self._status.task_id:
-            return ()
+        if self._lease.active:
+            self._interlock.bar(task_id, "taken_over")
+            reason = ""
+        before = self._status, self._taken_over
         self._status = GateStatus(not reason, reason, task_id)
-        return (self._status,)
+        self._taken_over = self._lease.status(now_s)
+        return tuple(each for each in (self._status, self._taken_over) if each not in before)
 
     def _limited(self, wanted: WantedVelocity) -> BaseVelocity:
         linear, angular = wanted.linear_m_s, wanted.angular_rad_s

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bci_robot.messages.navigation import (
+    DockGoal,
     GoalCancel,
     GoalFeedback,
     GoalReply,
@@ -19,16 +20,21 @@ _REASONS = {
     **dict.fromkeys((203, 204), "off_map"),
     206: "goal_occupied",
     **dict.fromkeys((207, 208), "no_path"),
+    **dict.fromkeys((901, 902, 903, 904, 905, 906, 999), "dock_failed"),
 }
-"""By the error codes of Nav2's FollowPath, ComputePathToPose, Spin and BackUp."""
-_SILENT_ROBOT_S = 5.0
+"""By the error codes of Nav2's FollowPath, ComputePathToPose, Spin, BackUp and DockRobot."""
+_QUIET_ROBOT_S = 1.0
+"""Nav2 sends feedback many times a second. After this long without, the robot is held still."""
+_SILENT_ROBOT_S = 10.0
+
+Request = NavigateGoal | SpinGoal | DockGoal
 
 
 @dataclass
 class Goal:
     """What has become of one request."""
 
-    request: NavigateGoal | SpinGoal
+    request: Request
     end: str = ""
     """Empty while it lasts; then succeeded, withdrawn, cancelled or a reason for failure."""
     accepted: bool = False
@@ -36,6 +42,15 @@ class Goal:
     heard_s: float = math.nan
     """When it was sent, cancelled or last heard of, on the stack's clock."""
     heard_robot_s: float = math.nan
+    due_s: float = -math.inf
+    """When to send it again, after a navigator that is still starting has refused it."""
+
+    @property
+    def running(self) -> bool:
+        """Nav2 accepts a drive before it has loaded the tree, so only feedback shows that."""
+        return (
+            self.feedback is not None if isinstance(self.request, NavigateGoal) else self.accepted
+        )
 
 
 class Goals:
@@ -43,9 +58,14 @@ class Goals:
 
     A goal is sent only once the one before it has ended, or its cancel has gone unanswered:
     Nav2 aborts a goal whose tree differs from that of the running one, and drives on.
+    A navigator that is absent, inactive or slow to begin is waited for, for `wait_s`.
     """
 
-    def __init__(self, patience_s: float) -> None:
+    def __init__(self, patience_s: float, wait_s: float = 0.0) -> None:
+        self.healthy = True
+        """False while a server of Nav2 is silent, when nothing is sent and nothing steers."""
+        self._wait_s = wait_s
+        self._waiting_since_s: float | None = None
         self.outbox: list[Any] = []
         self.current: Goal | None = None
         self._patience_s = patience_s
@@ -57,12 +77,23 @@ class Goals:
     def steering(self) -> bool:
         """Whether the navigator has shown that it is running the current goal."""
         goal = self.current
-        if goal is None:
+        if not (goal and goal.running and self.healthy):
             return False
-        return goal.accepted if isinstance(goal.request, SpinGoal) else goal.feedback is not None
+        return not self._is_silent(goal, self._patience_s / 5, _QUIET_ROBOT_S)
 
-    def begin(self, request: NavigateGoal | SpinGoal) -> Goal:
+    @property
+    def held_up(self) -> bool:
+        """Whether the navigator has kept the current goal waiting for longer than is usual."""
+        return bool(self.current) and not self.steering and self._waited_s() > self._patience_s / 2
+
+    def start_waiting(self, now_s: float) -> None:
+        """The wait for the navigator counts from here."""
+        self._waiting_since_s = now_s
+
+    def begin(self, request: Request) -> Goal:
         self.withdraw()
+        if self._waiting_since_s is None:
+            self._waiting_since_s = self._now_s
         self._last_id += 1
         self.current = goal = Goal(replace(request, id=self._last_id))
         self._send_when_clear()
@@ -107,8 +138,12 @@ class Goals:
                 self.cancel_strangers()
         elif accepted:
             goal.accepted = True
+        elif self._waited_s() < self._wait_s:
+            self._send_again(goal)
         else:
             goal.end = "navigator_absent" if message.answer == "absent" else "navigator_inactive"
+        if goal.running:
+            self._waiting_since_s = None
         if goal.end:
             self.current = None
 
@@ -118,16 +153,40 @@ class Goals:
             self._leaving = None
         self._send_when_clear()
         goal = self.current
-        if goal is None or not now_s - goal.heard_s > self._patience_s:
+        if goal is None:
             return
-        # A paused simulator is silent too, but then the robot's clock stands still.
-        stalled = robot_s - goal.heard_robot_s > _SILENT_ROBOT_S
-        if not goal.accepted or (stalled and isinstance(goal.request, NavigateGoal)):
+        unanswered_s = now_s - goal.heard_s
+        if goal.running:
+            lost = self._is_silent(goal, self._patience_s, _SILENT_ROBOT_S)
+        else:
+            lost = self._waited_s() > self._wait_s and unanswered_s > self._patience_s
+        if lost:
             self.withdraw()
             goal.end = "no_reply"
+        elif not goal.accepted and unanswered_s > 4 * self._patience_s:
+            # DDS can lose the first request to a server that it has only just found.
+            self.outbox.append(GoalCancel(goal.request.id))
+            self._send_again(goal)
+
+    def _waited_s(self) -> float:
+        return 0.0 if self._waiting_since_s is None else self._now_s - self._waiting_since_s
+
+    def _is_silent(self, goal: Goal, for_s: float, for_robot_s: float) -> bool:
+        # A paused simulator is silent too, but then the robot's clock stands still.
+        return (
+            isinstance(goal.request, NavigateGoal)
+            and self._now_s - goal.heard_s > for_s
+            and self._robot_s - goal.heard_robot_s > for_robot_s
+        )
+
+    def _send_again(self, goal: Goal) -> None:
+        self._last_id += 1
+        goal.request, goal.feedback = replace(goal.request, id=self._last_id), None
+        goal.heard_s, goal.due_s = math.nan, self._now_s + self._patience_s / 5
 
     def _send_when_clear(self) -> None:
         goal = self.current
-        if goal and self._leaving is None and math.isnan(goal.heard_s):
+        clear = self.healthy and self._leaving is None
+        if goal and clear and math.isnan(goal.heard_s) and self._now_s >= goal.due_s:
             goal.heard_s, goal.heard_robot_s = self._now_s, self._robot_s
             self.outbox.append(goal.request)

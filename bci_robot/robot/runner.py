@@ -10,17 +10,20 @@ from bci_robot.home.task_kinds import TASKS
 from bci_robot.messages import navigation as nav
 from bci_robot.messages.errands import (
     Addressed,
+    Battery,
     GateStatus,
     Heartbeat,
     Outcome,
     Steering,
     Stop,
+    TakeOverStatus,
     TaskCancel,
     TaskProgress,
     TaskRequest,
     TaskResult,
 )
 from bci_robot.messages.nodes import Alive
+from bci_robot.robot.docking import Power, go_to_dock, leave_dock
 from bci_robot.robot.goals import Goals
 from bci_robot.robot.interlock import MotionInterlock
 from bci_robot.robot.senses import Senses
@@ -31,7 +34,10 @@ from bci_robot.runtime.component import Component, Messages
 # In real seconds, as they wait for processes and not for the robot.
 REPLY_S = 5.0
 HEARTBEAT_WAIT_S = 2.0
-FIRST_POSE_WAIT_S = {"mock": 2.0, "nav2": 2.0, "gazebo": 120.0}
+FIRST_POSE_WAIT_S = {"mock": 2.0, "gazebo": 120.0}
+"""With Nav2, whose localisation starts with the rest of it, `navigator_wait_s`."""
+SERVER_SILENCE_S = 1.5
+"""A server of Nav2 that is silent for this long has died, and the task ends."""
 ODOMETRY_SILENCE_S = 30.0
 LONGEST_PAUSE_S = 600.0
 STEERING_PERIOD_S = 0.1
@@ -50,6 +56,7 @@ class _Running:
     unpaused_s: float
     listener: tuple[Robot, Steps[str]] | None = None
     interruptions: int = 0
+    steered: bool = False
 
 
 class TaskRunner(Component):
@@ -58,10 +65,11 @@ class TaskRunner(Component):
     subscribes = (
         *(TaskRequest, TaskCancel, Heartbeat, Stop, Addressed, Alive, GateStatus),
         *(nav.GoalReply, nav.GoalFeedback, nav.GoalResult, nav.Odometry, nav.Detections),
+        *(nav.NavigatorHealth, Battery, TakeOverStatus),
     )
     publishes = (
         *(TaskProgress, TaskResult, Steering),
-        *(nav.NavigateGoal, nav.SpinGoal, nav.GoalUpdate, nav.GoalCancel),
+        *(nav.NavigateGoal, nav.SpinGoal, nav.DockGoal, nav.GoalUpdate, nav.GoalCancel),
     )
 
     def __init__(
@@ -74,7 +82,10 @@ class TaskRunner(Component):
         self._settings = settings
         self._speed = speed
         self._interlock = MotionInterlock(timeout_s, partner="gate")
-        self._goals = Goals(REPLY_S * speed)
+        self._goals = Goals(REPLY_S * speed, settings.navigator_wait_s * speed)
+        self._power = Power(settings)
+        self._taken_over = False
+        self._unhealthy_s = math.inf
         classes = {each.detected_as: id for id, each in {**home.objects, **home.people}.items()}
         self._senses = Senses(classes, set(home.people), settings.min_score)
         self._waiting: dict[str, tuple[TaskRequest, float]] = {}
@@ -105,11 +116,20 @@ class TaskRunner(Component):
                 return ()
             case nav.GoalReply() | nav.GoalFeedback() | nav.GoalResult():
                 self._goals.hear(message, now_s)
+            case nav.NavigatorHealth(silent):
+                self._goals.healthy = not silent
+                self._unhealthy_s = min(self._unhealthy_s, now_s) if silent else math.inf
+            case Battery():
+                self._power.hear(message, now_s)
+            case TakeOverStatus(left_s=left_s) if self._taken_over != (left_s > 0):
+                # Neither side's goal may drive on under the other's permission.
+                self._taken_over = left_s > 0
+                self._goals.cancel_strangers()
             case TaskRequest():
                 self._queue(message, now_s)
             case TaskCancel():
                 self._interlock.bar(message.id, "stopped")
-            case GateStatus(reason="stopped" | "link_lost"):
+            case GateStatus(reason="stopped" | "link_lost" | "taken_over"):
                 self._interlock.bar(message.task_id, message.reason)
             case Addressed():
                 self._interrupt(message.bearing_rad)
@@ -136,10 +156,15 @@ class TaskRunner(Component):
         if running or request.id in self._waiting:
             return
         kind = TASKS.get(request.kind)
+        dock = self._power.dock_place
+        known = kind and request.target in getattr(self._home, kind.targets)
+        known = known or (request.kind == "dock" and request.target == dock in self._home.places)
         if request.id in self._answered:
             self._refuse(request.id, TaskFailed("link_lost", "That errand has already ended."))
-        elif not (request.id and kind and request.target in getattr(self._home, kind.targets)):
+        elif not (request.id and known):
             self._refuse(request.id, TaskFailed("unknown_target"))
+        elif self._power.forbids(request.kind, now_s):
+            self._refuse(request.id, TaskFailed("battery_low"))
         elif len(self._waiting) >= MAX_WAITING:
             self._refuse(request.id, TaskFailed("busy"))
         else:
@@ -149,13 +174,21 @@ class TaskRunner(Component):
         """End, pause or begin tasks as the interlock now stands."""
         interlock = self._interlock
         interlock.check(now_s)
+        if self._taken_over:
+            for id in [*self._waiting, interlock.task_id]:
+                interlock.bar(id, "taken_over")
         if task := self._task:
+            task.steered = task.steered or self._goals.steering
             reason = interlock.barred(task.request.id)
             if reason == "stopped":
                 words = task.robot.if_stopped
                 self._end(task, "succeeded" if words else "stopped", words or "I have stopped.")
             elif reason:
                 self._fail(task, TaskFailed(reason))
+            elif task.steered and now_s - self._unhealthy_s > SERVER_SILENCE_S * self._speed:
+                self._fail(task, TaskFailed("navigator_inactive"))
+            elif self._power.forbids(task.request.kind, now_s, under_way=True):
+                self._fail(task, TaskFailed("battery_low"))
             elif interlock.paused:
                 # Left running behind a shut gate, the goal would fail for lack of progress.
                 self._goals.withdraw()
@@ -174,10 +207,16 @@ class TaskRunner(Component):
         del self._waiting[request.id]
         robot = self._new_robot()
         robot.phase = "going" if request.kind == "go" else "searching"
-        steps = TASKS[request.kind].load()(robot, request.target)
-        self._task = _Running(request, robot, steps, now_s, now_s)
+        self._task = _Running(request, robot, self._steps(robot, request), now_s, now_s)
+        self._goals.start_waiting(now_s)
         self._goals.tick(now_s, self._senses.time_s)
         self._step(self._task, 0.0, now_s)
+
+    def _steps(self, robot: Robot, request: TaskRequest) -> Steps[str]:
+        if request.kind == "dock":
+            return (yield from go_to_dock(robot, self._power))
+        yield from leave_dock(robot, self._power)
+        return (yield from TASKS[request.kind].load()(robot, request.target))
 
     def _step(self, task: _Running, elapsed_s: float, now_s: float) -> None:
         if self._interlock.paused:
@@ -186,20 +225,24 @@ class TaskRunner(Component):
             return
         task.unpaused_s = now_s
         silent_s = now_s - max(self._senses.heard_s, task.began_s)
-        wait_s = FIRST_POSE_WAIT_S[self._settings.kind] * self._speed
-        if self._senses.odometry is None and silent_s < wait_s:
-            return
+        wait_s = 0.0
+        if self._senses.odometry is None:
+            settings = self._settings
+            wait_s = FIRST_POSE_WAIT_S.get(settings.kind, settings.navigator_wait_s) * self._speed
+            if silent_s < wait_s and not self._power.docked:
+                return
         robot, steps = task.listener or (task.robot, task.steps)
-        robot.time_s += elapsed_s
+        if not self._goals.held_up:
+            robot.time_s += elapsed_s
         try:
-            if silent_s > ODOMETRY_SILENCE_S * self._speed:
+            if silent_s > wait_s + ODOMETRY_SILENCE_S * self._speed and not self._goals.held_up:
                 raise TaskFailed("not_localised")
             next(steps)
         except StopIteration as done:
             if task.listener:
                 task.listener = None
             else:
-                self._end(task, "succeeded", done.value)
+                self._end(task, "succeeded", done.value, task.robot.fell_short)
         except TaskFailed as failure:
             self._fail(task, failure)
 
@@ -207,7 +250,9 @@ class TaskRunner(Component):
         task, odometry = self._task, self._senses.odometry
         if not (task and odometry and math.isfinite(bearing_rad)) or self._interlock.paused:
             return
-        if task.request.kind == "help" or task.interruptions >= MAX_INTERRUPTIONS:
+        if task.request.kind in ("help", "dock") or self._power.docked:
+            return
+        if task.interruptions >= MAX_INTERRUPTIONS:
             return
         self._goals.withdraw()
         robot = self._new_robot()
@@ -259,9 +304,9 @@ class TaskRunner(Component):
 
     def _progress_of(self, task: _Running) -> TaskProgress:
         robot = task.listener[0] if task.listener else task.robot
-        phase = "paused" if self._interlock.paused else robot.phase
-        if phase == "following" and not self._goals.steering:
-            phase = "approaching"
+        unplaced = self._senses.odometry is None and not self._power.docked
+        waiting = self._goals.held_up or (unplaced and not task.steered)
+        phase = "paused" if self._interlock.paused else "waiting" if waiting else robot.phase
         goal = self._goals.current
         remaining_m = goal.feedback.remaining_m if goal and goal.feedback else 0.0
         if not math.isfinite(remaining_m) or phase == "following":

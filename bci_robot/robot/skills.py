@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 from bci_robot.home.floor import XY
 from bci_robot.messages.navigation import NavigateGoal, Pose, SpinGoal
 from bci_robot.robot.goals import Goals
+from bci_robot.robot.headway import Headway
 from bci_robot.robot.senses import Senses, Sighting
 
 if TYPE_CHECKING:
@@ -45,6 +46,10 @@ _WORDS = {
     "timed_out": "It was taking too long, so I gave up.",
     "link_lost": "I lost contact, so I stopped.",
     "navigation_failed": "My navigation gave up without saying why.",
+    "battery_low": "My battery is too low.",
+    "undock_failed": "I could not leave my dock.",
+    "dock_failed": "I could not get onto my dock.",
+    "taken_over": "An operator is driving me.",
 }
 _MAY_CLEAR = ("blocked", "no_path", "goal_occupied", "navigation_failed")
 _OF_ONE_PLACE = (*_MAY_CLEAR, "off_map", "timed_out")
@@ -76,6 +81,8 @@ class Robot:
         self.phase = "going"
         self.place = ""
         self.found_at = ""
+        self.fell_short = ""
+        """The reason to give with a success that is not all that was asked."""
         self.if_stopped = ""
         """Set while being told to stop would complete the task: the words for that success."""
 
@@ -108,19 +115,27 @@ class Robot:
             raise TaskFailed(end)
 
     def _drive_once(self, pose: Pose, until: Callable[[], object]) -> Steps[str]:
-        began_s, longest_m = self.time_s, 0.0
+        began_s, longest_m, phase = self.time_s, 0.0, self.phase
         goal = None
         while not until():
             if goal is None or goal.end == "withdrawn":
-                goal = self.goals.begin(NavigateGoal(0, pose))
+                goal, headway = self.goals.begin(NavigateGoal(0, pose)), Headway(pose, self.time_s)
             elif goal.end:
+                self.phase = phase
                 return goal.end
+            if goal.feedback and self.senses.odometry:
+                verdict = headway.judge(self.pose, goal.feedback, self.time_s)
+                self.phase = "retrying" if verdict == "recovering" else phase
+                if verdict in ("near", "stuck"):
+                    self.goals.withdraw()
+                    return "succeeded" if verdict == "near" else "blocked"
             if goal.feedback and math.isfinite(goal.feedback.remaining_m):
                 longest_m = max(longest_m, goal.feedback.remaining_m)
             if self.time_s - began_s > DRIVE_BASE_S + DRIVE_S_PER_M * longest_m:
                 self.goals.withdraw()
                 return "timed_out"
             yield
+        self.phase = phase
         self.goals.withdraw()
         return "succeeded"
 

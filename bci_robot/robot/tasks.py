@@ -21,6 +21,13 @@ LONGEST_FOLLOW_S = 3600.0
 TREE_GAP_M = 1.0
 """How far short of its goal Nav2's follow tree stops."""
 LISTEN_S = 5.0
+SHORT_M = 0.35
+"""Further from a place than this, the robot says that it stopped short."""
+STANDING_S = 2.0
+"""Someone who takes no stride for this long is standing."""
+SLACK_M = 0.5
+"""How much further than the follow distance they may then be before the robot sets off again."""
+FACING_RAD = 0.35
 
 
 def go(robot: Robot, place: str) -> Steps[str]:
@@ -31,10 +38,13 @@ def go(robot: Robot, place: str) -> Steps[str]:
         yield from robot.wait(2.0, lambda: robot.distance_m(at_m) <= ARRIVED_M)
         # Nav2 moves a goal that it cannot reach, even to the near side of a wall.
         here = robot.pose.x_m, robot.pose.y_m
-        if robot.distance_m(at_m) > 0.35 and not robot.home.floor.in_sight(here, at_m):
+        if robot.distance_m(at_m) > SHORT_M and not robot.home.floor.in_sight(here, at_m):
             raise TaskFailed("no_path" if robot.distance_m(at_m) <= ARRIVED_M else "goal_occupied")
         if robot.distance_m(at_m) > ARRIVED_M:
             raise TaskFailed("goal_occupied")
+        if robot.distance_m(at_m) > SHORT_M:
+            robot.fell_short = "goal_occupied"
+            return f"I am as near as I can get: {robot.home.label(place)}. Something is in the way."
     return f"I have arrived: {robot.home.label(place)}."
 
 

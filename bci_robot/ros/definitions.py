@@ -31,6 +31,10 @@ ERROR_CODES = {
     "link_lost": 15,
     "navigation_failed": 16,
     "ungated": 17,
+    "battery_low": 20,
+    "undock_failed": 21,
+    "dock_failed": 22,
+    "taken_over": 23,
 }
 """The action's code for each `TaskResult.reason`."""
 

@@ -24,6 +24,10 @@ class Wiring(StrictModel):
         "", description="the behaviour tree for following; empty for Nav2's follow_point.xml"
     )
     goal_update_topic: str = _name("goal_update", "where that tree reads its goal")
+    dock_action: str = _name("dock_robot", "the docking server's DockRobot")
+    undock_action: str = _name("undock_robot", "the docking server's UndockRobot")
+    dock_id: str = Field("home_dock", description="the dock's name in that server's parameters")
+    battery_topic: str = _name("battery_state", "sensor_msgs/BatteryState, if the robot has it")
     odometry_topic: str = _name("odom", "nav_msgs/Odometry of the base")
     tf_topic: str = _name("/tf", "the moving transforms")
     tf_static_topic: str = _name("/tf_static", "the fixed transforms")

@@ -20,6 +20,11 @@ def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
             raise BciRobotError(
                 f"There is no {paradigm} method {settings.method!r}. Use one of {', '.join(names)}."
             )
+    if (dock := settings.robot.dock_place) and dock not in home.places:
+        raise BciRobotError(
+            f"robot.dock_place is {dock!r}, which is not a place of {home.path}. "
+            f"Stand the robot in front of its dock and run `bci-robot place {dock}`."
+        )
     simulation = settings.simulation
     if simulation.ask and settings.robot.kind == "nav2" and not nav2_is_simulated:
         raise BciRobotError(

@@ -1,6 +1,7 @@
 """The dialogue node."""
 
 from bci_robot.config.settings import Settings
+from bci_robot.dialogue.charging import ChargingTrips
 from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.habits import Habits
@@ -14,4 +15,8 @@ def build(settings: Settings) -> list[Component]:
     speed = settings.simulation.speed
     dialogue = Dialogue(load_home(settings.home), ProfileHabits() if settings.record else Habits())
     watched = sorted({*nodes_for(settings), "tasks", "gate"} - {"dialogue"})
-    return [DialogueComponent(dialogue, watched, settings.link_timeout_s * speed, 0.05 * speed)]
+    timeout_s = settings.link_timeout_s * speed
+    component = DialogueComponent(dialogue, watched, timeout_s, 0.05 * speed)
+    trips = ChargingTrips(settings.robot, dialogue.words, watched, timeout_s)
+    component.unasked_task = lambda: trips.task_id
+    return [component, trips]

@@ -35,7 +35,9 @@ words:
   start.help: Fetching help.
 
   phase.going: "On my way: $place."
-  phase.retrying: The way is blocked. Trying again.
+  phase.retrying: The way is blocked. Trying another way.
+  phase.waiting: Waiting for my navigation to be ready.
+  phase.undocking: Leaving my dock.
   phase.searching: "Going to look: $place."
   phase.looking: "Looking round: $place."
   phase.approaching: "I see it: $label."
@@ -46,6 +48,7 @@ words:
   phase.paused: Waiting.
 
   done.go: "I have arrived: $label."
+  done.go.goal_occupied: "I am as near as I can get: $label. Something is in the way."
   done.find: "Found: $label. Where: $place. I cannot carry things."
   done.follow: "I have stopped following: $label."
   done.help: I found someone and asked them to come.
@@ -67,11 +70,19 @@ words:
   reason.timed_out: It took too long.
   reason.link_lost: I lost contact with part of the system, so I stopped.
   reason.navigation_failed: My navigation gave up.
+  reason.battery_low: My battery is too low. I can still fetch help.
+  reason.undock_failed: I could not leave my dock.
+  reason.dock_failed: I could not get onto my dock.
+  reason.taken_over: An operator is driving me.
   reason.input_lost: You could not have stopped me, so I stopped.
 
   input.eeg: I cannot read the headset. Waiting for it.
   input.display: The screen or the lights are not ready. Waiting for them.
   input.model: There is no calibration yet.
+
+  battery.low: My battery is low.
+  dock.going: I am going to my dock. Choose anything to stop me.
+  dock.failed: I could not get onto my dock. Please, someone, put me on it.
 
   awake: I am listening.
   asleep: Going to sleep.

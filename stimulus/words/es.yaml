@@ -33,7 +33,9 @@ words:
   start.help: Voy a buscar ayuda.
 
   phase.going: "En camino: $place."
-  phase.retrying: El paso está bloqueado. Lo intento de nuevo.
+  phase.retrying: El paso está bloqueado. Pruebo por otro camino.
+  phase.waiting: Espero a que mi navegación esté lista.
+  phase.undocking: Salgo de mi base.
   phase.searching: "Voy a mirar: $place."
   phase.looking: "Mirando alrededor: $place."
   phase.approaching: "Lo veo: $label."
@@ -44,6 +46,7 @@ words:
   phase.paused: Esperando.
 
   done.go: "He llegado: $label."
+  done.go.goal_occupied: "No puedo acercarme más: $label. Hay algo en medio."
   done.find: "Encontrado: $label. Dónde: $place. No puedo llevar cosas."
   done.follow: "He dejado de seguir: $label."
   done.help: He encontrado a alguien y le he pedido que venga.
@@ -65,11 +68,19 @@ words:
   reason.timed_out: Ha llevado demasiado tiempo.
   reason.link_lost: He perdido el contacto con parte del sistema y me he detenido.
   reason.navigation_failed: Mi navegación se ha rendido.
+  reason.battery_low: Me queda muy poca batería. Aún puedo ir a buscar ayuda.
+  reason.undock_failed: No he podido salir de mi base.
+  reason.dock_failed: No he podido entrar en mi base.
+  reason.taken_over: Un operador me está conduciendo.
   reason.input_lost: No habrías podido pararme, así que me he detenido.
 
   input.eeg: No recibo señal del casco. Estoy esperando.
   input.display: La pantalla o las luces no están listas. Estoy esperando.
   input.model: Todavía no hay calibración.
+
+  battery.low: Me queda poca batería.
+  dock.going: Voy a mi base. Elige cualquier cosa para pararme.
+  dock.failed: No he podido entrar en mi base. Por favor, que alguien me ponga en ella.
 
   awake: Te escucho.
   asleep: Me voy a dormir.

@@ -44,7 +44,7 @@ class Node(Component):
 
 
 class Rig:
-    def __init__(self, home="", speed=1.0, seed=0, **robot):
+    def __init__(self, home="", speed=1.0, seed=0, others=(), **robot):
         self.settings = Settings(
             home=str(home), robot=robot, simulation={"speed": speed, "seed": seed}
         )
@@ -63,7 +63,7 @@ class Rig:
         watcher = Component()
         watcher.subscribes, watcher.handle = (TaskResult, TaskProgress), self._watch
         nodes = [node for node_name in self.nodes.values() for node in node_name]
-        self.loop = Loop([*nodes, self.tap, watcher])
+        self.loop = Loop([*nodes, *others, self.tap, watcher])
         self.run, self.publish = self.loop.run, self.loop.publish
 
     def __enter__(self):

@@ -43,7 +43,7 @@ def test_an_old_goals_result_leaves_the_new_goal_alone():
 
 
 def test_the_wait_for_a_reply_ends_even_if_the_robots_clock_stands_still():
-    with Rig() as rig:
+    with Rig(navigator_wait_s=5) as rig:
         rig.kill("mock_robot")
         assert rig.result(rig.ask("go", "kitchen"), within_s=6).reason == "no_reply"
 

@@ -27,6 +27,12 @@ UPSTREAM_HASHES = {
     "nav2_msgs/action/Spin": (
         "RIHS01_9fc4653cfb2982465e9ca4e2710f0532de8f6dce77d6a6eada55e4e22273b55c"
     ),
+    "nav2_msgs/action/DockRobot": (
+        "RIHS01_d4398769495d327a0cba210e3cf1055ac742ec8a3eccc683f88b1c730b1d6405"
+    ),
+    "nav2_msgs/action/UndockRobot": (
+        "RIHS01_fe446bf5f84bbdc08b5a1123365e3c9b1e522e50a412d64c36995f808df915a2"
+    ),
     "vision_msgs/msg/Detection3DArray": (
         "RIHS01_793f5eab9595ac1c0da07873cc859db42eae51f0ee76056db8562515d830e018"
     ),

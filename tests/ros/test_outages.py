@@ -88,7 +88,7 @@ def test_a_signalled_nodes_last_words_get_out(ros, make_rig, number, capfd):
 
 
 def test_an_absent_nav2_is_named_and_one_that_comes_later_is_used(ros, make_rig):
-    rig = make_rig(Settings(**PATIENT, robot={"faults": ["absent"]}))
+    rig = make_rig(Settings(**PATIENT, robot={"faults": ["absent"], "navigator_wait_s": 1}))
     assert rig.result(rig.ask("go", "kitchen")).reason == "navigator_absent"
     rig.nodes["mock_robot"].process.terminate()
     rig.wait(lambda: rig.nodes["mock_robot"].process.poll() is not None)

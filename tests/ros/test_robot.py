@@ -29,7 +29,8 @@ def shared_rig(ros):
     from bci_robot.ros.adapters.velocity import Velocities
     from benchmarks.ros_rig import Rig
 
-    settings = Settings(**PATIENT, robot={"speed_up": 3}, simulation={"speed": 5})
+    robot = {"speed_up": 3, "navigator_wait_s": 2, "dock_place": "living_room"}
+    settings = Settings(**PATIENT, robot=robot, simulation={"speed": 5})
     watched = (nav.NavigateGoal, nav.SpinGoal, nav.GoalUpdate, nav.GoalCancel, nav.WantedVelocity)
     rig = Rig(settings, ["tasks", "gate"], watched, calls=True)
     rig.caller.publishes += (Addressed,)

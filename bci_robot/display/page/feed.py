@@ -10,7 +10,7 @@ from bci_robot.display.page.hub import Hub
 from bci_robot.messages.decoding import Evidence, Verdict
 from bci_robot.messages.dialogue import Alarm, Cell, DialogueStatus, Offer, Selection, Speech
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StreamInfo
-from bci_robot.messages.errands import GateStatus, People
+from bci_robot.messages.errands import Battery, GateStatus, People, TakeOverStatus
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.setup import InputStatus, SetupStatus
 from bci_robot.messages.stimulus import (
@@ -24,6 +24,7 @@ from bci_robot.messages.stimulus import (
 
 STATES: tuple[type, ...] = (
     Alarm,
+    Battery,
     DialogueStatus,
     Evidence,
     FlickerConsent,
@@ -36,6 +37,7 @@ STATES: tuple[type, ...] = (
     SetupStatus,
     SignalStatus,
     StreamInfo,
+    TakeOverStatus,
 )
 """Passed on as they are, and only the latest matters. A view's new message goes here."""
 SHOWN = (*STATES, DisplayStatus, Flash, FlashPlan, Offer, Round, Selection, Speech, Verdict)

@@ -72,7 +72,9 @@ class ErrandServer(Adapter):
         if isinstance(message, TaskProgress):
             self._goals[message.id].report(to_ros(message, Errand.Feedback()))
             return ()
-        code = ERROR_CODES.get(message.reason, ERROR_CODES["unknown"])
+        # A success may give a reason for which it fell short, but that is no error.
+        reason = "" if message.outcome == "succeeded" else message.reason
+        code = ERROR_CODES.get(reason, ERROR_CODES["unknown"])
         status = {"succeeded": "succeeded", "stopped": "canceled"}.get(message.outcome, "aborted")
         self._goals.pop(message.id).end(status, to_ros(message, Errand.Result(error_code=code)))
         return ()

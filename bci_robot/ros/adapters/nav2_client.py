@@ -5,10 +5,11 @@ from typing import Any
 
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import PoseStamped
-from nav2_msgs.action import NavigateToPose, Spin
+from nav2_msgs.action import DockRobot, NavigateToPose, Spin, UndockRobot
 from rclpy.node import Node
 
 from bci_robot.messages.navigation import (
+    DockGoal,
     GoalCancel,
     GoalFeedback,
     GoalReply,
@@ -32,7 +33,7 @@ _STATUS = {GoalStatus.STATUS_SUCCEEDED: "succeeded", GoalStatus.STATUS_CANCELED:
 class Nav2Client(Adapter):
     """Poses are stamped with `robot_time_s`, which is right whether or not time is simulated."""
 
-    subscribes = (NavigateGoal, SpinGoal, GoalUpdate, GoalCancel)
+    subscribes = (NavigateGoal, SpinGoal, DockGoal, GoalUpdate, GoalCancel)
     publishes = (GoalReply, GoalFeedback, GoalResult)
 
     def __init__(self, node: Node, wiring: Wiring, robot_time_s: Callable[[], float]) -> None:
@@ -44,6 +45,11 @@ class Nav2Client(Adapter):
             node, NavigateToPose, wiring.navigate_action, self._reply, self._driving, self._result
         )
         self._spin = Calls(node, Spin, wiring.spin_action, self._reply, self._turning, self._result)
+        self._dock_id = wiring.dock_id
+        answers = self._reply, self._turning, self._result
+        self._dock = Calls(node, DockRobot, wiring.dock_action, *answers)
+        self._undock = Calls(node, UndockRobot, wiring.undock_action, *answers)
+        self._clients = (self._navigate, self._spin, self._dock, self._undock)
         self._updates = self.publisher(PoseStamped, wiring.goal_update_topic, qos(10))
 
     def handle(self, message: Any, now_s: float) -> Messages:
@@ -56,19 +62,27 @@ class Nav2Client(Adapter):
             case SpinGoal(id=key, yaw_rad=yaw_rad):
                 # A time allowance of zero is no limit; the tasks keep their own.
                 sent = self._spin.send(key, Spin.Goal(target_yaw=float(yaw_rad)))
+            case DockGoal(id=key, leave=True):
+                sent = self._undock.send(key, UndockRobot.Goal(max_undocking_time=30.0))
+            case DockGoal(id=key):
+                # We have driven there ourselves: the server's own drive would not be our goal.
+                goal = DockRobot.Goal(
+                    use_dock_id=True, dock_id=self._dock_id, navigate_to_staging_pose=False
+                )
+                sent = self._dock.send(key, goal)
             case GoalUpdate(pose=pose):
                 # The tree ignores an update that is not later than its goal.
                 self._updates.publish(self._stamped(pose, later_s=1e-3))
             case GoalCancel(id=0):
-                self._navigate.cancel_all()
-                self._spin.cancel_all()
+                for client in self._clients:
+                    client.cancel_all()
             case GoalCancel(id=key):
-                self._navigate.cancel(key)
-                self._spin.cancel(key)
+                for client in self._clients:
+                    client.cancel(key)
         return () if sent else (GoalReply(message.id, "absent"),)
 
     def settled(self) -> bool:
-        return self._navigate.settled() and self._spin.settled()
+        return all(client.settled() for client in self._clients)
 
     def _stamped(self, pose: Pose, later_s: float = 0.0) -> Any:
         message = PoseStamped()
@@ -81,7 +95,8 @@ class Nav2Client(Adapter):
 
     def _driving(self, key: int, feedback: Any) -> None:
         remaining_s = geometry.seconds(feedback.estimated_time_remaining)
-        self.deliver(GoalFeedback(key, feedback.distance_remaining, remaining_s))
+        recoveries = feedback.number_of_recoveries
+        self.deliver(GoalFeedback(key, feedback.distance_remaining, remaining_s, recoveries))
 
     def _turning(self, key: int, _feedback: Any) -> None:
         self.deliver(GoalFeedback(key, 0.0, 0.0))

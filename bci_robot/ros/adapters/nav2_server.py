@@ -1,4 +1,4 @@
-"""Shows the mock robot as Nav2 shows a real one: two actions and the follow tree's topic."""
+"""Shows the mock robot as Nav2 shows a real one: its actions, and the topics beside them."""
 
 from dataclasses import dataclass, field
 from itertools import count
@@ -6,12 +6,15 @@ from pathlib import PurePath
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped
-from nav2_msgs.action import NavigateToPose, Spin
+from nav2_msgs.action import DockRobot, NavigateToPose, Spin, UndockRobot
 from rclpy.action import CancelResponse, GoalResponse
 from rclpy.node import Node
 from rclpy.task import Future
+from sensor_msgs.msg import BatteryState
 
+from bci_robot.messages.errands import Battery
 from bci_robot.messages.navigation import (
+    DockGoal,
     GoalCancel,
     GoalFeedback,
     GoalReply,
@@ -42,8 +45,8 @@ class _Goal:
 
 
 class Nav2Server(Adapter):
-    subscribes = (GoalReply, GoalFeedback, GoalResult, Odometry)
-    publishes = (NavigateGoal, SpinGoal, GoalUpdate, GoalCancel)
+    subscribes = (GoalReply, GoalFeedback, GoalResult, Odometry, Battery)
+    publishes = (NavigateGoal, SpinGoal, DockGoal, GoalUpdate, GoalCancel)
 
     def __init__(self, node: Node, wiring: Wiring, present: bool = True) -> None:
         super().__init__(node)
@@ -52,14 +55,28 @@ class Nav2Server(Adapter):
         self._ids = count(1)
         self._goals: dict[int, _Goal] = {}
         self._odometry = Odometry(Pose(0.0, 0.0))
-        if present:
-            serve(node, NavigateToPose, wiring.navigate_action, self._ask, self._run, self._cancel)
-            serve(node, Spin, wiring.spin_action, self._ask, self._run, self._cancel)
+        self._actions = {
+            NavigateToPose: wiring.navigate_action,
+            Spin: wiring.spin_action,
+            DockRobot: wiring.dock_action,
+            UndockRobot: wiring.undock_action,
+        }
+        for action, name in self._actions.items() if present else ():
+            serve(node, action, name, self._ask, self._run, self._cancel)
+        self._battery = self.publisher(BatteryState, wiring.battery_topic, qos(1))
         self.listen(PoseStamped, wiring.goal_update_topic, self._update, qos(10, lossy=True))
 
     def handle(self, message: Any, now_s: float) -> Messages:
         if isinstance(message, Odometry):
             self._odometry = message
+        elif isinstance(message, Battery):
+            state = BatteryState(percentage=message.share, present=True)
+            state.power_supply_status = (
+                state.POWER_SUPPLY_STATUS_CHARGING
+                if message.charging
+                else state.POWER_SUPPLY_STATUS_DISCHARGING
+            )
+            self._battery.publish(state)
         elif (goal := self._goals.get(message.id)) is None:
             pass
         elif isinstance(message, GoalReply):
@@ -76,11 +93,12 @@ class Nav2Server(Adapter):
 
     async def _ask(self, request: Any) -> GoalResponse:
         key = next(self._ids)
-        spins = isinstance(request, Spin.Goal)
-        goal = _Goal(Spin if spins else NavigateToPose, request, self._odometry.time_s)
-        self._goals[key] = goal
-        if spins:
+        action = next(each for each in self._actions if isinstance(request, each.Goal))
+        self._goals[key] = goal = _Goal(action, request, self._odometry.time_s)
+        if action is Spin:
             self.deliver(SpinGoal(key, request.target_yaw))
+        elif action is not NavigateToPose:
+            self.deliver(DockGoal(key, leave=action is UndockRobot))
         else:
             follow = PurePath(request.behavior_tree).name == self._follow_tree
             self.deliver(NavigateGoal(key, geometry.get_pose(request.pose.pose), follow))
@@ -115,4 +133,5 @@ class Nav2Server(Adapter):
             geometry.set_seconds(feedback.navigation_time, now_s - goal.began_s)
             geometry.set_seconds(feedback.estimated_time_remaining, progress.remaining_s)
             feedback.distance_remaining = float(progress.remaining_m)
+            feedback.number_of_recoveries = progress.recoveries
         return feedback

@@ -6,9 +6,10 @@ from typing import Any
 from bci_robot.config.settings import Settings
 from bci_robot.home.home import Home
 from bci_robot.messages import navigation as nav
-from bci_robot.messages.errands import People
+from bci_robot.messages.errands import Battery, People
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.robot.base import Base, BaseState, KinematicBase
+from bci_robot.sim.robot.charger import Charger
 from bci_robot.sim.robot.navigator import Navigator
 from bci_robot.sim.robot.planner import Planner
 from bci_robot.sim.robot.scene import Scene
@@ -27,10 +28,13 @@ class MockRobot(Component):
     Add to `faults`, or take from it, at any time.
     """
 
-    subscribes = (nav.NavigateGoal, nav.SpinGoal, nav.GoalUpdate, nav.GoalCancel, nav.BaseVelocity)
+    subscribes = (
+        *(nav.NavigateGoal, nav.SpinGoal, nav.DockGoal),
+        *(nav.GoalUpdate, nav.GoalCancel, nav.BaseVelocity),
+    )
     publishes = (
         *(nav.GoalReply, nav.GoalFeedback, nav.GoalResult, nav.WantedVelocity),
-        *(nav.Odometry, nav.Detections, People),
+        *(nav.Odometry, nav.Detections, People, Battery),
     )
 
     def __init__(self, home: Home, settings: Settings, base: Base | None = None) -> None:
@@ -45,7 +49,9 @@ class MockRobot(Component):
         self.faults: set[str] = set(settings.robot.faults)
         planner = Planner(home.floor, settings.robot.radius_m)
         self.scene = Scene(home, planner, self.faults, settings.simulation.seed)
-        self._navigator = Navigator(planner, self.faults)
+        dock = settings.robot.dock_place
+        self.charger = Charger(home.pose(dock) if dock else None, self.faults)
+        self._navigator = Navigator(planner, self.faults, self.charger)
         self._base = base or KinematicBase(planner, home.start_pose())
         self.state = BaseState(home.start_pose())
         self.time_s = 0.0
@@ -122,7 +128,8 @@ class MockRobot(Component):
         self._sensed_s = self.time_s
         self.scene.followed = self.time_s - self._follow_s > PEOPLE_FAULTS_AFTER_S
         people = self.scene.people(self.time_s)
-        sensed: list[Any] = []
+        moving = bool(self.state.linear_m_s or self.state.angular_rad_s)
+        sensed: list[Any] = [*self.charger.report(self.state.pose, moving, self.time_s)]
         if "not_localised" not in self.faults:
             sensed += self._odometry(), self.scene.look(self.state.pose, people)
         if self.time_s - self._shown_s >= self._idle_period_s - 1e-6:

@@ -8,6 +8,7 @@ import numpy as np
 
 from bci_robot.messages import navigation as nav
 from bci_robot.messages.navigation import Pose, WantedVelocity
+from bci_robot.sim.robot.charger import DOCK_GAP_M, Charger
 from bci_robot.sim.robot.path_follower import PathFollower
 from bci_robot.sim.robot.planner import GOAL_OFF_MAP, NoPlan, Planner
 
@@ -16,10 +17,13 @@ SLOW_S = 3.0
 """The delay of a slow reply, a slow cancel, an abort and a restart."""
 PATIENCE_S = 10.0
 PROGRESS_M = 0.3
+RECOVERIES = 12
+"""Each time it runs out of patience it plans afresh, until it gives up."""
+COVERED_M = 0.5
 FOLLOW_GAP_M = 1.0
 REPLAN_S = 1.0
 SPIN_RAD_S = 1.0
-NO_PROGRESS, SPIN_TIMEOUT = 105, 701
+NO_PROGRESS, SPIN_TIMEOUT, DOCK_NOT_SEEN, DOCK_NOT_REACHED = 105, 701, 904, 905
 
 _STILL = WantedVelocity(0.0, 0.0)
 
@@ -40,6 +44,7 @@ class _Drive(_Active):
     goal: Pose = Pose(0, 0)  # noqa: RUF009
     follow: bool = False
     stuck: bool = False
+    recoveries: int = 0
     follower: PathFollower | None = None
     planned_s: float = -math.inf
     feedback_s: float = -math.inf
@@ -55,20 +60,27 @@ class _Spin(_Active):
     allowance_s: float = math.inf
 
 
+@dataclass
+class _Dock(_Active):
+    leave: bool = False
+
+
 class Navigator:
     """Its messages collect in `outbox`. Times are the simulated world's."""
 
-    def __init__(self, planner: Planner, faults: set[str]) -> None:
+    def __init__(self, planner: Planner, faults: set[str], charger: Charger | None = None) -> None:
         self.outbox: list[Any] = []
         self._planner = planner
         self._faults = faults
         self._drive: _Drive | None = None
         self._spin: _Spin | None = None
+        self._dock: _Dock | None = None
+        self._charger = charger or Charger(None, faults)
         self._ended_id = 0
 
     @property
     def busy(self) -> bool:
-        return bool(self._drive or self._spin)
+        return bool(self._drive or self._spin or self._dock)
 
     def hear(self, message: Any, time_s: float) -> None:
         if isinstance(message, nav.GoalUpdate):
@@ -76,7 +88,7 @@ class Navigator:
                 self._drive.goal = message.pose
         elif isinstance(message, nav.GoalCancel):
             delay_s = SLOW_S if "slow_cancel" in self._faults else CANCEL_S
-            for active in filter(None, (self._drive, self._spin)):
+            for active in filter(None, (self._drive, self._spin, self._dock)):
                 # A client has no handle to cancel by until the goal is acknowledged.
                 if message.id == 0 or (message.id == active.id and active.reply_s == math.inf):
                     active.cancel_s = min(active.cancel_s, time_s + delay_s)
@@ -89,20 +101,22 @@ class Navigator:
 
     def step(self, odometry: nav.Odometry) -> WantedVelocity:
         command = _STILL
-        for active in filter(None, (self._drive, self._spin)):
+        for active in filter(None, (self._drive, self._spin, self._dock)):
             self._acknowledge(active, odometry.time_s)
             if odometry.time_s >= active.cancel_s:
                 self._end(active, "canceled")
             elif "restarts" in self._faults and odometry.time_s - active.began_s > SLOW_S:
                 self._faults.discard("restarts")
-                self._drive = self._spin = None
+                self._drive = self._spin = self._dock = None
             elif isinstance(active, _Drive):
                 command = self._steer(active, odometry)
             elif isinstance(active, _Spin):
                 command = self._turn(active, odometry)
+            elif isinstance(active, _Dock):
+                command = self._creep(active, odometry)
         return command
 
-    def _accept(self, goal: nav.NavigateGoal | nav.SpinGoal, time_s: float) -> None:
+    def _accept(self, goal: nav.NavigateGoal | nav.SpinGoal | nav.DockGoal, time_s: float) -> None:
         reply_s = time_s + SLOW_S * ("slow_reply" in self._faults)
         new: _Active
         if isinstance(goal, nav.SpinGoal):
@@ -110,6 +124,8 @@ class Navigator:
             new.sign = math.copysign(1, goal.yaw_rad)
             new.allowance_s = 3 * PATIENCE_S if math.isfinite(goal.yaw_rad) else 0.0
             old: _Active | None = self._spin
+        elif isinstance(goal, nav.DockGoal):
+            new, old = _Dock(goal.id, time_s, reply_s, leave=goal.leave), self._dock
         else:
             new = _Drive(goal.id, time_s, reply_s, goal=goal.pose, follow=goal.follow)
             new.stuck = "blocked_once" in self._faults
@@ -126,7 +142,9 @@ class Navigator:
             self._end(old, "aborted")
         if isinstance(new, _Drive):
             self._drive = new
-        else:
+        elif isinstance(new, _Dock):
+            self._dock = new
+        elif isinstance(new, _Spin):
             self._spin = new
         if "stale_results" in self._faults and self._ended_id:
             self.outbox.append(nav.GoalResult(self._ended_id, "succeeded"))
@@ -149,6 +167,8 @@ class Navigator:
             self._drive = None
         elif active is self._spin:
             self._spin = None
+        elif active is self._dock:
+            self._dock = None
         return _STILL
 
     def _steer(self, drive: _Drive, odometry: nav.Odometry) -> WantedVelocity:
@@ -168,7 +188,14 @@ class Navigator:
         if moved_m > PROGRESS_M or (drive.follow and drive.follower.remaining_m < PROGRESS_M):
             drive.progress = pose.x_m, pose.y_m, time_s
         elif time_s - drive.progress[2] > PATIENCE_S:
-            return self._end(drive, "aborted", NO_PROGRESS)
+            # The follow tree has no recoveries.
+            if drive.follow or drive.recoveries == RECOVERIES:
+                return self._end(drive, "aborted", NO_PROGRESS)
+            drive.recoveries += 1
+            drive.progress, drive.follower = (pose.x_m, pose.y_m, time_s), None
+        to_goal_m = math.dist((pose.x_m, pose.y_m), (drive.goal.x_m, drive.goal.y_m))
+        if "goal_covered" in self._faults and to_goal_m < COVERED_M:
+            return _STILL
         return _STILL if command is None or drive.stuck or "blocked" in self._faults else command
 
     def _plan(self, drive: _Drive, pose: Pose) -> PathFollower:
@@ -190,7 +217,14 @@ class Navigator:
         remaining_m = drive.follower.remaining_m if drive.follower else 0.0
         speed_m_s = abs(odometry.linear_m_s)
         remaining_s = remaining_m / speed_m_s if speed_m_s > 0.01 and remaining_m > 0.1 else 0.0
-        self.outbox.append(nav.GoalFeedback(drive.id, remaining_m, remaining_s))
+        self.outbox.append(nav.GoalFeedback(drive.id, remaining_m, remaining_s, drive.recoveries))
+
+    def _creep(self, dock: _Dock, odometry: nav.Odometry) -> WantedVelocity:
+        if "dock_fails" in self._faults or self._charger.gap_m(odometry.pose) > 3 * DOCK_GAP_M:
+            return self._end(dock, "aborted", 0 if dock.leave else DOCK_NOT_SEEN)
+        if odometry.time_s - dock.began_s > 3 * PATIENCE_S:
+            return self._end(dock, "aborted", DOCK_NOT_REACHED)
+        return self._charger.steer(odometry.pose, dock.leave) or self._end(dock, "succeeded")
 
     def _turn(self, spin: _Spin, odometry: nav.Odometry) -> WantedVelocity:
         if odometry.time_s - spin.began_s >= spin.allowance_s:

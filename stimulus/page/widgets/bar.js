@@ -4,6 +4,7 @@ import { h, setText } from "../core/dom.js";
 import { send, viewAddress } from "../core/link.js";
 import { say } from "../core/words.js";
 import { giveConsent, hasConsent } from "../timing/fitness.js";
+import { battery, takenOver } from "./robot.js";
 import { askForConsent } from "./warning.js";
 
 const stop = () => send("Stop");
@@ -79,8 +80,10 @@ export function bar(scope, views) {
     ".bar",
     brand,
     h("nav", { "aria-label": "Views" }, links),
+    battery(scope),
     fullScreen,
     lights,
     stopButton(),
+    takenOver(scope),
   );
 }

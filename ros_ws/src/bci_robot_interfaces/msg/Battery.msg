@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.errands.Battery.
+float64 share
+bool charging
