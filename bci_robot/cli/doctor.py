@@ -108,6 +108,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
         except BciRobotError as error:
             yield Finding("Nav2", "fail", str(error))
     yield from _serial_ports(settings)
+    yield from _brainflow()
     yield from _board(settings.eeg)
     yield _browser()
     yield _speech()
@@ -202,6 +203,15 @@ def _access_problem(port: str) -> str:
         group = "root"
     group = "dialout" if group == "root" else group
     return f"You may not use {port}. Run `sudo usermod -aG {group} $USER`, then log in again."
+
+
+def _brainflow() -> Iterator[Finding]:
+    from bci_robot.eeg.boards import check_library
+
+    try:
+        check_library()
+    except BciRobotError as error:
+        yield Finding("BrainFlow", "warn", str(error))
 
 
 def _board(settings: "EegSettings") -> Iterator[Finding]:

@@ -77,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(home: "Home", radius_m: float) -> int:
-    from bci_robot.sim.robot.survey import survey
+    from bci_robot.sim.robot.survey import map_warnings, survey
 
     floor = f"on the map {home.map_path}" if home.map_path else "drawn with walls"
     print(f"{home.name} ({home.language}), {floor}")
@@ -90,9 +90,10 @@ def _check(home: "Home", radius_m: float) -> int:
     print(f"Menu: {', '.join(icon.id for icon in home.menu)}")
     print(f"Help fetches: {home.label(home.carer) or 'nobody, so it only raises the alarm'}")
     problems = survey(home, radius_m)
-    for problem in problems:
-        print(problem)
-    if not problems:
+    warnings = map_warnings(home)
+    for line in (*problems, *warnings):
+        print(line)
+    if not problems and len(warnings) < 2:
         print(f"Every place can be reached. The robot's radius is taken as {radius_m:g} m.")
     return 1 if problems else 0
 

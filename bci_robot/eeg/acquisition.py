@@ -166,7 +166,9 @@ class Acquisition(Component):
         channels = judge_channels(data_uv, self._info)
         problem = self._problem
         if 0 < typical_rms(channels) < 1e-3:
-            problem = "The signal is a million times too small: volts? Set eeg.lsl_unit to V."
+            by_lsl = self._settings.board.strip().lower() == "lsl"
+            fix = "Set eeg.lsl_unit to V." if by_lsl else "Check that the right board is named."
+            problem = f"The signal is a million times too small: volts? {fix}"
         elif sum(chunk.lost_before > 0 for chunk in self._recent) >= 4:
             problem = "Samples keep being lost. Bring the receiver closer, and check the rate."
         return SignalStatus(True, channels, self._lost, problem)

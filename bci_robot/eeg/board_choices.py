@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from bci_robot.runtime.errors import BciRobotError
+
 
 @dataclass(frozen=True)
 class BoardChoice:
@@ -19,8 +21,13 @@ class BoardChoice:
 
 def board_choices() -> tuple[BoardChoice, ...]:
     """Every EEG board that the installed BrainFlow knows, and LSL."""
-    from bci_robot.eeg.boards import board_ids, describe, needs
+    from bci_robot.eeg.boards import board_ids, check_library, describe, needs
 
+    lsl = BoardChoice("lsl", "Lab Streaming Layer")
+    try:
+        check_library()
+    except BciRobotError:
+        return (lsl,)  # `doctor` says why
     choices = [
         BoardChoice(
             name, name.replace("_", " ").title(), needs(name), layout.channels, layout.rate_hz
@@ -28,4 +35,4 @@ def board_choices() -> tuple[BoardChoice, ...]:
         for name, board_id in sorted(board_ids().items())
         if (layout := describe(board_id)).channels
     ]
-    return (*choices, BoardChoice("lsl", "Lab Streaming Layer"))
+    return (*choices, lsl)

@@ -1,7 +1,9 @@
 """Any board that BrainFlow can read."""
 
 import difflib
+import platform
 import re
+import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,12 +11,16 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.text_files import check_file
 from bci_robot.eeg.channels import apply_montage, numbered_channels
 from bci_robot.eeg.clock import ClockBridge, SampleClock
+from bci_robot.eeg.counter import PacketCounter, packet_arrivals
 from bci_robot.eeg.limits import MAX_FILE_BYTES
 from bci_robot.eeg.source import Source
+from bci_robot.eeg.timeline import find_timeline
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.runtime.errors import BciRobotError
 
@@ -25,6 +31,11 @@ _NEEDS = {
     r"playback_file": ("file", "master_board"),
     r"streaming": ("ip_address", "ip_port", "master_board"),
 }
+_NEEDS_ON_LINUX = {r"enophone|explore.*": ("mac_address",)}
+"""There, BrainFlow cannot look a paired Bluetooth device up."""
+_SPREAD_STAMPS = {r"muse_(2016|2|s)(_bled)?": 12, r"muse_s_athena|explore.*": 0}
+"""The drivers that spread a packet's stamps back, with its samples if they are always as many."""
+_RATE_COMMAND = re.compile(r"sampling_rate:(\d{1,6})")
 _FIXES = {
     "UNABLE_TO_OPEN_PORT_ERROR": "Check the port and your right to use it: `bci-robot doctor`.",
     "PORT_ALREADY_OPEN_ERROR": "Close the other program that uses the port.",
@@ -69,7 +80,11 @@ def find_board(text: str) -> tuple[str, int]:
 
 
 def needs(name: str) -> tuple[str, ...]:
-    return next((found for names, found in _NEEDS.items() if re.fullmatch(names, name)), ())
+    return _entry(_NEEDS | (_NEEDS_ON_LINUX if sys.platform == "linux" else {}), name) or ()
+
+
+def _entry(table: dict[str, Any], board: str) -> Any:
+    return next((found for names, found in table.items() if re.fullmatch(names, board)), None)
 
 
 def _board_shim() -> Any:
@@ -78,7 +93,24 @@ def _board_shim() -> Any:
     # Before Python 3.12, BrainFlow's search for its own library falls back on pkg_resources,
     # which today's setuptools no longer has.
     board_shim.files = lambda _: resources.files("brainflow")
+    try:
+        board_shim.BoardControllerDLL.get_instance()
+    except OSError as error:
+        machine = platform.machine()
+        if sys.platform == "linux" and machine != "x86_64":
+            cause = f"its Linux wheel is for x86-64 only, and this computer is {machine}"
+        else:
+            cause = " ".join(str(error).split())[-120:]
+        raise BciRobotError(
+            f"BrainFlow's library does not load: {cause}. Build BrainFlow from source here, "
+            "or send the EEG from another computer by LSL."
+        ) from error
     return board_shim.BoardShim
+
+
+def check_library() -> None:
+    """Importing BrainFlow succeeds on any computer; only loading its library tells."""
+    _board_shim()
 
 
 def describe(board_id: int) -> Layout:
@@ -91,10 +123,26 @@ def describe(board_id: int) -> Layout:
         float(found.get("sampling_rate", 0)),
         found.get("num_rows", 0),
         rows,
-        *(found.get(f"{name}_channel", 0) for name in ("package_num", "timestamp", "marker")),
+        found.get("package_num_channel", 0),
+        found.get("timestamp_channel", 0),
+        found.get("marker_channel", 0),
         # BrainFlow promises µV, but passes ANT Neuro's volts on as they are.
         microvolts_per_unit=1e6 if found.get("name", "").startswith("AntNeuro") else 1.0,
     )
+
+
+def _rate_of_file(path: Path, layout: Layout) -> float:
+    """A BrainFlow file does not say that a command had changed the rate, but its stamps do."""
+    try:
+        with path.open() as file:
+            rows = [line.replace(",", " ").split() for line in file.readlines(8 << 20)[:-1]]
+        counts, stamps_s = (
+            np.array([float(row[column]) for row in rows])
+            for column in (layout.counter_row, layout.time_row)
+        )
+    except (ValueError, IndexError):
+        return layout.rate_hz  # BrainFlow passes over such rows
+    return find_timeline(max(len(rows), 1), stamps_s, counts, layout.rate_hz).rate_hz
 
 
 class BrainFlowSource(Source):
@@ -112,7 +160,7 @@ class BrainFlowSource(Source):
         if absent := [option for option in needs(self._name) if not getattr(settings, option)]:
             raise BciRobotError(f"The board {self._name} needs eeg.{absent[0]}. Set it.")
         relays = "master_board" in needs(self._name)
-        master_id = find_board(settings.master_board)[1] if relays else board_id
+        master, master_id = find_board(settings.master_board if relays else settings.board)
         self._layout = layout = describe(master_id)
         if not layout.channels:
             raise BciRobotError(f"The board {self._name} has no EEG channels. Choose another.")
@@ -121,17 +169,19 @@ class BrainFlowSource(Source):
         self.reopens = self._name != "playback_file"
         if not self.reopens:
             check_file(Path(settings.file), MAX_FILE_BYTES)
-        self._clock, self._bridge = SampleClock(layout.rate_hz), ClockBridge(max_age_s=0.05)
         try:
             self._board = _board_shim()(board_id, self._options(master_id if relays else None))
             self._board.prepare_session()
-            for command in settings.commands:
-                self._board.config_board(command)
-            self._board.start_stream(round(BUFFER_S * layout.rate_hz))
+            rate_hz = self._configure(relays)
+            self._board.start_stream(round(BUFFER_S * rate_hz))
         except BrainFlowError as error:
             failure = self._failure("open", error)
         else:
-            return StreamInfo(names, layout.rate_hz)
+            self._packet_size: int | None = _entry(_SPREAD_STAMPS, master)
+            self._unfinished = np.empty((layout.n_rows, 0))
+            counter = PacketCounter(1, self._packet_size, 1 << 16) if self._packet_size else None
+            self._clock, self._bridge = SampleClock(rate_hz, counter), ClockBridge(max_age_s=0.05)
+            return StreamInfo(names, rate_hz)
         # Raised out here, so that no traceback keeps the board alive until the interpreter exits.
         self.close()
         raise failure
@@ -143,8 +193,12 @@ class BrainFlowSource(Source):
             rows = self._board.get_board_data()
         except BrainFlowError as error:
             raise self._failure("read", error) from None
-        arrivals_s = self._bridge(rows[self._layout.time_row], time.time(), now_s)
-        return self._clock.add(rows[self._rows], arrivals_s, rows[self._layout.counter_row])
+        layout = self._layout
+        if self._packet_size is not None:
+            rows = self._stamped_on_arrival(rows)
+        arrivals_s = self._bridge(rows[layout.time_row], time.time(), now_s)
+        data_uv = rows[self._rows] * layout.microvolts_per_unit
+        return self._clock.add(data_uv, arrivals_s, rows[layout.counter_row])
 
     def close(self) -> None:
         from brainflow.exit_codes import BrainFlowError
@@ -153,6 +207,33 @@ class BrainFlowSource(Source):
         if board is not None:
             with suppress(BrainFlowError):
                 board.release_session()
+
+    def _configure(self, relays: bool) -> float:
+        """Send the commands, and give the rate that the board then has."""
+        rate_hz = self._layout.rate_hz
+        if self._name == "playback_file":
+            rate_hz = _rate_of_file(Path(self._settings.file), self._layout)
+        for command in self._settings.commands:
+            if relays and (stated := _RATE_COMMAND.fullmatch(command)):
+                rate_hz = float(stated[1])  # a relay cannot pass it on, nor be asked
+            else:
+                self._board.config_board(command)
+        if self._settings.commands and not relays:
+            rate_hz = float(self._board.get_board_sampling_rate())
+        return rate_hz
+
+    def _stamped_on_arrival(self, rows: np.ndarray) -> np.ndarray:
+        """The same rows with their packets' times of arrival, less a packet that is not whole."""
+        rows = np.hstack([self._unfinished, rows])
+        counts = rows[self._layout.counter_row]
+        stamps_s = packet_arrivals(rows[self._layout.time_row], counts)
+        last = int(np.r_[0, np.flatnonzero(np.diff(counts)) + 1][-1])
+        if not self._packet_size:
+            stamps_s[last:] = time.time()  # its end may be yet to come
+        end = last if len(counts) - last < (self._packet_size or 0) else len(counts)
+        rows, self._unfinished = rows[:, :end], rows[:, end:]
+        rows[self._layout.time_row] = stamps_s[:end]
+        return rows
 
     def _options(self, master_id: int | None) -> Any:
         from brainflow.board_shim import BrainFlowInputParams

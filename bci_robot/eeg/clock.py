@@ -88,10 +88,11 @@ class _Floor:
 class SampleClock:
     """Turns samples as they arrive into chunks with even times and counted losses."""
 
-    def __init__(self, rate_hz: float) -> None:
+    def __init__(self, rate_hz: float, counter: PacketCounter | None = None) -> None:
+        """A `counter` that is not given is learned from the first samples."""
         self._rate_hz = rate_hz
         self._floor = _Floor(rate_hz)
-        self._counter: PacketCounter | None = None
+        self._counter = counter
         self._held: np.ndarray | None = None
         """Rows: arrival time, counter, then the channels."""
         self._index = -1
@@ -122,7 +123,7 @@ class SampleClock:
     def _begin(self, arrivals_s: np.ndarray, counts: np.ndarray) -> np.ndarray | None:
         if _span(arrivals_s) < SETTLE_S:
             return None
-        self._counter = PacketCounter.learn(counts)
+        self._counter = self._counter or PacketCounter.learn(counts)
         self._count = counts[0]
         lost = self._counted(counts)
         lost[lost > self._rate_hz * _span(arrivals_s)] = 0

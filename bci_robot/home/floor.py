@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,27 @@ class Floor:
     """What the camera cannot see past."""
     origin_m: XY
     cell_m: float = CELL_M
+    unmapped: np.ndarray | None = None
+    """What nobody has mapped, but the map's `free_thresh` makes Nav2 take for floor."""
+
+    def mapped_only(self) -> "Floor":
+        if self.unmapped is None:
+            return self
+        return replace(self, blocked=self.blocked | self.unmapped, unmapped=None)
+
+    def pooled(self, factor: int) -> "Floor":
+        """With cells `factor` times as wide, each blocked if any part of it is."""
+
+        def pool(cells: np.ndarray) -> np.ndarray:
+            for axis in (0, 1):
+                cells = np.logical_or.reduceat(cells, np.arange(0, cells.shape[axis], factor), axis)
+            return cells
+
+        if factor < 2:
+            return self
+        unmapped = None if self.unmapped is None else pool(self.unmapped)
+        blocked, opaque = pool(self.blocked), pool(self.opaque)
+        return Floor(blocked, opaque, self.origin_m, self.cell_m * factor, unmapped)
 
     @classmethod
     def from_boxes(cls, boxes: Sequence[Box]) -> "Floor":

@@ -163,7 +163,7 @@ def test_a_map_is_read_as_the_map_server_reads_it(write, tmp_path, extra, top_ro
     [
         ("", "not a whole"),
         ("P5\n90 90\n255\nshort", "not a whole"),
-        ("P5\n5000 5000\n255\n", "Crop"),
+        ("P5\n9000 9000\n255\n", "Crop"),
         ("P5\n90000 90000\n255\n", "Crop"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from dataclasses import dataclass
 
 import serial
@@ -62,7 +63,7 @@ def open_port(path: str) -> serial.Serial:
     try:
         return serial.Serial(path, BAUD, timeout=0, write_timeout=0.02, exclusive=True)
     except (OSError, ValueError) as error:
-        number = getattr(error, "errno", None)
+        number = getattr(error, "errno", None) or _windows_errno(str(error))
         if number == errno.EACCES:
             cause = "permission denied. Join the group that owns it (dialout) and log in again"
         elif number in (errno.EBUSY, errno.EAGAIN):
@@ -71,3 +72,9 @@ def open_port(path: str) -> serial.Serial:
             reason = os.strerror(number).lower() if number else "it is not a serial port"
             cause = f"{reason}. Check the cable, and see `bci-robot leds list`"
         raise BciRobotError(f"Cannot open the LED board at {path}: {cause}.") from error
+
+
+def _windows_errno(message: str) -> int | None:
+    """On Windows, pyserial keeps the cause only as text. Access is denied to a port in use."""
+    found = re.search(r"could not open port .*: \w+Error\((\d+),", message)
+    return {errno.EACCES: errno.EBUSY}.get(int(found[1]), int(found[1])) if found else None

@@ -74,7 +74,7 @@ def read_text_recording(path: Path, board: str, given_hz: float = 0.0) -> FileCo
         ]
     rows = np.flatnonzero(is_sample)
     columns = [c for c in sorted(labels) if c not in listed and kinds[c] != "time"]
-    values = values[np.ix_(columns, rows)]
+    values = values[np.ix_(np.array(columns, int), rows)]
     values *= np.array([microvolts_per(labels[column].unit) for column in columns])[:, None]
     return FileContents(
         [labels[column] for column in columns],
@@ -105,7 +105,7 @@ def _sample_rows(
 
 def _listed_events(table: Table, *columns: list[str]) -> list[Event]:
     """OpenViBE gives each event's code, time and length, and joins those of one row by colons."""
-    events = []
+    events: list[Event] = []
     for cells in zip(*columns, strict=True):
         if not cells[0]:
             continue

@@ -124,11 +124,12 @@ def _rate_hz(stream: Any) -> float:
 def _labels(stream: Any) -> list[ChannelLabel]:
     listed = (_field(_field(stream["info"], "desc"), "channels") or {}).get("channel", [])
     count = stream["time_series"].shape[1]
+    described: list[Any] = listed if len(listed) == count else [{}] * count
     return [
         ChannelLabel(
             _field(each, "label") or _field(each, "name") or f"EEG{number}",
             _field(each, "type"),
             _field(each, "unit"),
         )
-        for number, each in enumerate(listed if len(listed) == count else [{}] * count, 1)
+        for number, each in enumerate(described, 1)
     ]

@@ -1,6 +1,7 @@
 """Paths across the floor that keep clear of obstacles."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import ndimage
@@ -15,6 +16,7 @@ COMFORT_M = 0.33
 GOAL_TOLERANCE_M = 0.5
 """A covered goal moves up to this far, as with Nav2's default planner."""
 MAX_FREE_CELLS = 1_000_000
+_LEAST_ROOM_M2 = 4.0
 
 START_OFF_MAP, GOAL_OFF_MAP, START_OCCUPIED, GOAL_OCCUPIED, NO_PATH = 203, 204, 205, 206, 208
 
@@ -27,13 +29,8 @@ class NoPlan(Exception):
 class Planner:
     def __init__(self, floor: Floor, radius_m: float = ROBOT_RADIUS_M) -> None:
         self.radius_m = radius_m
-        self.floor = floor = _coarse(floor)
+        self.floor = floor = _within_limit(floor)
         open_floor = np.pad(~floor.blocked, 1)
-        if open_floor.sum() > MAX_FREE_CELLS:
-            raise BciRobotError(
-                "The home is too large to simulate "
-                f"(over {MAX_FREE_CELLS * floor.cell_m**2:.0f} m² of floor). Crop its map."
-            )
         to_centre = ndimage.distance_transform_edt(open_floor)[1:-1, 1:-1]
         self._clearance_m = (to_centre - 0.5) * floor.cell_m
         free = self._clearance_m >= radius_m + MARGIN_M
@@ -104,15 +101,25 @@ class Planner:
         return csr_matrix((weights[linked], neighbours[linked], starts), shape=(len(cost),) * 2)
 
 
-def _coarse(floor: Floor) -> Floor:
-    """A finer map than usual gains the planner nothing."""
-    factor = int(CELL_M / floor.cell_m + 1e-6)
-    if factor < 2:
-        return floor
+def _within_limit(floor: Floor) -> Floor:
+    """The floor in few enough cells. What is given up first matters least to a path."""
+    # A finer map than usual gains the planner nothing.
+    floor = floor.pooled(int(CELL_M / floor.cell_m + 1e-6))
+    for reduce in (Floor.mapped_only, _indoors, lambda it: it.pooled(1 + (it.cell_m < CELL_M))):
+        if np.count_nonzero(~floor.blocked) > MAX_FREE_CELLS:
+            floor = reduce(floor)
+    if np.count_nonzero(~floor.blocked) > MAX_FREE_CELLS:
+        raise BciRobotError(
+            "The home is too large to simulate "
+            f"(over {MAX_FREE_CELLS * floor.cell_m**2:.0f} m² of floor). Crop its map."
+        )
+    return floor
 
-    def pooled(cells: np.ndarray) -> np.ndarray:
-        for axis in (0, 1):
-            cells = np.logical_or.reduceat(cells, np.arange(0, cells.shape[axis], factor), axis)
-        return cells
 
-    return Floor(pooled(floor.blocked), pooled(floor.opaque), floor.origin_m, floor.cell_m * factor)
+def _indoors(floor: Floor) -> Floor:
+    """Without a blank margin around the walls: one piece of floor that touches every corner."""
+    pieces, _ = ndimage.label(~floor.blocked)
+    corners = pieces[[0, 0, -1, -1], [0, -1, 0, -1]]
+    blocked = floor.blocked | (pieces == corners[0])
+    encloses_rooms = np.count_nonzero(~blocked) * floor.cell_m**2 > _LEAST_ROOM_M2
+    return replace(floor, blocked=blocked) if np.ptp(corners) == 0 and encloses_rooms else floor

@@ -1,6 +1,7 @@
 """Trying a home's places with the simulator's planner before a robot does."""
 
 import math
+from dataclasses import replace
 
 from bci_robot.config.yaml_files import read_yaml
 from bci_robot.home.floor import ROBOT_RADIUS_M
@@ -25,6 +26,18 @@ def survey(home: Home, radius_m: float = ROBOT_RADIUS_M) -> list[str]:
             continue
         problems.append(str(file.error(["places", id], cause)))
     return problems
+
+
+def map_warnings(home: Home) -> list[str]:
+    """What is wrong with the map, although Nav2 would take it."""
+    if home.floor.unmapped is None:
+        return []
+    warnings = [
+        f"Warning: in {home.map_path}, free_thresh makes the unknown grey count as floor, as "
+        "free_thresh: 0.25 does, so Nav2 may cross unmapped space. Write free_thresh: 0.196."
+    ]
+    mapped = replace(home, mapped_floor=home.floor.mapped_only())
+    return warnings + [f"Warning: on the mapped floor alone, {each}" for each in survey(mapped)]
 
 
 def _reaches(planner: Planner, start: tuple[float, float], goal: tuple[float, float]) -> bool:
