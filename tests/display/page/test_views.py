@@ -17,7 +17,7 @@ from bci_robot.messages.eeg import (
     SignalStatus,
     StreamInfo,
 )
-from bci_robot.messages.errands import GateStatus, Stop
+from bci_robot.messages.errands import Battery, GateStatus, Stop, TakeOverStatus
 from bci_robot.messages.navigation import Odometry, Pose
 from bci_robot.messages.setup import SetupAction, SetupStatus
 from bci_robot.messages.stimulus import FlickerConsent
@@ -95,6 +95,16 @@ def test_the_alarm_shows_in_every_view_until_a_carer_ends_it(open_page):
         operator.get_by_role("button", name="end the alarm").click()
         person.locator(".alarm").wait_for(state="hidden")
         assert rig.of(Alarm) == [Alarm(True), Alarm(False)]
+
+
+def test_the_person_sees_the_battery_and_an_operators_take_over(open_page):
+    with Rig() as rig:
+        rig.publish(Battery(0.42, charging=True), TakeOverStatus("operator", 290.0))
+        page = open_page(rig.component.url)
+        page.get_by_text("Battery 42 %, charging").wait_for()
+        page.get_by_text("An operator is driving the robot. Stop ends that. 5 min").wait_for()
+        rig.publish(TakeOverStatus("operator", 0.0, "stopped"))
+        page.locator(".taken-over").wait_for(state="hidden")
 
 
 def test_the_operator_sees_signal_evidence_state_and_robot(open_page):
