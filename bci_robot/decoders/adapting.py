@@ -1,21 +1,21 @@
 """Making a stream look like the one a model was calibrated on: channels, units and rate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from bci_robot.decoders.base import Selector
+from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.selector import Selector
+from bci_robot.eeg.bridging import GapBridge
 from bci_robot.eeg.electrodes import plain_name
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash, Paradigm
+from bci_robot.messages.stimulus import Flash
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
 
-# A slower stream than the model's will do if it still holds the band the paradigm lives in.
-_LOWEST_RATE_HZ = {"p300": 60.0, "ssvep": 120.0, "imagery": 100.0}
 _SAME_RATE = 0.002
 _UNIT_BLOCK_S = 0.125
 # EEG moves by 0.02 to 1000 µV from one sample to the next. Far outside that, the unit is wrong.
@@ -30,9 +30,14 @@ def missing_channels(wanted: StreamInfo, given: StreamInfo) -> tuple[str, ...]:
 
 
 class StreamAdapter:
-    """Turns chunks of `given` into chunks of `wanted`, whatever their size, or says why not."""
+    """Turns chunks of `given` into chunks of `wanted`, whatever their size, or says why not.
 
-    def __init__(self, wanted: StreamInfo, given: StreamInfo, paradigm: Paradigm) -> None:
+    Short gaps are filled if the paradigm asks for that, or with `bridged`.
+    """
+
+    def __init__(
+        self, wanted: StreamInfo, given: StreamInfo, paradigm: str, bridged: bool = False
+    ) -> None:
         missing = missing_channels(wanted, given)
         if 2 * len(missing) > len(wanted.channels):
             raise BciRobotError(
@@ -42,9 +47,11 @@ class StreamAdapter:
         self._n_given = len(given.channels)
         self._rows = np.array(_channel_rows(wanted, given))
         self._units = _UnitGuess(max(8, round(_UNIT_BLOCK_S * given.rate_hz)))
+        bridged = bridged or paradigm_named(paradigm).bridges_gaps
+        self._bridge = GapBridge(given.rate_hz) if bridged else None
         self._resampler = None
         if abs(given.rate_hz / wanted.rate_hz - 1) > _SAME_RATE:
-            lowest_hz = min(wanted.rate_hz, _LOWEST_RATE_HZ[paradigm])
+            lowest_hz = min(wanted.rate_hz, paradigm_named(paradigm).lowest_rate_hz)
             if given.rate_hz < lowest_hz:
                 raise BciRobotError(
                     f"The signal has {given.rate_hz:g} samples a second and the model "
@@ -73,6 +80,8 @@ class StreamAdapter:
         return self._resampled(self._units.flush())
 
     def _resampled(self, chunks: list[Chunk]) -> list[Chunk]:
+        if self._bridge:
+            chunks = list(map(self._bridge, chunks))
         if self._resampler is None:
             return chunks
         return [made for chunk in chunks if (made := self._resampler(chunk))]
@@ -111,20 +120,33 @@ class AdaptedSelector(Selector):
         return decision and replace(decision, time_s=self._adapter.last_used_s(decision.time_s))
 
 
-def adapt_recording(recording: Recording, wanted: StreamInfo, paradigm: Paradigm) -> Recording:
+def adapt_recording(recording: Recording, wanted: StreamInfo, paradigm: str) -> Recording:
     """The whole recording as a selector would be given it."""
-    adapter = StreamAdapter(wanted, recording.info, paradigm)
-    chunks = [made for chunk in recording.chunks(4096) for made in adapter(chunk)]
+
+    def adapted() -> Iterator[Chunk]:
+        adapter = StreamAdapter(wanted, recording.info, paradigm)
+        for chunk in recording.chunks(4096):
+            yield from adapter(chunk)
+        yield from adapter.flush()
+
+    # A large recording that needs no change is not held twice.
+    if recording.info == wanted and all(_is_part_of(recording, each) for each in adapted()):
+        return replace(recording, data_uv=np.asarray(recording.data_uv, dtype=float), live=None)
     stretch = wanted.rate_hz / recording.info.rate_hz
     rate_hz = recording.info.rate_hz if abs(1 / stretch - 1) <= _SAME_RATE else wanted.rate_hz
     data_uv = np.full((len(wanted.channels), math.ceil(recording.duration_s * rate_hz) + 1), np.nan)
-    for chunk in chunks + adapter.flush():
+    for chunk in adapted():
         first = round(chunk.times_s[0] * rate_hz)
         data_uv[:, first : first + chunk.times_s.size] = chunk.data_uv
     data_uv = data_uv[:, : round(recording.duration_s * rate_hz)]
     return _retimed(
         replace(recording, info=wanted, data_uv=data_uv, live=None), rate_hz / wanted.rate_hz
     )
+
+
+def _is_part_of(recording: Recording, chunk: Chunk) -> bool:
+    first = round(chunk.times_s[0] * recording.info.rate_hz)
+    return np.array_equal(recording.data_uv[:, first : first + chunk.times_s.size], chunk.data_uv)
 
 
 def _retimed(recording: Recording, factor: float) -> Recording:

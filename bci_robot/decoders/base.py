@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from bci_robot.decoders.offline import decode
 from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.decoders.selector import Selector
+from bci_robot.eeg.baseline import Band, Baseline, measured_baseline, spread_rows
 from bci_robot.messages.decoding import Quality
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.recordings.recording import Recording
@@ -35,6 +36,18 @@ class Decoder(BaseEstimator, ABC):
     @abstractmethod
     def selector(self) -> Selector:
         """A fresh selector, for one stream."""
+
+    def used_rows(self, n_channels: int) -> tuple[int, ...]:
+        """The channels that it reads, of the calibration's `n_channels`."""
+        return tuple(getattr(self, "rows_", range(n_channels)))
+
+    def baseline(self, band_hz: Band) -> Baseline | None:
+        """The person's EEG in calibration. An early model holds none, but may imply one."""
+        stored = getattr(self, "baseline_", None)
+        return Baseline(**stored) if stored else self._implied_baseline(band_hz)
+
+    def _implied_baseline(self, band_hz: Band) -> Baseline | None:
+        return None
 
     def fit(self, X: Sequence[Recording], y: None = None) -> "Decoder":
         """`calibrate` for scikit-learn's pipelines. The labels are the recordings' own."""
@@ -63,11 +76,27 @@ def learn(
     if not trial_s > 0:
         raise BciRobotError("The trials have no duration. Give each trial/ annotation its length.")
     told = decoder.calibrate(prepared)
+    _keep_baseline(decoder, prepared)
     # Plain numbers, whatever numpy types the method gave.
     quality = Quality(
         bool(told.usable), float(told.accuracy), float(told.seconds), int(told.n_trials), told.cause
     )
     return recordings[0].info, targets, trial_s, quality
+
+
+def _keep_baseline(decoder: Decoder, recordings: Sequence[Recording]) -> None:
+    info = recordings[0].info
+    stretches_uv = [
+        each.data_uv[:, max(0, round(trial.onset_s * info.rate_hz)) :][
+            :, : round(trial.duration_s * info.rate_hz)
+        ]
+        for each in recordings
+        for trial in each.trials
+    ]
+    rows = spread_rows(decoder.used_rows(len(info.channels)))
+    band_hz = paradigm_named(decoder.paradigm).signal_band_hz
+    baseline = measured_baseline(stretches_uv, info.rate_hz, rows, band_hz)
+    decoder.baseline_ = asdict(baseline) if baseline else None
 
 
 @dataclass(frozen=True)

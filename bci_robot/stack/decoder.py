@@ -13,6 +13,7 @@ from bci_robot.selection.chooser import Chooser
 from bci_robot.selection.decoding import Decoding
 from bci_robot.selection.models import model_for_menus
 from bci_robot.selection.policy import Policy
+from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
 from bci_robot.setup.profile_recorder import ProfileRecorder
 from bci_robot.setup.wizard import SetupWizard
@@ -38,6 +39,7 @@ def build(settings: Settings) -> list[Component]:
         Decoding(models, 0.1 * simulation.speed),
         Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s),
         Readiness(devices, STATUS_STALE_S + link_s, lambda: models.keys() >= set(needed)),
+        ReadabilityMonitor(),
         SetupWizard(settings, models, round_ids, jobs),
         *(answerer for paradigm in paradigms for answerer in paradigm.answerers(settings)),
     ]

@@ -83,8 +83,18 @@ def test_a_light_is_read_from_what_a_burst_leaves(method, fault):
     assert choices(method, spoiling.spoiled(looking(), fault)) == clean
 
 
-def test_imagery_takes_no_evidence_from_blocks_that_lost_samples():
-    assert imagery_claims(losing_samples(real_test("imagery"), 4)) == {0.5}
+def test_imagery_takes_no_evidence_from_blocks_with_a_gap_too_long_to_bridge():
+    test = real_test("imagery")
+    lost = times_s(test) % 0.5 < 0.15
+    assert imagery_claims(replace(test, data_uv=np.where(lost, np.nan, test.data_uv))) == {0.5}
+
+
+def test_imagery_reads_across_short_gaps():
+    test, model = real_test("imagery"), real_model("imagery")
+    clean, lossy = (decode(model, each, forced=True) for each in (test, losing_samples(test, 4)))
+    assert [row.probability for row in lossy] == pytest.approx(
+        [row.probability for row in clean], abs=0.1
+    )
 
 
 def test_an_offset_costs_imagery_no_evidence():

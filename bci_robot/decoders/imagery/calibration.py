@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from bci_robot.decoders.imagery.blocks import Band, Blocks, cut_blocks, loud_powers
+from bci_robot.decoders.imagery.blocks import Band, Blocks, band_passed, cut_blocks, loud_powers
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
 from bci_robot.decoders.windows import labelled_windows, live_part
 from bci_robot.eeg.electrodes import scalp_row
@@ -18,6 +18,9 @@ N_FOLDS = 5
 FEWEST_TRIALS = 3
 _LOWEST_RATE_HZ = 80.0
 _MOST_CHANNELS = 16
+_MOST_UNNAMED = 64
+"""Memory grows with the square of the channels, and a calibration has too few trials for more."""
+_MU_BAND_HZ = (8.0, 14.0)
 _LEAST_ABOVE_CHANCE = 0.15
 _RELIABLE = 0.7
 
@@ -54,6 +57,8 @@ def imagery_trials(
     motor = [row for row in rows if scalp_row(info.channels[row]) in ("c", "fc", "cp")]
     if len(rows) > _MOST_CHANNELS and len(motor) >= 6:
         rows = motor
+    if len(rows) > _MOST_UNNAMED:
+        rows = _likeliest(rows, motor, windows_uv, info.rate_hz)
     blocks = [cut_blocks(each[rows], bands_hz, info.rate_hz, order) for each in windows_uv]
     labels = np.array([classes.index(name) if name != IDLE else -1 for name in names])
     kept = [i for i, each in enumerate(blocks) if each.live.all() and each.whole.any()]
@@ -66,6 +71,22 @@ def imagery_trials(
                 "Check the electrodes, and record 20 trials or more of each class."
             )
     return CleanTrials([blocks[i] for i in kept], labels[kept], classes, rows, loud, bool(motor))
+
+
+def _likeliest(
+    rows: list[int], motor: list[int], windows_uv: Sequence[np.ndarray], rate_hz: float
+) -> list[int]:
+    """The motor channels, those whose mu rhythm varies most between trials, and an even spread.
+
+    The trials' labels play no part, so that cross-validation stays honest.
+    """
+    powers = [band_passed(each[rows], _MU_BAND_HZ, rate_hz, 2).var(axis=1) for each in windows_uv]
+    low, high = np.percentile(np.log(np.maximum(powers, 1e-30)), [20, 80], axis=0)
+    varied = np.take(rows, np.argsort(low - high)[: _MOST_UNNAMED // 2]).tolist()
+    chosen = list(dict.fromkeys(motor + varied))[:_MOST_UNNAMED]
+    rest = [row for row in rows if row not in chosen]
+    places = np.linspace(0, len(rest) - 1, _MOST_UNNAMED - len(chosen)).astype(int)
+    return sorted(chosen + [rest[place] for place in places])
 
 
 def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:

@@ -19,6 +19,7 @@ from bci_robot.decoders.imagery.calibration import (
 from bci_robot.decoders.imagery.tangent import Reading, TangentReadout, fit_readout
 from bci_robot.decoders.window_quality import Course, stratified_folds
 from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
+from bci_robot.eeg.baseline import Band, Baseline, implied_baseline
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.recordings.recording import Recording
 
@@ -72,6 +73,10 @@ class ImageryDecoder(Decoder):
 
     def selector(self) -> Selector:
         return _Selector(self)
+
+    def _implied_baseline(self, band_hz: Band) -> Baseline:
+        beta = self.which_.readout.usual[1]  # near enough to the band
+        return implied_baseline(self.rows_, band_hz, beta)
 
 
 def _fit(trials: CleanTrials, labels: np.ndarray) -> tuple[CalibratedReadout, list[Course]]:

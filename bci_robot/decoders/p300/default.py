@@ -21,6 +21,7 @@ from bci_robot.decoders.p300.fitting import Regression, fit, regression
 from bci_robot.decoders.p300.likelihood import TAIL_S
 from bci_robot.decoders.p300.quality import judge
 from bci_robot.decoders.p300.sequence_selector import SequenceSelector
+from bci_robot.eeg.baseline import Band, Baseline, autoregressive_covariance, implied_baseline
 from bci_robot.messages.decoding import Quality
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
@@ -68,6 +69,14 @@ class P300Decoder(Decoder):
 
     def selector(self) -> Selector:
         return SequenceSelector(self.info_, self.model_, self.confidence_)
+
+    def used_rows(self, n_channels: int) -> tuple[int, ...]:
+        return self.model_.channels
+
+    def _implied_baseline(self, band_hz: Band) -> Baseline:
+        model = self.model_
+        covariance = autoregressive_covariance(model.covariance, 1 / model.period_s, band_hz)
+        return implied_baseline(model.channels, band_hz, covariance)
 
 
 def _cut(recordings: Sequence[Recording], trials: Sequence[CuedTrial]) -> list[TrialBlocks]:

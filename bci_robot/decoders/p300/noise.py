@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, ORDER, Block
+from bci_robot.decoders.p300.electrode_noise import ElectrodeNoise
 from bci_robot.decoders.p300.response import (
     RESPONSE_S,
     ResponseModel,
@@ -26,6 +27,8 @@ MAX_REMEMBERED = 6.0
 """Bounds the remembered variance, so that trust returns within seconds of a huge artefact."""
 MAX_ENERGY = 8.0
 """A sample with this many times the usual energy is not evidence of anything."""
+MAX_CALM = 2.0
+"""Up to this many times the usual energy, no electrode is suspected of noise of its own."""
 MAX_CACHED = 16
 
 
@@ -44,7 +47,8 @@ class WhiteBlock(NamedTuple):
 class NoiseTracker:
     """Blinks, drifts and loose electrodes each have a direction; it is discounted while it lasts.
 
-    Dead channels are left out exactly, by whitening with the covariance of the others.
+    Dead channels are left out exactly, by whitening with the covariance of the others. Noise that
+    stays on an electrode is added to that covariance, so each channel counts by its present noise.
     """
 
     def __init__(self, model: ResponseModel) -> None:
@@ -55,6 +59,7 @@ class NoiseTracker:
         self._used: tuple[int, ...] = ()
         self._recent: np.ndarray = np.eye(0)
         self._trace = 0.0
+        self._electrodes = ElectrodeNoise(model)
         self._identity: np.ndarray = np.eye(0)
 
     def __call__(self, block: Block) -> WhiteBlock | None:
@@ -64,6 +69,9 @@ class NoiseTracker:
         n = len(self._used)
         if 2 * n < len(self._model.channels):
             return None
+        if self._electrodes.update(block, self._used, calm=self._trace < MAX_CALM * n):
+            self._cache.clear()
+            self._whiten_for(self._used, block)
         samples = block.lagged_uv.reshape(BLOCK_SAMPLES, -1).dot(self._white)
         # Each `dgemm` is a * A @ B + b * C in one call; at this size, calls are the whole cost.
         keep, identity = self._keep, self._identity
@@ -91,18 +99,22 @@ class NoiseTracker:
         self._live = block.live
         used = tuple(i for i, channel in enumerate(self._model.channels) if channel in block.live)
         if used and used != self._used:
-            if used not in self._cache:
-                if len(self._cache) >= MAX_CACHED:
-                    self._cache.clear()
-                self._cache[used] = self._tables(list(used), block.lagged_uv.shape[2])
-            self._white, self._responses = self._cache[used]
-            self._recent = self._identity = np.eye(len(used), order="F")
-            self._trace = float(len(used))
+            self._whiten_for(used, block)
         self._used = used
+
+    def _whiten_for(self, used: tuple[int, ...], block: Block) -> None:
+        if used not in self._cache:
+            if len(self._cache) >= MAX_CACHED:
+                self._cache.clear()
+            self._cache[used] = self._tables(list(used), block.lagged_uv.shape[2])
+        self._white, self._responses = self._cache[used]
+        self._recent = self._identity = np.eye(len(used), order="F")
+        self._trace = float(len(used))
 
     def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, list[np.ndarray]]:
         model = self._model
-        white = whitener(model.covariance[:, used][..., used], model.n_samples)
+        covariance = model.covariance[:, used][..., used]
+        white = whitener(covariance, model.n_samples, self._electrodes.gains[used])
         delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
         basis = splines(delays_s[:, None] - model.period_s * np.arange(ORDER + 1))
         responses = [

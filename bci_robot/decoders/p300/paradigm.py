@@ -47,6 +47,7 @@ class P300(Paradigm):
     calibration = CalibrationPlan(fewest=8, most=20, check=3, good_enough=0.9, every_target=False)
     lowest_rate_hz = 60.0
     response_s = 0.95
+    signal_band_hz = (3.0, 7.0)
 
     def ask(self, asking: Asking) -> tuple[SelectionStrategy, Round]:
         settings, model = asking.settings, asking.models[self.name]

@@ -107,6 +107,10 @@ class Paradigm(ABC):
     """A stream slower than the model's will do down to this rate."""
     response_s: float = 0.0
     """How long after a round's end its EEG still counts."""
+    signal_band_hz: tuple[float, float] = (14.0, 30.0)
+    """Where noise would hide the response. It leaves out alpha and hum, which are no fault."""
+    bridges_gaps: bool = True
+    """Whether short gaps are filled before its decoders see them."""
 
     # Asking
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bci_robot.decoders.ssvep.cleaning import burst_ratio, without_mains
+from bci_robot.decoders.ssvep.cleaning import burst_ratio, firm_channels, without_mains
 from bci_robot.decoders.ssvep.frequencies import measurable
 from bci_robot.decoders.windows import live_part
 
@@ -16,7 +16,6 @@ _NEIGHBOURS_HZ = 4.0
 _BAND_HZ = (4.0, 80.0)
 _BAND_BINS = 24.0
 """How many neighbouring bins the whole band's covariance counts for, at each line."""
-_LOOSE_POWER_RATIO = 30.0
 _SIDEBANDS = [-3, -2, -1, 1, 2, 3]
 _SIDEBAND_SLACK = 2.5
 
@@ -89,7 +88,7 @@ class Background:
             return None
         window_uv = np.where(samples & live[:, None], window_uv, 0.0)
         window_uv -= np.median(window_uv[:, samples], axis=1, keepdims=True)
-        channels = self._firm(window_uv[:, samples], live)
+        channels = self._firm(window_uv, samples, live)
         taps = self._taps_for(channels).reshape(len(channels), -1)
         white = (taps @ _lagged(window_uv[list(channels)], order)) * valid
         weights = valid * 1.0
@@ -119,10 +118,15 @@ class Background:
         )
         return some @ np.linalg.inv(every)[..., list(channels), :]
 
-    def _firm(self, window_uv: np.ndarray, live: np.ndarray) -> tuple[int, ...]:
-        """The live channels, less any that has grown far louder than the others have."""
-        growth = np.median(np.diff(window_uv) ** 2, axis=1) / self._step_power
-        firm = live & (growth <= _LOOSE_POWER_RATIO * np.median(growth[live]))
+    def _firm(
+        self, window_uv: np.ndarray, samples: np.ndarray, live: np.ndarray
+    ) -> tuple[int, ...]:
+        """The live channels, less any that has grown far louder than the quietest have.
+
+        Lesser noise is weighed by the window's own noise covariance.
+        """
+        firm = live.copy()
+        firm[live] = firm_channels(window_uv[live], samples, self._rate_hz, self._step_power[live])
         return tuple(np.flatnonzero(firm).tolist())
 
     def _taps_for(self, channels: tuple[int, ...]) -> np.ndarray:

@@ -10,6 +10,9 @@ from bci_robot.decoders.ssvep.frequencies import MAINS_HZ
 
 _ENOUGH_RATE_HZ = 200.0
 _BURST_S = 0.2
+_LOOSE_POWER_RATIO = 4.5
+_LOOSE_UNKNOWN_RATIO = 15.0
+"""Where the channels' usual powers are unknown: sound electrodes differ among themselves."""
 
 
 def thinning(rate_hz: float) -> int:
@@ -35,6 +38,32 @@ def burst_ratio(data: np.ndarray, valid: np.ndarray, rate_hz: float) -> np.ndarr
     box = np.ones(span)
     local = ndimage.convolve1d(power, box) / np.maximum(ndimage.convolve1d(valid * 1.0, box), 1)
     return local / max(float(np.median(local[valid])), np.finfo(float).tiny ** 0.5)
+
+
+def firm_channels(
+    window_uv: np.ndarray,
+    samples: np.ndarray,
+    rate_hz: float,
+    usual_power: np.ndarray | None = None,
+) -> np.ndarray:
+    """Which channels are not far noisier than the quietest third. Hum is no noise: it is removed.
+
+    `usual_power` is that of each channel's steps from one sample to the next.
+    """
+    valid = samples[1:] & samples[:-1]
+    usual, most = (
+        (1.0, _LOOSE_UNKNOWN_RATIO) if usual_power is None else (usual_power, _LOOSE_POWER_RATIO)
+    )
+
+    def firm(steps: np.ndarray) -> np.ndarray:
+        growth = np.median(steps[:, valid] ** 2, axis=1) / usual
+        return np.asarray(growth <= most * np.sort(growth)[len(growth) // 3])
+
+    steps = np.diff(window_uv) * valid
+    as_given = firm(steps)
+    return (
+        as_given if as_given.all() else as_given | firm(without_mains(steps, valid * 1.0, rate_hz))
+    )
 
 
 def without_mains(data: np.ndarray, weights: np.ndarray, rate_hz: float) -> np.ndarray:

@@ -19,6 +19,7 @@ from bci_robot.decoders.ssvep.frequencies import harmonics_hz, measurable
 from bci_robot.decoders.ssvep.response import Response, fit_response
 from bci_robot.decoders.window_quality import Course, follow, stratified_folds
 from bci_robot.decoders.windows import StoppingRule, WindowSelector
+from bci_robot.eeg.baseline import Band, Baseline, autoregressive_covariance, implied_baseline
 from bci_robot.eeg.frequency_targets import frequency_hz
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.recordings.recording import Recording
@@ -34,6 +35,8 @@ _GAZE_SHIFT_S = 0.2
 _STRAY, _STRAY_ALPHA = 1e-4, 0.02
 _SHARPNESS = 1.25
 """The model's heavy tails understate the evidence; cross-validation puts this at 1.2 to 1.5."""
+_FEWER_CHANNELS_DOUBT = 2 / 3
+"""Evidence shrinks by the share of channels left, to this power: a loss costs time, not errors."""
 _N_FOLDS = 4
 
 
@@ -77,6 +80,11 @@ class SsvepDecoder(Decoder):
     def selector(self) -> Selector:
         return _Selector(self)
 
+    def _implied_baseline(self, band_hz: Band) -> Baseline:
+        rate_hz = self.rate_hz_ / thinning(self.rate_hz_)
+        covariance = autoregressive_covariance(self.covariance_, rate_hz, band_hz)
+        return implied_baseline(self.rows_, band_hz, covariance)
+
 
 @dataclass(frozen=True, eq=False)
 class _Model:
@@ -90,11 +98,13 @@ class _Model:
             return None
         lines_hz = harmonics_hz(frequencies_hz)
         response = self.response.at(frequencies_hz)
-        if len(lines.channels) < response.patterns.shape[-1]:
+        share = len(lines.channels) / response.patterns.shape[-1]
+        if share < 1:
             response = response.projected(self.background.projection(lines.channels, lines_hz))
         alpha = np.exp(-0.5 * ((lines_hz - 10) / 1.2) ** 2)
         counted = measurable(lines_hz, self.rate_hz)
-        return _SHARPNESS * response.log_ratios(lines, counted, _STRAY + _STRAY_ALPHA * alpha)
+        sharpness = _SHARPNESS * share**_FEWER_CHANNELS_DOUBT
+        return sharpness * response.log_ratios(lines, counted, _STRAY + _STRAY_ALPHA * alpha)
 
     def cautious_evidence(
         self, lines: Lines | None, frequencies_hz: np.ndarray

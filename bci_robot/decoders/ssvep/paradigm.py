@@ -33,6 +33,8 @@ class Ssvep(Paradigm):
         fewest=5, most=9, check=1, good_enough=0.9, idle=True, fewest_targets=FEWEST_LIGHTS
     )
     lowest_rate_hz = 120.0
+    bridges_gaps = False
+    """Its decoders leave out the samples round a gap. Filled gaps could beat like a light."""
 
     def ask(self, asking: Asking) -> tuple[SelectionStrategy, Round]:
         model, purpose = asking.models[self.name], asking.offer.purpose

@@ -6,7 +6,13 @@ import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
 from bci_robot.decoders.ssvep.calibration import IDLE_PRIOR, flicker_trials, judge
-from bci_robot.decoders.ssvep.cleaning import burst_ratio, thinned, thinning, without_mains
+from bci_robot.decoders.ssvep.cleaning import (
+    burst_ratio,
+    firm_channels,
+    thinned,
+    thinning,
+    without_mains,
+)
 from bci_robot.decoders.ssvep.detectors import Cca, Detector, FilterBankCca, Msi, SpectralSnr
 from bci_robot.decoders.ssvep.frequencies import harmonics_hz
 from bci_robot.decoders.window_quality import Course, follow
@@ -91,14 +97,15 @@ class _Scorer:
         return _log_ratios((lights - (levels.mean() if forced else levels)) / spread)
 
     def _mended(self, window_uv: np.ndarray) -> np.ndarray | None:
-        """The live channels without mains hum, held still through gaps and bursts."""
+        """The live, firm channels without mains hum, held still through gaps and bursts."""
         if window_uv.shape[1] < _SHORTEST_S * self._rate_hz:
             return None
         channels, samples = live_part(window_uv, self._rate_hz)
         valid = samples[1:] & samples[:-1]
         if valid.sum() < _SHORTEST_S * self._rate_hz - 1:
             return None
-        steps = np.diff(np.where(samples, window_uv[channels], 0.0)) * valid
+        live_uv = np.where(samples, window_uv[channels], 0.0)
+        steps = np.diff(live_uv[firm_channels(live_uv, samples, self._rate_hz)]) * valid
         calm = valid
         for _ in range(2):  # hum hides bursts, and bursts spoil the fit of the hum
             rest = without_mains(steps, calm * 1.0, self._rate_hz)

@@ -1,0 +1,131 @@
+"""Judging a stream, twice a second, against the person's baseline."""
+
+from collections import Counter, deque
+from typing import Literal
+
+import numpy as np
+
+from bci_robot.eeg.baseline import (
+    FRAME_S,
+    HOP_S,
+    Band,
+    Baseline,
+    band_covariance,
+    baseline_of,
+    correlation,
+)
+from bci_robot.messages.eeg import Chunk
+
+Trouble = Literal["", "lost", "flat", "off", "noisy"]
+
+MOST_GROWTH = 12.0
+"""In power. A person's own EEG stays within about 4 times; noise that hides it is 20 and more."""
+DOUBTFUL_GROWTH = 3.0
+LEAST_GROWTH = 0.02
+LEAST_COUPLING = 0.3
+MARGIN = 1.5
+"""By this factor the signal must be within the limits before it counts as back."""
+POOLED_FRAMES = 4
+BAD_LOOKS, OF_LOOKS = 10, 12
+"""Five seconds of six: a cough or a jolt passes, and the robot goes under 3 m."""
+GOOD_LOOKS = 6
+LEARNED_FRAMES = 40
+_CHANCE_CORRELATION = 0.12
+
+
+class SignalWatch:
+    """`trouble` says what has been wrong with the signal for some seconds; "" if nothing has.
+
+    It judges the channels `rows` in one band. Without a `baseline`, the first 20 s in which the
+    channels are correlated, as they are on a head, become one.
+    """
+
+    def __init__(
+        self, rate_hz: float, rows: tuple[int, ...], band_hz: Band, baseline: Baseline | None
+    ) -> None:
+        self.trouble: Trouble = ""
+        self.doubtful = False
+        """Noisier than usual just now, though maybe within the limit."""
+        self._rate_hz, self._rows, self._band_hz = rate_hz, rows, band_hz
+        self._n_frame, self._n_hop = round(FRAME_S * rate_hz), round(HOP_S * rate_hz)
+        self._baselines = [baseline] if baseline else []
+        self._samples_uv = np.empty((len(rows), 0))
+        self._frames: deque[np.ndarray | None] = deque(maxlen=LEARNED_FRAMES)
+        """None for a frame that lost samples."""
+        self._looks: deque[Trouble] = deque(maxlen=OF_LOOKS)
+        self._n_troubled = 0
+
+    def push(self, chunk: Chunk) -> None:
+        lost_uv = np.full((len(self._rows), min(chunk.lost_before, self._n_frame)), np.nan)
+        self._samples_uv = np.hstack([self._samples_uv, lost_uv, chunk.data_uv[self._rows, :]])
+        while self._samples_uv.shape[1] >= self._n_frame:
+            frame_uv = self._samples_uv[:, : self._n_frame]
+            self._samples_uv = self._samples_uv[:, self._n_hop :]
+            lost = np.isnan(frame_uv).all(axis=0).any()
+            self._frames.append(
+                None if lost else band_covariance(frame_uv, self._rate_hz, self._band_hz)
+            )
+            self._look()
+
+    def accept(self) -> None:
+        """The person has shown that they can be read as the signal is now: admit that too."""
+        frames = list(self._frames)[-self._n_troubled - BAD_LOOKS :]
+        if self.trouble not in ("", "lost") and (learned := self._learned(frames)):
+            self._baselines = [*self._baselines[:1], learned]
+            self.trouble = ""
+            self._looks.clear()
+
+    def _learned(self, frames: list[np.ndarray | None]) -> Baseline | None:
+        return baseline_of([each for each in frames if each is not None], self._rows, self._band_hz)
+
+    def _look(self) -> None:
+        self._looks.append(self._present_trouble())
+        found = Counter(filter(None, self._looks))
+        if self.trouble:
+            self._n_troubled += 1
+            if not any(list(self._looks)[-GOOD_LOOKS:]):
+                self.trouble = ""
+                self._looks.clear()
+            elif found[self._looks[-1]] == OF_LOOKS:
+                self.trouble = self._looks[-1]
+        elif found.total() >= BAD_LOOKS:
+            self.trouble, self._n_troubled = found.most_common(1)[0][0], 0
+
+    def _present_trouble(self) -> Trouble:
+        recent = list(self._frames)[-POOLED_FRAMES:]
+        whole = [each for each in recent if each is not None]
+        if 2 * len(whole) <= len(recent):
+            return "lost"
+        live = np.all([np.diag(each) > 0 for each in whole], axis=0)
+        if not live.any():
+            return "flat"
+        if not self._baselines:
+            return self._seek_baseline()
+        covariance = np.mean(whole, axis=0)
+        verdicts = [self._against(each, covariance, live) for each in self._baselines]
+        self.doubtful = all(growth > DOUBTFUL_GROWTH for _, growth in verdicts)
+        return verdicts[0][0] if all(trouble for trouble, _ in verdicts) else ""
+
+    def _against(
+        self, baseline: Baseline, covariance: np.ndarray, live: np.ndarray
+    ) -> tuple[Trouble, float]:
+        places = [self._rows.index(row) for row in baseline.rows]
+        covariance, live = covariance[np.ix_(places, places)], live[places]
+        growth, margin = baseline.growth(covariance, live), MARGIN if self.trouble else 1.0
+        if np.isinf(growth):
+            return "flat", growth
+        if baseline.coupling(covariance, live) < LEAST_COUPLING * margin:
+            return "off", growth
+        if growth > MOST_GROWTH / margin:
+            return "noisy", growth
+        return "off" if growth < LEAST_GROWTH * margin else "", growth
+
+    def _seek_baseline(self) -> Trouble:
+        learned = self._learned(list(self._frames))
+        if learned is None or len(self._frames) < LEARNED_FRAMES:
+            return ""
+        pairs = correlation(learned.covariance)[np.triu_indices(len(learned.rows), 1)]
+        if pairs.size > 1 and np.sqrt(np.mean(pairs**2)) < _CHANCE_CORRELATION:
+            return "off"
+        self._baselines = [learned]
+        return ""
