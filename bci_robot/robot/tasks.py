@@ -5,7 +5,8 @@ A task yields once a tick, returns its report in plain words, and raises `TaskFa
 
 import math
 
-from bci_robot.messages.navigation import GoalUpdate, NavigateGoal, Pose
+from bci_robot.messages.navigation import GoalUpdate, NavigateGoal, Pose, SpinGoal
+from bci_robot.robot.goals import Goal
 from bci_robot.robot.senses import WALKING_M_S, Sighting
 from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed, bearing
 
@@ -27,6 +28,7 @@ STANDING_S = 2.0
 """Someone who takes no stride for this long is standing."""
 SLACK_M = 0.5
 """How much further than the follow distance they may then be before the robot sets off again."""
+CLOSE_M = 0.1
 FACING_RAD = 0.35
 
 
@@ -105,7 +107,7 @@ class _Follower:
         self._footprint = sighting.at_m
         self._heading_rad: float | None = None
         self._seen_s = self._began_s = robot.time_s
-        self._close_s = -math.inf
+        self._close_s = self._strode_s = self._turned_s = -math.inf
 
     def run(self) -> Steps[None]:
         robot = self._robot
@@ -124,18 +126,21 @@ class _Follower:
 
     def _keep_up(self) -> Steps[str]:
         """Follow until the person is lost or the hour is over (""), or navigation fails."""
-        robot, goal = self._robot, None
+        robot, goal, beside = self._robot, None, False
         while self._unseen_s() <= LOST_AFTER_S and robot.time_s - self._began_s < LONGEST_FOLLOW_S:
             moved = self._watch()
             aim = robot.short_of(self._last.at_m, robot.follow_distance_m - TREE_GAP_M)
-            if goal is None or goal.end == "withdrawn":
+            was_beside, beside = beside, self._is_beside(beside)
+            if beside:
+                goal = self._face(goal if was_beside else None)
+            elif goal is None or goal.end == "withdrawn" or was_beside:
                 goal = robot.goals.begin(NavigateGoal(0, aim, follow=True))
             elif goal.end:
                 return "navigation_failed" if goal.end == "succeeded" else goal.end
             elif moved and goal.accepted:
                 robot.goals.outbox.append(GoalUpdate(aim))
             in_reach = robot.distance_m(self._last.at_m) <= robot.follow_distance_m + KEPT_UP_M
-            if robot.goals.steering and in_reach and moved:
+            if (beside or robot.goals.steering) and in_reach and moved:
                 self._close_s = robot.time_s
                 self._take_stock()
             robot.phase = "following" if robot.if_stopped else "approaching"
@@ -144,6 +149,33 @@ class _Follower:
             yield
         robot.goals.withdraw()
         return ""
+
+    def _is_beside(self, already: bool) -> bool:
+        """Whether to stand and wait for the person.
+
+        The laser marks them as an obstacle, so the planner moves the goal to any free side of
+        them, and the tree would lead the robot round or past them.
+        """
+        robot, odometry = self._robot, self._robot.senses.odometry
+        spare_m = robot.distance_m(self._last.at_m) - robot.follow_distance_m
+        if already:
+            return spare_m <= SLACK_M
+        if robot.time_s - self._strode_s <= STANDING_S:
+            return spare_m <= -CLOSE_M
+        halted = robot.goals.steering and odometry and abs(odometry.linear_m_s) < 0.02
+        return spare_m <= (SLACK_M - CLOSE_M if halted else CLOSE_M)
+
+    def _face(self, turning: Goal | None) -> Goal | None:
+        robot, pose = self._robot, self._robot.pose
+        if turning and not turning.end:
+            return turning
+        robot.goals.withdraw()
+        towards_rad = bearing((pose.x_m, pose.y_m), self._last.at_m)
+        error_rad = math.remainder(towards_rad - pose.yaw_rad, math.tau)
+        if abs(error_rad) <= FACING_RAD or robot.time_s - self._turned_s < 1.0:
+            return None
+        self._turned_s = robot.time_s
+        return robot.goals.begin(SpinGoal(0, error_rad))
 
     def _look_again(self) -> Steps[None]:
         robot = self._robot
@@ -186,7 +218,7 @@ class _Follower:
         self._last, self._seen_s = sighting, robot.time_s
         if math.dist(self._footprint, sighting.at_m) > STRIDE_M:
             self._heading_rad = bearing(self._footprint, sighting.at_m)
-            self._footprint = sighting.at_m
+            self._footprint, self._strode_s = sighting.at_m, robot.time_s
             robot.place = robot.home.place_near(sighting.at_m)
         return True
 

@@ -6,6 +6,7 @@ import pytest
 
 from bci_robot.messages import navigation as nav
 from bci_robot.robot.bonds import FORGET_AFTER_S, BondWatch
+from benchmarks.nav2_answers import ROOMS
 from tests.robot.rig import Rig
 
 
@@ -65,3 +66,15 @@ def test_with_something_on_the_goal_the_robot_stops_beside_it_and_says_so():
         result = rig.result(rig.ask("go", "living_room"), within_s=30)
         assert (result.outcome, result.reason) == ("succeeded", "goal_occupied")
         assert "retrying" in rig.phases(result.id) and math.dist(rig.at_m, (4.3, 2.8)) < 0.6
+
+
+def test_beside_a_person_who_stands_still_no_goal_is_left_to_lead_the_robot_round_them():
+    with Rig(ROOMS) as rig:
+        rig.ask("follow", "carer")
+        rig.run(15)
+        assert rig.phase == "following" and not rig.robot._navigator.busy and rig.stays_still(20)
+        assert math.dist(rig.at_m, (4.0, 0.9)) == pytest.approx(1.0, abs=0.2)
+        rig.robot.scene.walks["carer"].at = lambda _: (3.8, 1.5)
+        rig.run(5)
+        (x_m, y_m), yaw_rad = rig.at_m, rig.robot.state.pose.yaw_rad
+        assert yaw_rad == pytest.approx(math.atan2(1.5 - y_m, 3.8 - x_m), abs=0.2)
