@@ -39,8 +39,8 @@ def is_loopback(host: str) -> bool:
 class Access:
     """Refuses other web sites, names that are not this machine's, and a missing token."""
 
-    def __init__(self, listening_on: str) -> None:
-        self.token = secrets.token_urlsafe(18)
+    def __init__(self, listening_on: str, token: str = "") -> None:
+        self.token = token or secrets.token_urlsafe(18)
         self._names = _LOOPBACK_NAMES | {listening_on.lower()}
         if not is_loopback(listening_on):
             name = socket.gethostname().lower()

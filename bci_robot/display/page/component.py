@@ -70,6 +70,8 @@ class PageComponent(Component):
         paradigms: Mapping[str, Mapping[str, str]] | None = None,
     ) -> None:
         self.url = ""
+        self.token = ""
+        """Set it before the start to keep an earlier server's."""
         self.period_s = 0.02 if devices else 0.05
         self._settings = settings
         self._devices = devices
@@ -104,9 +106,10 @@ class PageComponent(Component):
 
     def start(self, now_s: float) -> Messages:
         host = self._settings.host
-        self._server = Server(host, self._settings.port, self._hub, self._files)
+        self._server = Server(host, self._settings.port, self._hub, self._files, self.token)
+        self.token = self._server.access.token
         self._hub.keep(Correction(self._lag_s))
-        rest = f":{self._server.port}/#token={self._server.access.token}"
+        rest = f":{self._server.port}/#token={self.token}"
         here = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(host, host)
         self.url = f"http://[{here}]{rest}" if ":" in here else f"http://{here}{rest}"
         print(f"The page is at {self.url}", file=sys.stderr, flush=True)

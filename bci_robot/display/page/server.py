@@ -35,10 +35,10 @@ class Pong:
 
 
 class Server:
-    def __init__(self, host: str, port: int, hub: Hub, files: Files) -> None:
+    def __init__(self, host: str, port: int, hub: Hub, files: Files, token: str = "") -> None:
         self._listener = _listen(host, port)
         self.port: int = self._listener.getsockname()[1]
-        self.access = Access(host)
+        self.access = Access(host, token)
         self._hub = hub
         self._files = files
         self._sockets: set[web.WebSocketResponse] = set()
