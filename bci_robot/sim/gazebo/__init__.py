@@ -1,1 +1,1 @@
-"""Gazebo Classic as the body of the simulated robot."""
+"""Gazebo as the body of the simulated robot: Harmonic, or else Classic."""

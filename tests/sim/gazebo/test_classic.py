@@ -10,8 +10,8 @@ from bci_robot.home.home import load_home
 from bci_robot.messages.navigation import BaseVelocity, GoalResult, NavigateGoal
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.loop import Loop
-from bci_robot.sim.gazebo import install
-from bci_robot.sim.gazebo.base import GazeboBase
+from bci_robot.sim.gazebo.classic import install
+from bci_robot.sim.gazebo.classic.base import GazeboBase
 from bci_robot.sim.robot.mock_robot import MockRobot
 from tests.sim.robot.test_mock_robot import Wire
 from tests.support import Tap, require, run_command

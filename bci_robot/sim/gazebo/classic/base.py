@@ -17,7 +17,7 @@ from bci_robot.home.floor import ROBOT_RADIUS_M
 from bci_robot.home.home import Home
 from bci_robot.messages.navigation import BaseVelocity, Pose
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.sim.gazebo.install import prepare
+from bci_robot.sim.gazebo.classic.install import prepare
 from bci_robot.sim.gazebo.world import as_text, world_tree
 from bci_robot.sim.robot.base import BaseState
 

@@ -1,0 +1,1 @@
+"""Gazebo Classic, the fallback: a body with a laser, whose detections come from geometry."""

@@ -1,0 +1,1 @@
+"""Gazebo Harmonic: a robot with wheels, a laser and a camera, among people and markers."""
