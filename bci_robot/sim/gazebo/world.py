@@ -1,7 +1,7 @@
 """A home as an SDF world, for Gazebo Classic or Gazebo Harmonic."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -26,40 +26,46 @@ def world_sdf(home: Home, flavour: Flavour) -> str:
 
 
 def world_tree(home: Home, flavour: Flavour) -> Element:
+    """The empty home, with a plain box for each object."""
+    sdf = empty_home(home, _HARMONIC_SYSTEMS if flavour == "harmonic" else {}, step_s=0.004)
+    for index, thing in enumerate(home.objects.values()):
+        if thing.at_m:
+            box = Box(*thing.at_m, _OBJECT_SIZE_M, _OBJECT_SIZE_M, height_m=1.0)
+            name = _name(f"object_{index}", thing.label)
+            _add_boxes(sdf[0], name, [box], (0.1, 0.5, 0.8), kinds=("visual",))
+    return sdf
+
+
+def empty_home(home: Home, systems: Mapping[str, str], step_s: float) -> Element:
+    """Floor, walls and furniture. `systems` gives the class of each of Harmonic's, by its file."""
     sdf = Element("sdf", version="1.6")
     world = SubElement(sdf, "world", name="default")
-    if flavour == "harmonic":
-        for file, system in _HARMONIC_SYSTEMS.items():
-            names = {"filename": f"gz-sim-{file}-system", "name": f"gz::sim::systems::{system}"}
-            plugin = SubElement(world, "plugin", names)
-            if file == "sensors":
-                _add(plugin, "render_engine", "ogre2")
+    for file, system in systems.items():
+        names = {"filename": f"gz-sim-{file}-system", "name": f"gz::sim::systems::{system}"}
+        plugin = SubElement(world, "plugin", names)
+        if file == "sensors":
+            put(plugin, "render_engine", "ogre2")
     physics = SubElement(world, "physics", name="physics", type="ode")
-    _add(physics, "max_step_size", 0.004)
-    _add(physics, "real_time_factor", 1)
-    _add(physics, "real_time_update_rate", 250)
+    put(physics, "max_step_size", step_s)
+    put(physics, "real_time_factor", 1)
+    put(physics, "real_time_update_rate", 1 / step_s)
     light = SubElement(world, "light", name="sun", type="directional")
-    _add(light, "direction", 0.3, 0.2, -1)
-    _add(light, "diffuse", 0.9, 0.9, 0.9, 1)
+    put(light, "direction", 0.3, 0.2, -1)
+    put(light, "diffuse", 0.9, 0.9, 0.9, 1)
 
     left, bottom, right, top = home.floor.bounds_m()
-    floor = _static_link(world, "floor")
+    floor = static_link(world, "floor")
     for kind in ("collision", "visual"):
         shape = SubElement(floor, kind, name=kind)
-        _add(shape, "pose", (left + right) / 2, (bottom + top) / 2, 0, 0, 0, 0)
-        _add(shape, "geometry/plane/normal", 0, 0, 1)
-        _add(shape, "geometry/plane/size", right - left, top - bottom)
-    _paint(shape, (0.8, 0.78, 0.72))
+        put(shape, "pose", (left + right) / 2, (bottom + top) / 2, 0, 0, 0, 0)
+        put(shape, "geometry/plane/normal", 0, 0, 1)
+        put(shape, "geometry/plane/size", right - left, top - bottom)
+    paint(shape, (0.8, 0.78, 0.72))
 
     _add_boxes(world, "walls", home.walls, (0.92, 0.92, 0.92))
     labels = [*(piece.label for piece in home.furniture), "seat"]
     for index, (label, box) in enumerate(zip(labels, home.furnishings, strict=False)):
         _add_boxes(world, _name(f"furniture_{index}", label), [box], (0.55, 0.42, 0.3))
-    for index, thing in enumerate(home.objects.values()):
-        if thing.at_m:
-            box = Box(*thing.at_m, _OBJECT_SIZE_M, _OBJECT_SIZE_M, height_m=1.0)
-            name = _name(f"object_{index}", thing.label)
-            _add_boxes(world, name, [box], (0.1, 0.5, 0.8), kinds=("visual",))
     return sdf
 
 
@@ -73,9 +79,9 @@ def _name(prefix: str, label: str) -> str:
     return "_".join([prefix, *re.findall(r"[^\W_]+", label)])
 
 
-def _static_link(world: Element, name: str) -> Element:
+def static_link(world: Element, name: str) -> Element:
     model = SubElement(world, "model", name=name)
-    _add(model, "static", "true")
+    put(model, "static", "true")
     return SubElement(model, "link", name="link")
 
 
@@ -86,21 +92,22 @@ def _add_boxes(
     colour: tuple[float, float, float],
     kinds: tuple[str, ...] = ("collision", "visual"),
 ) -> None:
-    link = _static_link(world, name)
+    link = static_link(world, name)
     for index, box in enumerate(boxes):
         for kind in kinds:
             shape = SubElement(link, kind, name=f"{kind}_{index}")
-            _add(shape, "pose", box.x_m, box.y_m, box.height_m / 2, 0, 0, box.yaw_rad)
-            _add(shape, "geometry/box/size", box.width_m, box.depth_m, box.height_m)
-        _paint(shape, colour)
+            put(shape, "pose", box.x_m, box.y_m, box.height_m / 2, 0, 0, box.yaw_rad)
+            put(shape, "geometry/box/size", box.width_m, box.depth_m, box.height_m)
+        paint(shape, colour)
 
 
-def _paint(visual: Element, colour: tuple[float, float, float]) -> None:
-    _add(visual, "material/ambient", *colour, 1)
-    _add(visual, "material/diffuse", *colour, 1)
+def paint(visual: Element, colour: tuple[float, float, float]) -> None:
+    put(visual, "material/ambient", *colour, 1)
+    put(visual, "material/diffuse", *colour, 1)
 
 
-def _add(parent: Element, path: str, *values: float | str) -> None:
+def put(parent: Element, path: str, *values: float | str) -> None:
+    """Set the text at `path`, making the elements that are not there yet."""
     for tag in path.split("/"):
         child = parent.find(tag)
         parent = SubElement(parent, tag) if child is None else child

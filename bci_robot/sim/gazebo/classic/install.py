@@ -14,9 +14,9 @@ from pathlib import Path
 from bci_robot.config.paths import cache_folder
 from bci_robot.config.private_files import make_private_folder
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.sim.gazebo.provision import SYSTEM_PATH, gazebo_folder, locked, own_network, run_logged, succeeds, tool
 
 _HERE = Path(__file__).parent
-_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 _SETUP_S = 3600
 _BUILD_S = 900
 
@@ -34,15 +34,15 @@ class Installation:
     def command(self, *words: str) -> list[str]:
         """Run in a network of its own: Gazebo would listen on every interface."""
         if self.root is None:
-            return [*_own_network(), *words]
+            return [*own_network(), *words]
         if os.geteuid() == 0:
-            return [*_own_network(), _tool("chroot"), str(self.root), *words]
+            return [*own_network(), tool("chroot"), str(self.root), *words]
         # Only root's installation can hold device files of its own.
         enter = 'mount --rbind /dev "$0/dev" && exec chroot "$0" "$@"'
-        return [*_own_network(), "--mount", "sh", "-c", enter, str(self.root), *words]
+        return [*own_network(), "--mount", "sh", "-c", enter, str(self.root), *words]
 
     def environment(self, home: Path) -> dict[str, str]:
-        own = {"PATH": _PATH} if self.root else dict(os.environ)
+        own = {"PATH": SYSTEM_PATH} if self.root else dict(os.environ)
         return own | {
             "HOME": self.inside(home),
             "TMPDIR": self.inside(home),
@@ -59,12 +59,12 @@ def unavailable_reason() -> str:
     """Why Gazebo can neither run nor be installed here, with the fix; "" if it can."""
     if sys.platform != "linux":
         return "Gazebo Classic needs Linux. Use --robot mock."
-    if not (_tool("unshare") and _succeeds(*_own_network(), "true")):
+    if not (tool("unshare") and succeeds(*own_network(), "true")):
         return (
             "Gazebo is only run in a network namespace, and this user may not make one. "
             "Allow user namespaces, run as root, or use --robot mock."
         )
-    if _has_system_gazebo() or _debian_root().is_dir() or _tool("mmdebstrap"):
+    if _has_system_gazebo() or _debian_root().is_dir() or tool("mmdebstrap"):
         return ""
     return "Gazebo Classic is missing. Install libgazebo-dev and g++, or mmdebstrap to fetch it."
 
@@ -78,20 +78,17 @@ def prepare() -> tuple[Installation, Path]:
     """The installation and its bridge. The first call may take minutes, and says so."""
     if reason := unavailable_reason():
         raise BciRobotError(reason)
-    import fcntl
-
-    folder = make_private_folder(_debian_root().parent)
-    with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with locked("lock") as folder:
         if _has_system_gazebo():
             installation = Installation(None, folder)
         else:
             root = _debian_root()
             if not root.is_dir():
-                _run(
+                run_logged(
                     f"Installing Gazebo Classic in {root} (once; 2 GB, a few minutes)",
                     ["bash", str(_HERE / "setup.sh"), str(root)],
                     _SETUP_S,
+"classic.log",
                 )
             installation = Installation(root, root / "var" / "tmp")
         return installation, _bridge(installation)
@@ -106,63 +103,19 @@ def _bridge(installation: Installation) -> Path:
             'g++ -std=c++17 -w "$0.cc" -o "$0.new" $(pkg-config --cflags --libs gazebo) -pthread'
             ' && mv "$0.new" "$0"'
         )
-        _run(
+        run_logged(
             "Building the Gazebo bridge (once; about a minute)",
             installation.command("sh", "-c", script, installation.inside(bridge)),
             _BUILD_S,
+"classic.log",
             installation.environment(installation.folder),
         )
     return bridge
 
 
-def _run(
-    doing: str, command: list[str], timeout_s: float, environment: dict[str, str] | None = None
-) -> None:
-    log = _debian_root().parent / "setup.log"
-    print(f"{doing}. Progress is in {log}", file=sys.stderr, flush=True)
-    with log.open("wb") as output:
-        process = subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            env=environment,
-            start_new_session=True,
-        )
-        with suppress(subprocess.TimeoutExpired), _ending(process):
-            process.wait(timeout_s)
-    if process.returncode:
-        raise BciRobotError(f"Setting up Gazebo failed. See {log}, or use --robot mock.")
-
-
-@contextmanager
-def _ending(process: subprocess.Popen[bytes]) -> Iterator[None]:
-    try:
-        yield
-    finally:
-        if process.poll() is None:
-            os.killpg(process.pid, signal.SIGTERM)
-            process.wait()
-
-
 def _debian_root() -> Path:
-    return cache_folder().absolute() / "gazebo" / "debian-11"
+    return gazebo_folder() / "debian-11"
 
 
 def _has_system_gazebo() -> bool:
-    return bool(_tool("g++")) and _succeeds("pkg-config", "--atleast-version=11", "gazebo")
-
-
-def _own_network() -> list[str]:
-    return [_tool("unshare"), "--net", *(["--map-root-user"] if os.geteuid() else [])]
-
-
-def _tool(name: str) -> str:
-    return shutil.which(name) or shutil.which(name, path=_PATH) or ""
-
-
-def _succeeds(*command: str) -> bool:
-    try:
-        return subprocess.run(command, capture_output=True, timeout=30).returncode == 0
-    except (OSError, subprocess.TimeoutExpired):
-        return False
+    return bool(tool("g++")) and succeeds("pkg-config", "--atleast-version=11", "gazebo")

@@ -1,0 +1,163 @@
+"""A base whose motion, contacts, laser and camera come from Gazebo Harmonic."""
+
+import math
+import time
+from collections import deque
+from pathlib import Path
+
+import numpy as np
+
+from bci_robot.config.settings import Settings
+from bci_robot.home.home import Home
+from bci_robot.messages.navigation import BaseVelocity, Pose
+from bci_robot.messages.sensors import CameraFrame, LaserSweep, WheelOdometry
+from bci_robot.runtime.terminal import tell
+from bci_robot.sim.gazebo.harmonic import body
+from bci_robot.sim.gazebo.harmonic.scene import RenderedScene
+from bci_robot.sim.gazebo.harmonic.server import GazeboServer
+from bci_robot.sim.gazebo.harmonic.world import PHYSICS_STEP_S, robot_world
+from bci_robot.sim.gazebo.world import as_text
+from bci_robot.sim.robot.base import BaseState
+
+START_S = 180.0
+STEP_S = 60.0
+WAIT_S = 0.03
+"""How long a read may block. Any longer, and the process's other components would miss a beat."""
+_AT_REST = 0.005
+
+Reading = WheelOdometry | LaserSweep | CameraFrame
+
+
+class HarmonicBase:
+    """Its states hold the true pose. What a real robot could know comes from `readings`."""
+
+    def __init__(self, home: Home, settings: Settings, scene: RenderedScene) -> None:
+        self.time_s = 0.0
+        self.state = BaseState(home.start_pose())
+        self.driven_m = 0.0
+        self.contacts = 0
+        """How often the robot began to touch something, by Gazebo's collision detection."""
+        self._home, self._robot, self._scene = home, settings.robot, scene
+        self._body = body.Body(settings.robot.radius_m)
+        self._until_s = self._deadline_s = 0.0
+        self._wheels_rad = (0.0, 0.0)
+        self._reckoned = Pose(0.0, 0.0)
+        self._track: deque[tuple[float, Pose]] = deque([(0.0, self.state.pose)], maxlen=50)
+        self._hits_m = np.empty((0, 2))
+        self._rendered: deque[tuple[str, float, bytes]] = deque()
+        self._readings: list[Reading] = []
+
+    def open(self) -> BaseState:
+        """Returns once the laser and the camera work, which takes Gazebo some seconds."""
+        self.server = GazeboServer(
+            self._write_world, self._robot.gazebo_window, self._robot.gazebo_bridge == "ros_gz"
+        )
+        try:
+            self._await_sensors()
+        except BaseException:
+            self.server.close()
+            raise
+        return self.state
+
+    def step(self, command: BaseVelocity, seconds: float) -> None:
+        self._scene.crowd.step(self.state.pose, self.state.linear_m_s, seconds)
+        self._order(command, seconds, STEP_S)
+
+    def read(self) -> BaseState | None:
+        for kind, time_s, content in self.server.receive(WAIT_S):
+            if kind == "state":
+                self._move(time_s, *np.frombuffer(content).tolist())
+                return self.state
+            if kind == "paused":
+                self._deadline_s = time.monotonic() + STEP_S
+            else:
+                self._rendered.append((kind, time_s, content))
+        if time.monotonic() > self._deadline_s:
+            raise self.server.failure("stopped answering")
+        return None
+
+    def readings(self) -> list[Reading]:
+        """What the sensors have given since the last call, odometry first."""
+        readings, self._readings = self._readings, []
+        return readings
+
+    def close(self) -> None:
+        self.server.close()
+        pose, start = self.state.pose, self._home.start_pose()
+        believed = _placed(np.array([[self._reckoned.x_m, self._reckoned.y_m]]), start)[0]
+        tell(
+            f"Gazebo: drove {self.driven_m:.1f} m; the wheel odometry ended "
+            f"{math.dist(believed, (pose.x_m, pose.y_m)):.2f} m off; "
+            f"contacts with people, walls or furniture: {self.contacts}"
+        )
+
+    def _write_world(self, folder: Path, lockstep: Path) -> Path:
+        window, path = self._robot.gazebo_window, folder / "world.sdf"
+        sdf = robot_world(self._home, self._scene, self._body, folder, lockstep, window)
+        path.write_text(as_text(sdf), encoding="utf-8")
+        return path
+
+    def _await_sensors(self) -> None:
+        give_up_s = time.monotonic() + START_S
+        while {type(each) for each in self._readings} != {WheelOdometry, LaserSweep, CameraFrame}:
+            if time.monotonic() > give_up_s:
+                raise self.server.failure("gave no scan or no image")
+            self._order(BaseVelocity(0.0, 0.0), 2 * PHYSICS_STEP_S, START_S)
+            while self.read() is None:
+                pass
+            time.sleep(2 * PHYSICS_STEP_S)
+        self._readings = list({type(each): each for each in self._readings}.values())
+
+    def _order(self, command: BaseVelocity, seconds: float, patience_s: float) -> None:
+        self._until_s += seconds
+        self._deadline_s = time.monotonic() + patience_s
+        wheels = self._body.wheel_speeds_rad_s(command.linear_m_s, command.angular_rad_s)
+        poses = self._scene.crowd.poses.values()
+        people = [value for each in poses for value in (each.x_m, each.y_m, each.yaw_rad)]
+        self.server.send([*wheels, self._until_s, *people])
+
+    def _move(self, time_s: float, *values: float) -> None:
+        x_m, y_m, yaw_rad, linear, angular, left_rad, right_rad, touching = values
+        before, pose = self.state, Pose(x_m, y_m, yaw_rad)
+        if max(abs(linear), abs(angular)) < _AT_REST:
+            linear = angular = 0.0
+        self.time_s = time_s
+        self.driven_m += math.hypot(x_m - before.pose.x_m, y_m - before.pose.y_m)
+        self.contacts += bool(touching) and not before.touching
+        self._track.append((time_s, pose))
+        turned_rad = left_rad - self._wheels_rad[0], right_rad - self._wheels_rad[1]
+        self._wheels_rad = left_rad, right_rad
+        self._reckoned = self._body.reckoned(self._reckoned, *turned_rad)
+        self._readings.append(WheelOdometry(self._reckoned, linear, angular, time_s))
+        while self._rendered:
+            self._readings.append(self._sensed(*self._rendered.popleft()))
+        self.state = BaseState(pose, linear, angular, bool(touching), self._room_ahead_m(pose))
+
+    def _sensed(self, kind: str, time_s: float, content: bytes) -> Reading:
+        times_s, poses = zip(*self._track, strict=True)
+        columns = np.array([(each.x_m, each.y_m, each.yaw_rad) for each in poses]).T
+        columns[2] = np.unwrap(columns[2])
+        pose = Pose(*(float(np.interp(time_s, times_s, column)) for column in columns))
+        if kind == "image":
+            rgb = np.frombuffer(content, np.uint8).reshape(*body.CAMERA_SIZE_PX[::-1], 3)
+            return CameraFrame(rgb, body.FOCAL_PX, pose, time_s)
+        ranges_m = np.frombuffer(content)
+        hit = np.isfinite(ranges_m)
+        rays = np.c_[np.cos(body.LASER_BEARINGS_RAD), np.sin(body.LASER_BEARINGS_RAD)]
+        self._hits_m = _placed(rays[hit] * ranges_m[hit, None], pose)
+        return LaserSweep(ranges_m, time_s)
+
+    def _room_ahead_m(self, pose: Pose) -> float:
+        """A sweep is a step or two old, so its hits are kept on the map and seen from here."""
+        turned_back = Pose(0.0, 0.0, -pose.yaw_rad)
+        ahead_m, aside_m = _placed(self._hits_m - (pose.x_m, pose.y_m), turned_back).T
+        radius_m = self._body.radius_m
+        in_lane = (abs(aside_m) < radius_m) & (ahead_m > 0)
+        room_m = ahead_m[in_lane] - np.sqrt(radius_m**2 - aside_m[in_lane] ** 2)
+        return float(room_m.min(initial=math.inf))
+
+
+def _placed(points_m: np.ndarray, pose: Pose) -> np.ndarray:
+    """Points of shape (n, 2), from the frame of `pose` to the frame that it is in."""
+    cos, sin = math.cos(pose.yaw_rad), math.sin(pose.yaw_rad)
+    return points_m @ np.array([[cos, sin], [-sin, cos]]) + (pose.x_m, pose.y_m)

@@ -1,0 +1,121 @@
+"""The robot in Harmonic as a component: with our navigator on board, or as a base for Nav2."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bci_robot.config.settings import Settings
+from bci_robot.home.home import Home
+from bci_robot.messages.errands import People
+from bci_robot.messages.navigation import BaseVelocity, Detection, Detections
+from bci_robot.messages.sensors import CameraFrame, LaserSweep, WheelOdometry
+from bci_robot.robot.markers import MarkerDetector
+from bci_robot.runtime.component import Component, Messages
+from bci_robot.sim.gazebo.harmonic.base import HarmonicBase
+from bci_robot.sim.gazebo.harmonic.scene import RenderedScene
+from bci_robot.sim.robot.mock_robot import MockRobot
+
+COMMAND_TIMEOUT_S = 0.5
+"""As a TurtleBot 4's base, it stops when commands have ceased for this long."""
+_SENSED = (WheelOdometry, LaserSweep, CameraFrame)
+_STILL = BaseVelocity(0.0, 0.0)
+
+
+class SelfNavigatingRobot(MockRobot):
+    """The mock with Harmonic's body and sensors. Its navigator is given the true pose."""
+
+    publishes = (*MockRobot.publishes, *_SENSED)
+
+    def __init__(self, home: Home, settings: Settings) -> None:
+        scene = RenderedScene(home, settings, set(settings.robot.faults))
+        # An empty report from geometry would contradict the markers found in the same instant.
+        self._withheld = Detections(()) if scene.markers else None
+        self.base = HarmonicBase(home, settings, scene)
+        super().__init__(home, settings, self.base)
+        self.scene = scene
+
+    def _is_idle(self) -> bool:
+        return False  # People walk, and the camera runs, while the robot stands.
+
+    def _sense(self) -> Messages:
+        self.time_s = self.base.time_s
+        sensed = (each for each in super()._sense() if each != self._withheld)
+        return [*self.base.readings(), *sensed]
+
+
+class DrivenRobot(Component):
+    """Wheels and sensors alone, at life's pace. It tells nobody where it truly is."""
+
+    subscribes = (BaseVelocity,)
+    publishes = (*_SENSED, Detections, People)
+    period_s = 0.05
+
+    def __init__(self, home: Home, settings: Settings) -> None:
+        self._scene = RenderedScene(home, settings, set(settings.robot.faults))
+        self.base = HarmonicBase(home, settings, self._scene)
+        self._command, self._command_s = _STILL, -math.inf
+        self._stepped_s = -math.inf
+        self._stepping = False
+
+    def start(self, now_s: float) -> Messages:
+        self.base.open()
+        return self._sense()
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        is_finite = math.isfinite(message.linear_m_s + message.angular_rad_s)
+        self._command, self._command_s = message if is_finite else _STILL, now_s
+        return ()
+
+    def tick(self, now_s: float) -> Messages:
+        if not self._stepping:
+            is_fresh = now_s - self._command_s <= COMMAND_TIMEOUT_S
+            # A longer step makes up for a slow frame. Beyond that, the world falls behind.
+            seconds = min(max(now_s - self._stepped_s, self.period_s), 2 * self.period_s)
+            self._stepped_s = now_s
+            self.base.step(self._command if is_fresh else _STILL, seconds)
+        self._stepping = self.base.read() is None
+        return () if self._stepping else self._sense()
+
+    def close(self, now_s: float) -> Messages:
+        self.base.close()
+        return ()
+
+    def _sense(self) -> Messages:
+        sensed: list[Any] = self.base.readings()
+        if any(isinstance(each, CameraFrame) for each in sensed):
+            people = self._scene.people(self.base.time_s)
+            unmarked = self._scene.look(self.base.state.pose, people)
+            sensed += [people, unmarked] if unmarked.seen or not self._scene.markers else [people]
+        return sensed
+
+
+class MarkerFinder(Component):
+    """The marker node's work, for a stack that runs without ROS."""
+
+    subscribes = (CameraFrame,)
+    publishes = (Detections,)
+
+    def __init__(self, home: Home) -> None:
+        self._detector = MarkerDetector(home)
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        pose = message.seen_from
+        cos, sin = math.cos(pose.yaw_rad), math.sin(pose.yaw_rad)
+        seen = tuple(
+            Detection(
+                each.class_id,
+                each.score,
+                pose.x_m + each.z_m * cos + each.x_m * sin,
+                pose.y_m + each.z_m * sin - each.x_m * cos,
+                str(each.number),
+            )
+            for each in self._detector.detect(message.rgb, camera_matrix(message))
+        )
+        return (Detections(seen),)
+
+
+def camera_matrix(frame: CameraFrame) -> np.ndarray:
+    rows, columns, _ = frame.rgb.shape
+    focal_px = frame.focal_px
+    return np.array([[focal_px, 0, (columns - 1) / 2], [0, focal_px, (rows - 1) / 2], [0, 0, 1]])
