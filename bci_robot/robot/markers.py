@@ -86,14 +86,28 @@ class MarkerDetector:
         return image if channels == 1 else self._cv2.cvtColor(image, self._cv2.COLOR_BGR2GRAY)
 
 
+def marker_cells(home: Home, number: int) -> np.ndarray:
+    """A marker's square of cells, with its black border: 0 for black and 255 for white."""
+    dictionary = _dictionary(home)
+    return dictionary.generateImageMarker(number, dictionary.markerSize + 2)
+
+
+def opencv_reason() -> str:
+    """Empty when markers can be found and drawn, else the cause and the fix."""
+    try:
+        _opencv()
+    except BciRobotError as error:
+        return str(error)
+    return ""
+
+
 def marker_sheet(home: Home) -> str:
     """A web page that prints each of the home's markers at its true size, one to a sheet."""
-    dictionary = _dictionary(home)
-    cells = dictionary.markerSize + 2
     side_mm = 1000 * home.marker_size_m
     sheets = []
     for number, id in sorted(_used(home).items()):
-        black = np.argwhere(dictionary.generateImageMarker(number, cells) == 0)
+        pattern = marker_cells(home, number)
+        cells, black = len(pattern), np.argwhere(pattern == 0)
         path = "".join(f"M{column} {row}h1v1h-1z" for row, column in black)
         sheets.append(
             f"<section><h1>{html.escape(home.label(id))}</h1>"

@@ -28,6 +28,8 @@ PUBLIC: dict[type, str] = {Stop: "String", Alarm: "Bool", Addressed: "Float64"}
 LOSSY = (Alive, Heartbeat, Odometry)
 """Soon replaced, so a lost one is not sent again: waiting for it would hold up the fresh ones."""
 
+# These modules' messages travel as the standard ones of Nav2 and of sensors.
+_STANDARD = ("navigation", "sensors")
 # These never leave their node, or do so only inside another message.
 _INSIDE = {"Question", "Decision", "Quality", "Cell", "ChannelQuality", "Option", "Slot"}
 
@@ -37,7 +39,7 @@ def crossing() -> tuple[type, ...]:
     """Every message with a topic. Of the navigator's, only what the page draws has one."""
     kinds: list[type] = [Hello, Odometry, Detections]
     modules = sorted(module.name for module in iter_modules(messages.__path__))
-    for name in (f"{messages.__name__}.{module}" for module in modules if module != "navigation"):
+    for name in (f"{messages.__name__}.{module}" for module in modules if module not in _STANDARD):
         kinds += [
             kind
             for kind in vars(import_module(name)).values()

@@ -1,15 +1,29 @@
 """The mock_robot node: a simulated robot, with Gazebo's physics or without."""
 
 from bci_robot.config.settings import Settings
-from bci_robot.home.home import load_home
+from bci_robot.home.home import Home, load_home
 from bci_robot.runtime.component import Component
 from bci_robot.sim.robot.mock_robot import MockRobot
 
 
-def build(settings: Settings) -> list[Component]:
+def build(settings: Settings, has_marker_node: bool = False) -> list[Component]:
     home = load_home(settings.home)
     if settings.robot.kind != "gazebo":
         return [MockRobot(home, settings)]
-    from bci_robot.sim.gazebo.base import GazeboBase
+    from bci_robot.sim.gazebo.choice import prepared
+
+    if prepared(settings.robot.gazebo) == "harmonic":
+        return _in_harmonic(home, settings, has_marker_node)
+    from bci_robot.sim.gazebo.classic.base import GazeboBase
 
     return [MockRobot(home, settings, GazeboBase(home))]
+
+
+def _in_harmonic(home: Home, settings: Settings, has_marker_node: bool) -> list[Component]:
+    from bci_robot.sim.gazebo.harmonic.robots import DrivenRobot, MarkerFinder, SelfNavigatingRobot
+    from bci_robot.sim.gazebo.harmonic.scene import no_markers_reason
+
+    kind = DrivenRobot if settings.robot.navigator == "nav2" else SelfNavigatingRobot
+    if has_marker_node or no_markers_reason(home, settings):
+        return [kind(home, settings)]
+    return [kind(home, settings), MarkerFinder(home)]

@@ -134,7 +134,7 @@ def _lockstep(installation: HarmonicInstallation) -> Path:
         partial = built.with_suffix(".partial")
         command = ["g++", "-std=c++17", "-w", "-shared", "-fPIC", str(_SOURCE), "-o", str(partial)]
         run_logged(
-            "Building our plug-in for Gazebo (once; under a minute)",
+            "Building our plug-in for Gazebo (once; about a minute)",
             [*command, *(f"-I{folder}" for folder in folders), *map(str, linked)],
             _BUILD_S,
             "harmonic.log",
