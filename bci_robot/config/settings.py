@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from bci_robot.config.paradigms import DEFAULT_PARADIGM, paradigm_choices
 from bci_robot.config.sections.eeg import EegSettings
+from bci_robot.config.sections.gazebo import GazeboSettings
 from bci_robot.config.sections.leds import LedSettings
 from bci_robot.config.sections.page import PageSettings
 from bci_robot.config.sections.robot import RobotSettings
@@ -43,6 +44,7 @@ class Settings(Document):
     leds: LedSettings = LedSettings()
     robot: RobotSettings = RobotSettings()
     simulation: SimulationSettings = SimulationSettings()
+    gazebo: GazeboSettings = GazeboSettings()
 
     @field_validator("paradigm")
     @classmethod

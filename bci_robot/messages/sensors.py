@@ -32,3 +32,8 @@ class CameraFrame:
     seen_from: Pose
     """The robot's true pose on the map when it was taken."""
     time_s: float
+
+    @property
+    def camera_matrix(self) -> np.ndarray:
+        x_px, y_px = (self.rgb.shape[1] - 1) / 2, (self.rgb.shape[0] - 1) / 2
+        return np.array([[self.focal_px, 0, x_px], [0, self.focal_px, y_px], [0, 0, 1]])

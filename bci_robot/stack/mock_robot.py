@@ -12,7 +12,7 @@ def build(settings: Settings, has_marker_node: bool = False) -> list[Component]:
         return [MockRobot(home, settings)]
     from bci_robot.sim.gazebo.choice import prepared
 
-    if prepared(settings.robot.gazebo) == "harmonic":
+    if prepared(settings.gazebo.version) == "harmonic":
         return _in_harmonic(home, settings, has_marker_node)
     from bci_robot.sim.gazebo.classic.base import GazeboBase
 
@@ -23,7 +23,7 @@ def _in_harmonic(home: Home, settings: Settings, has_marker_node: bool) -> list[
     from bci_robot.sim.gazebo.harmonic.robots import DrivenRobot, MarkerFinder, SelfNavigatingRobot
     from bci_robot.sim.gazebo.harmonic.scene import no_markers_reason
 
-    kind = DrivenRobot if settings.robot.navigator == "nav2" else SelfNavigatingRobot
+    kind = DrivenRobot if settings.gazebo.navigator == "nav2" else SelfNavigatingRobot
     if has_marker_node or no_markers_reason(home, settings):
         return [kind(home, settings)]
     return [kind(home, settings), MarkerFinder(home)]

@@ -12,6 +12,7 @@ from vision_msgs.msg import Detection3DArray
 from bci_robot.config.settings import Settings
 from bci_robot.home.home import load_home
 from bci_robot.robot.markers import MarkerDetector
+from bci_robot.ros.adapters import geometry
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.mock_perception import detection
 from bci_robot.ros.nodes.parameters import configure
@@ -39,7 +40,7 @@ class Markers(Adapter):
         self._detector = detector
         self._info_topic = wiring.camera_info_topic
         self._info: Any = None
-        self._looked_s = 0.0
+        self._looked_s = self._taken_s = 0.0
         self._seen = self.publisher(Detection3DArray, wiring.detections_topic, qos(5))
         self.listen(CameraInfo, self._info_topic, self._calibrate, qos(1, lossy=True))
         self.listen(Image, wiring.image_topic, self._look, qos(1, lossy=True))
@@ -48,9 +49,11 @@ class Markers(Adapter):
         self._info = info
 
     def _look(self, image: Any) -> None:
-        if time.monotonic() - self._looked_s < _LEAST_GAP_S:
+        # Either clock will do, since a simulator may run faster than life.
+        now_s, taken_s = time.monotonic(), geometry.seconds(image.header.stamp)
+        if max(now_s - self._looked_s, taken_s - self._taken_s) < _LEAST_GAP_S:
             return
-        self._looked_s = time.monotonic()
+        self._looked_s, self._taken_s = now_s, taken_s
         try:
             if self._info is None:
                 raise BciRobotError(f"Nothing on {self._info_topic} yet: check that topic's name.")

@@ -9,7 +9,7 @@ from bci_robot.sim.gazebo.harmonic import install as harmonic
 
 
 def prepared(wanted: str) -> Literal["harmonic", "classic"]:
-    """Sets up the Gazebo that the setting `robot.gazebo` asks for, and says which that is."""
+    """Sets up the Gazebo that the setting `gazebo.version` asks for, and says which that is."""
     if wanted == "auto" and (reason := harmonic.unavailable_reason()):
         if classic.unavailable_reason():
             raise BciRobotError(reason)

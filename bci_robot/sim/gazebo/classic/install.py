@@ -2,19 +2,20 @@
 
 import hashlib
 import os
-import shutil
-import signal
-import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from bci_robot.config.paths import cache_folder
-from bci_robot.config.private_files import make_private_folder
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.sim.gazebo.provision import SYSTEM_PATH, gazebo_folder, locked, own_network, run_logged, succeeds, tool
+from bci_robot.sim.gazebo.provision import (
+    SYSTEM_PATH,
+    gazebo_folder,
+    locked,
+    own_network,
+    run_logged,
+    succeeds,
+    tool,
+)
 
 _HERE = Path(__file__).parent
 _SETUP_S = 3600
@@ -88,7 +89,7 @@ def prepare() -> tuple[Installation, Path]:
                     f"Installing Gazebo Classic in {root} (once; 2 GB, a few minutes)",
                     ["bash", str(_HERE / "setup.sh"), str(root)],
                     _SETUP_S,
-"classic.log",
+                    "classic.log",
                 )
             installation = Installation(root, root / "var" / "tmp")
         return installation, _bridge(installation)
@@ -107,7 +108,7 @@ def _bridge(installation: Installation) -> Path:
             "Building the Gazebo bridge (once; about a minute)",
             installation.command("sh", "-c", script, installation.inside(bridge)),
             _BUILD_S,
-"classic.log",
+            "classic.log",
             installation.environment(installation.folder),
         )
     return bridge

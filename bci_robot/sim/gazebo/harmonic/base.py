@@ -37,7 +37,7 @@ class HarmonicBase:
         self.driven_m = 0.0
         self.contacts = 0
         """How often the robot began to touch something, by Gazebo's collision detection."""
-        self._home, self._robot, self._scene = home, settings.robot, scene
+        self._home, self._options, self._scene = home, settings.gazebo, scene
         self._body = body.Body(settings.robot.radius_m)
         self._until_s = self._deadline_s = 0.0
         self._wheels_rad = (0.0, 0.0)
@@ -50,7 +50,7 @@ class HarmonicBase:
     def open(self) -> BaseState:
         """Returns once the laser and the camera work, which takes Gazebo some seconds."""
         self.server = GazeboServer(
-            self._write_world, self._robot.gazebo_window, self._robot.gazebo_bridge == "ros_gz"
+            self._write_world, self._options.window, self._options.bridge == "ros_gz"
         )
         try:
             self._await_sensors()
@@ -92,7 +92,7 @@ class HarmonicBase:
         )
 
     def _write_world(self, folder: Path, lockstep: Path) -> Path:
-        window, path = self._robot.gazebo_window, folder / "world.sdf"
+        window, path = self._options.window, folder / "world.sdf"
         sdf = robot_world(self._home, self._scene, self._body, folder, lockstep, window)
         path.write_text(as_text(sdf), encoding="utf-8")
         return path

@@ -70,8 +70,9 @@ class Crowd:
             choices.append(aim)
         return min(
             (each for each in choices if self._planner.clearance_m(each) >= least_m),
-            key=lambda each: math.dist(each, aim)
-            + _CROWDING_COST * self._crowding_m(each, robot, speed_m_s),
+            key=lambda each: (
+                math.dist(each, aim) + _CROWDING_COST * self._crowding_m(each, robot, speed_m_s)
+            ),
         )
 
     def _crowding_m(self, point: XY, robot: Pose, speed_m_s: float) -> float:

@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from bci_robot.config.settings import Settings
 from bci_robot.home.home import Home
 from bci_robot.messages.errands import People
@@ -110,12 +108,6 @@ class MarkerFinder(Component):
                 pose.y_m + each.z_m * sin - each.x_m * cos,
                 str(each.number),
             )
-            for each in self._detector.detect(message.rgb, camera_matrix(message))
+            for each in self._detector.detect(message.rgb, message.camera_matrix)
         )
         return (Detections(seen),)
-
-
-def camera_matrix(frame: CameraFrame) -> np.ndarray:
-    rows, columns, _ = frame.rgb.shape
-    focal_px = frame.focal_px
-    return np.array([[focal_px, 0, (columns - 1) / 2], [0, focal_px, (rows - 1) / 2], [0, 0, 1]])

@@ -19,7 +19,9 @@ Packet = tuple[str, float, bytes]
 """A kind, a simulated time and a content, as lockstep.cc lists them."""
 
 # Gazebo finds its peers by multicast, which a new namespace's loopback does not carry.
-_RAISE_LOOPBACK = '"$0" link set lo up multicast on && "$0" route add 224.0.0.0/4 dev lo && exec "$@"'
+_RAISE_LOOPBACK = (
+    '"$0" link set lo up multicast on && "$0" route add 224.0.0.0/4 dev lo && exec "$@"'
+)
 _WITH_WINDOW = 'world=$1; shift; "$@" -g & exec "$@" -s -r --headless-rendering "$world"'
 _BUFFER_BYTES = 1 << 22
 _NO_RENDERER = ("EGL", "OpenGL", "render window", "Ogre")
