@@ -20,6 +20,9 @@ SETTINGS = {
     "person": "simulation.person",
     "report": "simulation.report",
     "use_sim_time": "use_sim_time",
+    "simulator": "gazebo.version",
+    "navigator": "gazebo.navigator",
+    "window": "gazebo.window",
 }
 
 

@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the outcomes as JSON")
     parser.add_argument("--no-ros", action="store_true", help="run in one process, without ROS")
     chosen = ("--paradigm", "--method", "--caution", "--home", "--model")
-    add_setting_flags(parser, (*chosen, "--seed", "--port", "--no-browser"))
+    add_setting_flags(parser, (*chosen, "--seed", "--port", "--no-browser", "--gazebo-window"))
 
 
 def run(args: argparse.Namespace) -> int:

@@ -37,6 +37,10 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "--leds": ("leds.port", {"metavar": "PORT", "help": "the LED board's port, or auto"}),
     "--port": ("page.port", {"metavar": "N", "type": int, "help": "the page's port"}),
     "--seed": ("simulation.seed", {"metavar": "N", "type": int, "help": "seeds the simulation"}),
+    "--gazebo-window": (
+        "gazebo.window",
+        {"action": "store_const", "const": True, "help": "open Gazebo's own window"},
+    ),
     "--no-browser": (
         "page.open_browser",
         {"action": "store_const", "const": False, "help": "print the page's address only"},
@@ -101,9 +105,9 @@ def run_stack(settings: Settings, over_ros: bool) -> None:
     from bci_robot.stack.nodes import nodes_for
 
     if settings.robot.kind == "gazebo":
-        from bci_robot.sim.gazebo.install import prepare
+        from bci_robot.ros.launching.harmonic import with_gazebo
 
-        prepare()
+        settings = with_gazebo(settings, over_ros)
     if over_ros:
         from bci_robot.ros.launching.supervisor import run_nodes
 

@@ -27,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--no-ros", action="store_true", help="run in one process, without ROS")
     chosen = ("--user", "--paradigm", "--method", "--caution", "--home", "--model")
-    add_setting_flags(parser, (*chosen, *BOARD_FLAGS, "--leds", "--port", "--no-browser"))
+    add_setting_flags(
+        parser, (*chosen, *BOARD_FLAGS, "--leds", "--port", "--no-browser", "--gazebo-window")
+    )
 
 
 def run(args: argparse.Namespace) -> None:

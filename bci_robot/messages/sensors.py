@@ -37,3 +37,10 @@ class CameraFrame:
     def camera_matrix(self) -> np.ndarray:
         x_px, y_px = (self.rgb.shape[1] - 1) / 2, (self.rgb.shape[0] - 1) / 2
         return np.array([[self.focal_px, 0, x_px], [0, self.focal_px, y_px], [0, 0, 1]])
+
+
+@dataclass(frozen=True)
+class FrameSearched:
+    """The marker node has finished with the frame that was taken at this time."""
+
+    time_s: float

@@ -11,12 +11,17 @@ from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import CameraInfo, Image, LaserScan
 from tf2_msgs.msg import TFMessage
+from vision_msgs.msg import Detection3DArray
 
+from bci_robot.config.settings import Settings
 from bci_robot.messages.navigation import Odometry
-from bci_robot.messages.sensors import CameraFrame, LaserSweep, WheelOdometry
+from bci_robot.messages.sensors import CameraFrame, FrameSearched, LaserSweep, WheelOdometry
 from bci_robot.ros.adapters import geometry
 from bci_robot.ros.adapters.adapter import Adapter, qos
+from bci_robot.ros.adapters.mock_perception import MapCamera
+from bci_robot.ros.adapters.nav2_server import Nav2Server
 from bci_robot.ros.adapters.transforms import Transform
+from bci_robot.ros.adapters.velocity import Velocities
 from bci_robot.ros.launching.nav2_bringup import SCAN_TOPIC
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.component import Messages
@@ -24,6 +29,21 @@ from bci_robot.sim.gazebo.harmonic import body
 
 _OPTICAL = (-0.5, 0.5, -0.5, 0.5)
 """Looking ahead, with z forward and y down."""
+
+
+def harmonic_adapters(node: Node, settings: Settings, wiring: Wiring) -> list[Adapter]:
+    """Those of the node that runs the robot in Gazebo Harmonic."""
+    adapters = [
+        BaseDriver(node, wiring),
+        MapCamera(node, wiring),
+        Velocities(node, wiring, robot=True),
+    ]
+    if settings.gazebo.bridge != "ros_gz":
+        adapters.append(SensorDriver(node, wiring))
+    if settings.gazebo.navigator != "nav2":
+        present = "absent" not in settings.robot.faults
+        adapters += Nav2Server(node, wiring, present=present), MarkerProgress(node, wiring)
+    return adapters
 
 
 class BaseDriver(Adapter):
@@ -92,6 +112,20 @@ class SensorDriver(Adapter):
             self._lenses.publish(_lens(message))
             self._images.publish(_image(message))
         return ()
+
+
+class MarkerProgress(Adapter):
+    """Hears how far the marker node has got, so that a fast world does not outrun it."""
+
+    publishes = (FrameSearched,)
+
+    def __init__(self, node: Node, wiring: Wiring) -> None:
+        super().__init__(node)
+        self.listen(Detection3DArray, wiring.detections_topic, self._hear, qos(5, lossy=True))
+
+    def _hear(self, found: Any) -> None:
+        if found.header.frame_id == body.CAMERA_FRAME:
+            self.deliver(FrameSearched(geometry.seconds(found.header.stamp)))
 
 
 def _link(parent: str, child: str, value: Transform, time_s: float) -> Any:

@@ -36,11 +36,11 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     sim_time = str(given.pop("use_sim_time", False)).lower() == "true"
     wiring = take_wiring(given)
     settings = changed(Settings(), given)
-    side, harmonic = _SIDES[request["side"]], request.get("harmonic", False)
+    side = _SIDES[request["side"]]
     simulated = bool(settings.simulation.ask or settings.simulation.person)
     if simulated:
         settings = _as_demo(settings, given, request.get("headless", False), folder)
-    check_settings(settings, nav2_is_simulated=harmonic)
+    check_settings(settings)
     if simulated and "dialogue" in side:
         from bci_robot.stack.demo import with_models
 
@@ -50,15 +50,17 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     node_names = [
         node_name for node_name in side if node_name in (*nodes_for(settings), "tasks", "gate")
     ]
-    if settings.robot.kind == "gazebo" and "mock_robot" in node_names:
-        from bci_robot.sim.gazebo.install import prepare
-
-        prepare()
     helpers = ["markers"] if request.get("markers") and "tasks" in node_names else []
+    in_gazebo = settings.robot.kind == "gazebo" and "mock_robot" in node_names
+    if in_gazebo:
+        from bci_robot.ros.launching import harmonic
+
+        settings = harmonic.with_gazebo(settings, over_ros=True)
+        helpers = harmonic.helper_nodes(settings)
     variables = child_environment()
     if request.get("local_only"):
         domain_id = keep.enter_context(own_domain())
-        variables |= loopback_variables(domain_id) | {"GZ_IP": "127.0.0.1"}
+        variables |= loopback_variables(domain_id)
         tell(f"On this host alone, in ROS_DOMAIN_ID={domain_id}.")
     answer: dict[str, Any] = {
         "node_names": node_names + helpers,
@@ -68,11 +70,11 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
         },
         "parameters": _write_parameters(folder / "parameters.yaml", settings, wiring, sim_time),
     }
-    if harmonic and "tasks" in node_names:
-        from bci_robot.ros.launching.harmonic import simulation_arguments
-
-        answer["node_names"].append("camera")
-        answer["nav2"] = simulation_arguments(settings, wiring, request["nav2_params_file"], folder)
+    if in_gazebo:
+        theirs, namespace = request.get("nav2_params_file", ""), request.get("namespace", "")
+        answer["nav2_commands"] = harmonic.helper_commands(
+            settings, wiring, folder, variables, theirs, namespace
+        )
     return answer
 
 

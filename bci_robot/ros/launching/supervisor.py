@@ -6,15 +6,18 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 from bci_robot.config.settings import Settings
 from bci_robot.ros.launching.environment import child_environment
 from bci_robot.ros.launching.interfaces import ensure_built
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.terminal import tell
 
 FINISHED = "\0finished"
 """What a node reports when a component has ended the run. Any other report is an error."""
@@ -30,7 +33,10 @@ def run_nodes(settings: Settings, node_names: Sequence[str]) -> None:
             from bci_robot.ros.launching.isolation import loopback_variables, own_domain
 
             variables = loopback_variables(stack.enter_context(own_domain()))
-        nodes = stack.enter_context(started(settings, node_names, variables))
+        helpers: list[str] = []
+        if settings.robot.kind == "gazebo":
+            helpers = stack.enter_context(_beside_gazebo(settings, variables))
+        nodes = stack.enter_context(started(settings, node_names, variables, helpers=helpers))
         with selectors.DefaultSelector() as selector:
             for node in nodes.values():
                 selector.register(node.line, selectors.EVENT_READ, node)
@@ -89,11 +95,12 @@ def started(
     node_names: Sequence[str],
     variables: Mapping[str, str],
     arguments: Sequence[str] = (),
+    helpers: Sequence[str] = (),
 ) -> Iterator[dict[str, NodeProcess]]:
-    """The nodes of these nodes, which start their components once they all hear each other."""
+    """Nodes that start their components once they all hear each other. None awaits `helpers`."""
     nodes: dict[str, NodeProcess] = {}
     try:
-        for node_name in node_names:
+        for node_name in (*node_names, *helpers):
             words = [f"--peers={','.join(node_names)}", *arguments]
             nodes[node_name] = NodeProcess(node_name, settings, words, variables)
         yield nodes
@@ -104,6 +111,23 @@ def started(
             deadline_s = time.monotonic() + _CLOSING_S
             for node in nodes.values():
                 node.end(deadline_s)
+
+
+@contextmanager
+def _beside_gazebo(settings: Settings, variables: Mapping[str, str]) -> Iterator[list[str]]:
+    """Runs Nav2 and `ros_gz_bridge`, where chosen, and names the further nodes to start."""
+    from bci_robot.ros.launching import harmonic, nav2_bringup
+    from bci_robot.ros.wiring import Wiring
+    from bci_robot.sim.gazebo.provision import gazebo_folder
+
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="bci-robot-nav2-")))
+        if commands := harmonic.helper_commands(settings, Wiring(), folder, variables):
+            log = gazebo_folder() / "ros.log"
+            log.unlink(missing_ok=True)
+            tell(f"What {'Nav2' if 'amcl' in commands else 'the bridge'} says goes to {log}")
+            stack.enter_context(nav2_bringup.running(commands, variables, log))
+        yield harmonic.helper_nodes(settings)
 
 
 @contextmanager

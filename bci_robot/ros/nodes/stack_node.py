@@ -177,6 +177,11 @@ def run_node_name(
 
 
 def _components(node_name: str, settings: Settings) -> list[Component]:
+    if _is_in_harmonic(node_name, settings):
+        from bci_robot.stack import mock_robot
+
+        pulse = Pulse(node_name, 0.1 * settings.simulation.speed)
+        return [*mock_robot.build(settings, has_marker_node=True), pulse]
     if node_name != "camera":
         return nodes.build(node_name, settings)
     from bci_robot.home.home import load_home
@@ -207,6 +212,10 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
         from bci_robot.ros.adapters.velocity import Velocities
 
         return [Velocities(node, wiring)]
+    if _is_in_harmonic(node_name, settings):
+        from bci_robot.ros.adapters.sensors import harmonic_adapters
+
+        return harmonic_adapters(node, settings, wiring)
     if node_name == "mock_robot":
         from bci_robot.ros.adapters.mock_perception import MockPerception
         from bci_robot.ros.adapters.nav2_server import Nav2Server
@@ -222,6 +231,11 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
 
         return [MapCamera(node, wiring)]
     return []
+
+
+def _is_in_harmonic(node_name: str, settings: Settings) -> bool:
+    in_gazebo = node_name == "mock_robot" and settings.robot.kind == "gazebo"
+    return in_gazebo and settings.gazebo.version == "harmonic"
 
 
 def _topic_adapter(

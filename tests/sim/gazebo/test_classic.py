@@ -22,11 +22,11 @@ pytestmark = [pytest.mark.gazebo, pytest.mark.timeout(600)]
 
 @pytest.fixture(autouse=True)
 def gazebo():
-    require(install.is_installed(), "Gazebo Classic: run python -m bci_robot.sim.gazebo")
+    require(install.is_installed(), "Gazebo Classic: run python -m bci_robot.sim.gazebo classic")
 
 
 def test_the_demo_runs_its_errands_in_gazebo_without_touching_a_wall():
-    words = "demo --robot gazebo --headless --ask kitchen,medicines,carer --json"
+    words = "demo --robot gazebo --headless --ask kitchen,medicines,carer --json --set gazebo.version=classic"
     done = run_command(*words.split(), timeout=550)
     assert done.returncode == 0, done.stdout + done.stderr
     assert [task["outcome"] for task in json.loads(done.stdout)["tasks"]] == ["succeeded"] * 3

@@ -7,7 +7,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.home.home import Home
 from bci_robot.messages.errands import People
 from bci_robot.messages.navigation import BaseVelocity, Detection, Detections
-from bci_robot.messages.sensors import CameraFrame, LaserSweep, WheelOdometry
+from bci_robot.messages.sensors import CameraFrame, FrameSearched, LaserSweep, WheelOdometry
 from bci_robot.robot.markers import MarkerDetector
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.gazebo.harmonic.base import HarmonicBase
@@ -21,8 +21,13 @@ _STILL = BaseVelocity(0.0, 0.0)
 
 
 class SelfNavigatingRobot(MockRobot):
-    """The mock with Harmonic's body and sensors. Its navigator is given the true pose."""
+    """The mock with Harmonic's body and sensors. Its navigator is given the true pose.
 
+    Run faster than life, it waits for the marker node as it does for the gate, so that a busy
+    machine cannot make it overlook things.
+    """
+
+    subscribes = (*MockRobot.subscribes, FrameSearched)
     publishes = (*MockRobot.publishes, *_SENSED)
 
     def __init__(self, home: Home, settings: Settings) -> None:
@@ -32,6 +37,24 @@ class SelfNavigatingRobot(MockRobot):
         self.base = HarmonicBase(home, settings, scene)
         super().__init__(home, settings, self.base)
         self.scene = scene
+        self._frame_s = 0.0
+        self._searched_s = math.inf
+        """Infinite while there is no marker node to wait for."""
+        self._waiting_since_s = math.inf
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        if not isinstance(message, FrameSearched):
+            return super().handle(message, now_s)
+        self._searched_s, self._waiting_since_s = message.time_s, math.inf
+        return ()
+
+    def tick(self, now_s: float) -> Messages:
+        if self._waits_for_gate and self._searched_s < self._frame_s - 1e-3:
+            self._waiting_since_s = min(self._waiting_since_s, now_s)
+            if now_s - self._waiting_since_s < self._timeout_s / 3:
+                return ()
+            self._searched_s = math.inf
+        return super().tick(now_s)
 
     def _is_idle(self) -> bool:
         return False  # People walk, and the camera runs, while the robot stands.
@@ -39,7 +62,10 @@ class SelfNavigatingRobot(MockRobot):
     def _sense(self) -> Messages:
         self.time_s = self.base.time_s
         sensed = (each for each in super()._sense() if each != self._withheld)
-        return [*self.base.readings(), *sensed]
+        readings = self.base.readings()
+        taken_s = (each.time_s for each in readings if isinstance(each, CameraFrame))
+        self._frame_s = max(taken_s, default=self._frame_s)
+        return [*readings, *sensed]
 
 
 class DrivenRobot(Component):
