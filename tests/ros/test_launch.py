@@ -5,15 +5,12 @@ import subprocess
 import sys
 from contextlib import ExitStack
 from importlib.util import find_spec
-from pathlib import Path
 
 import pytest
-import yaml
 
 from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import flattened
-from bci_robot.home.home import load_home
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.errors import BciRobotError
 from tests.ros.local import marked_processes, wait_for
@@ -108,21 +105,6 @@ def test_a_mistake_in_the_parameter_file_is_named(plan, tmp_path, text, words):
         plan("nav2", params_file=parameter_file(tmp_path, text))
 
 
-def test_for_harmonic_nav2_is_put_behind_the_gate_and_told_where_it_starts(plan, tmp_path):
-    theirs = tmp_path / "nav2_params.yaml"
-    theirs.write_text("amcl: {ros__parameters: {a: 1}}\ncollision_monitor: {ros__parameters: {}}")
-    answer = plan("nav2", harmonic=True, nav2_params_file=str(theirs))
-    nav2, start = answer["nav2"], load_home().start_pose()
-    ours = yaml.safe_load(Path(nav2["params_file"]).read_text())
-    assert ours["collision_monitor"]["ros__parameters"] == {"cmd_vel_out_topic": "cmd_vel_ungated"}
-    assert (
-        ours["amcl"]["ros__parameters"]["initial_pose"]["x"] == float(nav2["x_pose"]) == start.x_m
-    )
-    assert "resolution" in yaml.safe_load(Path(nav2["map"]).read_text())
-    assert "<world" in Path(nav2["world"]).read_text()
-    assert answer["node_names"] == ["tasks", "gate", "camera"]
-
-
 def test_the_simulated_camera_node_publishes_what_the_robot_faces(nodes):
     from vision_msgs.msg import Detection3DArray
 
@@ -149,8 +131,7 @@ def test_the_simulated_camera_node_publishes_what_the_robot_faces(nodes):
 @pytest.mark.parametrize("name", ["mock", pytest.param("gazebo", marks=pytest.mark.gazebo)])
 def test_a_simulators_launch_does_an_errand_and_ends(name, ros, tmp_path, data_folder):
     report = tmp_path / "report.json"
-    chosen = {"simulator": "classic"} if name == "gazebo" else {}
-    status, said = launch(name, ask="kitchen", headless="true", report=report, **chosen)
+    status, said = launch(name, ask="kitchen", headless="true", report=report)
     assert status == 0 and "ERROR" not in said, said
     assert [task["outcome"] for task in json.loads(report.read_text())["tasks"]] == ["succeeded"]
     assert not marked_processes(data_folder)
