@@ -54,6 +54,8 @@ class DialogueStatus:
     typed: str = ""
     """The speller's text."""
     remaining_s: float = 0.0
+    unanswered: bool = False
+    """The errand has just ended because the person gave no sign of life."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,15 @@ class Speech:
 
 
 @dataclass(frozen=True)
+class HelpCall:
+    """The person calls for help, or takes their call back."""
+
+    wanted: bool
+
+
+@dataclass(frozen=True)
 class Alarm:
-    """The person has called for help. A carer ends the call with `active=False`."""
+    """Help has been called. A carer ends the call with `active=False`."""
 
     latched: ClassVar[bool] = True
     active: bool
@@ -82,3 +91,20 @@ class AlarmStatus:
     words: str = ""
     on_break: bool = False
     """A carer has said that the headset or the page is off on purpose."""
+
+
+@dataclass(frozen=True)
+class AlarmAction:
+    """A carer tests the remote alarm, or marks a break of `minutes`; 0 ends the break."""
+
+    name: Literal["test", "break"]
+    minutes: float = 0.0
+
+
+@dataclass(frozen=True)
+class RemoteAlarmStatus:
+    """What became of the last call to a carer in another room."""
+
+    latched: ClassVar[bool] = True
+    state: Literal["off", "ready", "calling", "delivered", "failed"]
+    problem: str = ""

@@ -65,3 +65,15 @@ class RecorderStatus:
     latched: ClassVar[bool] = True
     path: str
     problem: str = ""
+
+
+@dataclass(frozen=True)
+class StorageStatus:
+    """The space that the user's recordings take, and the room for more."""
+
+    latched: ClassVar[bool] = True
+    used_gb: float
+    free_gb: float
+    days_left: float
+    """Of recording without a break."""
+    low: bool = False

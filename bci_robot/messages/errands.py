@@ -57,6 +57,8 @@ class Heartbeat:
     task_id: str = ""
     paused: bool = False
     """Hold still without giving the task up, as when the EEG drops out."""
+    max_linear_m_s: float = 0.0
+    """The speed that the person's stop time allows; 0 for no limit of theirs."""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ words:
   cell.recalibrate: Recalibrate
   cell.help: Help
   cell.stop: Stop
+  cell.carry_on: Carry on
   cell.yes: "Yes"
   cell.no: "No"
   cell.back: Back
@@ -19,12 +20,15 @@ words:
   prompt.asleep: Resting. Choose Wake when you need me
   prompt.choosing: What would you like?
   prompt.executing: Choose Stop to stop me
+  prompt.checking_in: Choose Carry on, or Stop
   prompt.spelling: Spell, then choose Speak
 
   confirm.go: "$label: shall I go there?"
   confirm.find: "$label: shall I look for it?"
   confirm.follow: "$label: shall I find and follow them?"
   confirm.help: I am calling for help. Yes fetches someone; No ends the call
+  confirm.need_help: Do you need help?
+  confirm.end_alarm: Shall I end the call for help?
   confirm.recalibrate: Shall we recalibrate?
   confirm.doubt: I keep misreading you. Shall we recalibrate?
   confirm.quit: Quit? Someone will have to start me again
@@ -41,6 +45,7 @@ words:
   phase.searching: "Going to look: $place."
   phase.looking: "Looking round: $place."
   phase.approaching: "I see it: $label."
+  phase.approaching.person: "I see them: $label."
   phase.returning: Coming back to you.
   phase.following: "Following: $label."
   phase.lost: "I have lost sight of them. Looking again."
@@ -74,6 +79,7 @@ words:
   reason.undock_failed: I could not leave my dock.
   reason.dock_failed: I could not get onto my dock.
   reason.taken_over: An operator is driving me.
+  reason.no_answer: You did not answer, so I stopped.
   reason.input_lost: You could not have stopped me, so I stopped.
 
   input.eeg: I cannot read the headset. Waiting for it.
@@ -91,6 +97,19 @@ words:
   declined: All right, I will not.
   alarm: Help is needed! Please come now.
   alarm.ended: The call for help is over.
+  alarm.help: The person has called.
+  alarm.signal: I cannot read the person, so they cannot call.
+  alarm.eeg: No EEG is arriving, so the person cannot call.
+  alarm.display: The screen or the lights are off, so the person cannot call.
+  alarm.node: Part of the program has failed and has not come back.
+  alarm.robot: The robot does not answer.
+  alarm.disk: The recording cannot be written. The disk may be full.
+  alarm.setup: The set-up was left unfinished, so the person cannot call.
+  alarm.no_answer: The person did not answer during an errand, nor since.
+  alarm.test: This is a test of the alarm. Nobody needs help.
+  helped: Someone has answered your call, so I have stopped.
+  check_in: Are you still with me?
+  carrying_on: Carrying on.
   recovering: Something unexpected happened. Let us start again.
   goodbye: Goodbye.
 

@@ -6,6 +6,7 @@ words:
   cell.recalibrate: Recalibrar
   cell.help: Ayuda
   cell.stop: Parar
+  cell.carry_on: Seguir
   cell.yes: Sí
   cell.no: "No"
   cell.back: Volver
@@ -17,12 +18,15 @@ words:
   prompt.asleep: En reposo. Elige Despertar cuando me necesites
   prompt.choosing: ¿Qué deseas?
   prompt.executing: Elige Parar para detenerme
+  prompt.checking_in: Elige Seguir o Parar
   prompt.spelling: Escribe y después elige Hablar
 
   confirm.go: "$label: ¿voy allí?"
   confirm.find: "$label: ¿lo busco?"
   confirm.follow: "$label: ¿busco y sigo a esa persona?"
   confirm.help: Estoy pidiendo ayuda. Sí va a buscar a alguien; No termina la llamada
+  confirm.need_help: ¿Necesitas ayuda?
+  confirm.end_alarm: ¿Termino la llamada de ayuda?
   confirm.recalibrate: ¿Recalibramos?
   confirm.doubt: Me cuesta entenderte. ¿Recalibramos?
   confirm.quit: ¿Salir? Alguien tendrá que volver a iniciarme
@@ -39,6 +43,7 @@ words:
   phase.searching: "Voy a mirar: $place."
   phase.looking: "Mirando alrededor: $place."
   phase.approaching: "Lo veo: $label."
+  phase.approaching.person: "Veo a la persona: $label."
   phase.returning: Vuelvo contigo.
   phase.following: "Siguiendo: $label."
   phase.lost: Ya no veo a la persona. Busco otra vez.
@@ -72,6 +77,7 @@ words:
   reason.undock_failed: No he podido salir de mi base.
   reason.dock_failed: No he podido entrar en mi base.
   reason.taken_over: Un operador me está conduciendo.
+  reason.no_answer: No has respondido, así que me he detenido.
   reason.input_lost: No habrías podido pararme, así que me he detenido.
 
   input.eeg: No recibo señal del casco. Estoy esperando.
@@ -89,6 +95,19 @@ words:
   declined: De acuerdo, no lo haré.
   alarm: ¡Hace falta ayuda! Ven ahora, por favor.
   alarm.ended: La llamada de ayuda ha terminado.
+  alarm.help: La persona ha llamado.
+  alarm.signal: No puedo leer a la persona, así que no puede llamar.
+  alarm.eeg: No llega EEG, así que la persona no puede llamar.
+  alarm.display: La pantalla o las luces están apagadas, así que la persona no puede llamar.
+  alarm.node: Una parte del programa ha fallado y no se ha recuperado.
+  alarm.robot: El robot no responde.
+  alarm.disk: No se puede guardar la grabación. Puede que el disco esté lleno.
+  alarm.setup: La preparación quedó sin terminar, así que la persona no puede llamar.
+  alarm.no_answer: La persona no respondió durante un recado, ni después.
+  alarm.test: Esto es una prueba de la alarma. Nadie necesita ayuda.
+  helped: Alguien ha atendido tu llamada, así que me he detenido.
+  check_in: ¿Sigues ahí?
+  carrying_on: Continúo.
   recovering: Ha pasado algo inesperado. Empecemos de nuevo.
   goodbye: Adiós.
 

@@ -5,3 +5,4 @@ string words
 string subject
 string typed
 float64 remaining_s
+bool unanswered

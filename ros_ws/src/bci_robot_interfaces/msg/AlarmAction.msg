@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.dialogue.AlarmAction.
+string name
+float64 minutes

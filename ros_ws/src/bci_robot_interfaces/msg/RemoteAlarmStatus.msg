@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.dialogue.RemoteAlarmStatus.
+string state
+string problem
