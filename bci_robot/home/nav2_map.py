@@ -3,7 +3,7 @@
 import math
 import warnings
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 import yaml
@@ -29,9 +29,7 @@ class _Description(BaseModel):
 
     image: str
     resolution: float = Field(ge=0.005, le=1)
-    origin: tuple[
-        Metres, Metres, Annotated[float, Field(allow_inf_nan=True)] | Literal["-nan(ind)"]
-    ]
+    origin: tuple[Metres, Metres, Any]
     """Map savers have written a yaw of -nan. It is not used."""
     occupied_thresh: float = Field(ge=0, le=1)
     free_thresh: float = Field(ge=0, le=1)

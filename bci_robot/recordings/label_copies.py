@@ -71,6 +71,8 @@ def _copies(
 
 def _tell_classes(features: np.ndarray, classes: np.ndarray) -> bool:
     """Whether any column's variance lies almost wholly between the classes."""
+    # Two blinks can fall in the only two trials of a class; five that stand out cannot.
+    features = features[:, (features != np.median(features, axis=0)).sum(axis=0) >= 5]
     features = features - features.mean(axis=0)
     counts = np.bincount(classes)
     sums = np.eye(len(counts))[classes].T @ features

@@ -1,6 +1,7 @@
 """Events from trigger channels and marker columns."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -53,11 +54,15 @@ def code_changes(values: np.ndarray) -> dict[int, str]:
 
 
 def _word_changes(cells: Sequence[str]) -> dict[int, str]:
-    return {
+    marks = {
         row: name
         for row, cell in enumerate(cells)
         if (not row or cell != cells[row - 1]) and (name := marker_name(cell))
     }
+    if len(marks) > max(len(cells) / 2, 32):
+        with suppress(ValueError):  # numbers that never rest are an analogue input's
+            return code_changes(np.array([cell.replace(",", ".") or "0" for cell in cells], float))
+    return marks
 
 
 def marker_name(cell: str) -> str:

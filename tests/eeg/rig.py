@@ -50,6 +50,8 @@ def excerpt(recording, trials, trial_s):
 class Link:
     """Stands in for BrainFlow's BoardShim, with the faults of a radio link and of a wall clock."""
 
+    board = "cyton"
+
     def __init__(self, recording, burst=1, fast=1.0, lost=(), counter=None):
         self.recording, self.now_s, self.wall_s, self.n_opened = recording, 0.0, 1.7e9, 0
         self.steps_s = {}
@@ -86,7 +88,7 @@ class Link:
                 link.now_s = now_s
                 return super().read(now_s)
 
-        return Acquisition(Source, EegSettings(board="cyton", serial_port="test"))
+        return Acquisition(Source, EegSettings(board=self.board, serial_port="test"))
 
     def prepare_session(self):
         self.n_opened += 1

@@ -49,7 +49,13 @@ def with_side_files(contents: FileContents, path: Path) -> FileContents:
     if side := _side_file(path, "events"):
         start_s = 0.0 if contents.stamps_s is None else float(contents.stamps_s[0])
         events = [_event(row, start_s, side) for row in _rows(side) if row.get("onset") != "n/a"]
-        if events := [event for event in events if event.name not in (LOST, PADDING)]:
+        for gap in (event for event in events if event.name == LOST and not start_s):
+            first, end = (
+                round(s * contents.rate_hz) for s in (gap.onset_s, gap.onset_s + gap.duration_s)
+            )
+            contents.values[:, max(first, 0) : max(end, 0)] = np.nan
+        if events:
+            events = [event for event in events if event.name not in (LOST, PADDING)]
             contents = replace(contents, events=events)
     return contents
 
