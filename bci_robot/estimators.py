@@ -14,6 +14,8 @@ __all__, __getattr__, __dir__ = lazy_names(
         "decoders.ssvep.detectors": ("Cca", "FilterBankCca", "Msi", "SpectralSnr"),
         "decoders.ssvep.swarm.channels": ("ChannelSelector",),
         "decoders.ssvep.swarm.transforms": ("AntTransform", "ParticleTransform"),
+        "decoders.ssvep.window_decoder": ("SsvepWindowDecoder",),
+        "decoders.imagery.window_decoder": ("ImageryWindowDecoder",),
         "decoders.imagery.csp": ("Csp", "CspLda"),
         "decoders.imagery.online": ("OnlineCsp", "OnlineLoop", "online_epoch"),
     },

@@ -101,6 +101,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
         settings = Settings.model_validate({})
         yield Finding("Settings", "fail", str(error))
     yield _storage()
+    yield from _plugins()
     yield (ros := _ros(settings))
     if ros.state == "ok" and settings.robot.kind == "nav2":
         try:
@@ -123,6 +124,13 @@ def _python() -> Finding:
             fix = "Install bci-robot again, in a new virtual environment."
             return Finding("Python", "fail", f"{name} does not load ({cause}). {fix}")
     return Finding("Python", "ok", f"{platform.python_version()} at {sys.executable}")
+
+
+def _plugins() -> Iterator[Finding]:
+    from bci_robot.stack.plugins import survey_plugins
+
+    for works, line in survey_plugins():
+        yield Finding("Plug-in", "ok" if works else "warn", line)
 
 
 def _storage() -> Finding:

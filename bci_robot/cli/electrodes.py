@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
         raise BciRobotError("A recording is given twice, so no trial is held out. Give it once.")
     recordings = [read_from_arguments(path, args) for path in args.recordings]
 
-    from bci_robot.decoders.model import prepare
+    from bci_robot.decoders.preparing import prepare
     from bci_robot.evaluation.electrode_advice import advise
 
     recordings = prepare(recordings, recordings[0].info, "ssvep")

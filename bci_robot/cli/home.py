@@ -77,6 +77,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(home: "Home", radius_m: float) -> int:
+    from bci_robot.home.task_kinds import task_kinds
+    from bci_robot.robot.plugin_tasks import plugin_task
     from bci_robot.sim.robot.survey import map_warnings, survey
 
     floor = f"on the map {home.map_path}" if home.map_path else "drawn with walls"
@@ -95,6 +97,9 @@ def _check(home: "Home", radius_m: float) -> int:
         print(line)
     if not problems and len(warnings) < 2:
         print(f"Every place can be reached. The robot's radius is taken as {radius_m:g} m.")
+    for icon in home.menu:
+        if plugin := task_kinds()[icon.task].plugin:
+            plugin_task(plugin)
     return 1 if problems else 0
 
 

@@ -32,7 +32,9 @@ def add_decision_arguments(parser: argparse.ArgumentParser) -> None:
 
 def list_methods_in_help(parser: argparse.ArgumentParser) -> None:
     rows = (f"  {row.paradigm:8} {row.name:21} {row.summary}" for row in all_methods())
-    parser.epilog = "\n".join(["methods:", *rows])
+    parser.epilog = "\n".join(
+        ["methods:", *rows, "and those of plug-ins, which `bci-robot doctor` lists"]
+    )
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
 
 

@@ -9,8 +9,10 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
+from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
 from bci_robot.decoders.offline import decode
 from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.preparing import prepare
 from bci_robot.decoders.selector import Selector
 from bci_robot.eeg.baseline import Band, Baseline, measured_baseline, spread_rows
 from bci_robot.messages.decoding import Quality
@@ -66,8 +68,6 @@ def learn(
     decoder: Decoder, recordings: Sequence[Recording]
 ) -> tuple[StreamInfo, tuple[str, ...], float, Quality]:
     """Calibrate in place. Gives the stream, the targets, a trial's length and the verdict."""
-    from bci_robot.decoders.preparing import prepare
-
     if not recordings:
         raise BciRobotError("There is nothing to calibrate on. Give a list of recordings.")
     prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
@@ -108,8 +108,6 @@ class _Fitted:
     decoder: Decoder
 
     def selector(self, info: StreamInfo) -> Selector:
-        from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
-
         return AdaptedSelector(
             self.decoder.selector(), StreamAdapter(self.info, info, self.paradigm)
         )

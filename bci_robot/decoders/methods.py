@@ -1,4 +1,4 @@
-"""The registry of decoding methods, gathered from each paradigm's `methods.py`.
+"""The registry of decoding methods, from each paradigm's `methods.py` and from plug-ins.
 
 No decoder is imported until it is asked for.
 """
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from bci_robot.config.paradigms import PARADIGMS
 from bci_robot.decoders.paradigm.method import Method
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.plugins import Plugin, installed_plugins
 
 if TYPE_CHECKING:
     from bci_robot.decoders.base import Decoder
@@ -24,6 +25,7 @@ def _listings() -> list[ModuleType]:
 
 
 def all_methods() -> tuple[Method, ...]:
+    """Those that ship with bci-robot."""
     return tuple(row for listing in _listings() for row in listing.METHODS)
 
 
@@ -40,25 +42,56 @@ def stored_classes() -> dict[str, str]:
 
 
 def method_names(paradigm: str | None = None) -> tuple[str, ...]:
-    """The names `--method` takes, for one paradigm or for any."""
-    return tuple(
-        dict.fromkeys(row.name for row in all_methods() if paradigm in (None, row.paradigm))
-    )
+    """The names `--method` takes, for one paradigm or for any.
+
+    Every plug-in is among them, since only loading one tells its paradigm.
+    """
+    shipped = (row.name for row in all_methods() if paradigm in (None, row.paradigm))
+    return tuple(dict.fromkeys([*shipped, *installed_plugins("decoder")]))
 
 
 def find_method(paradigm: str, name: str) -> Method:
+    """One that is shipped wins over a plug-in of its name."""
     for row in all_methods():
         if (row.paradigm, row.name) == (paradigm, name):
             return row
-    raise BciRobotError(
-        f"There is no {paradigm} method {name!r}. Choose from: {', '.join(method_names(paradigm))}."
-    )
+    if name not in installed_plugins("decoder"):
+        names = ", ".join(method_names(paradigm))
+        raise BciRobotError(f"There is no {paradigm} method {name!r}. Choose from: {names}.")
+    if (row := plugin_method(name)).paradigm != paradigm:
+        raise BciRobotError(
+            f"The method {name} decodes {row.paradigm}, not {paradigm}. "
+            f"Use it with {row.paradigm} recordings, or with --paradigm {row.paradigm}."
+        )
+    return row
+
+
+def plugin_method(name: str) -> Method:
+    """Loads an installed plug-in, and raises if it is broken."""
+    plugin = installed_plugins("decoder")[name]
+    paradigm = plugin_decoder(plugin).paradigm
+    return Method(paradigm, name, plugin.reference, f"from {plugin.package}", plugin=plugin)
+
+
+def plugin_decoder(plugin: Plugin) -> Decoder:
+    from bci_robot.decoders.base import Decoder
+
+    factory = plugin.load()
+    try:
+        decoder = factory()
+    except Exception as error:
+        raise plugin.broken(error) from error
+    if not isinstance(decoder, Decoder) or getattr(decoder, "paradigm", "") not in PARADIGMS:
+        raise plugin.broken(
+            f"it gives a {type(decoder).__name__}, not a decoder such as EpochDecoder(classifier)"
+        )
+    return decoder
 
 
 def make_decoder(paradigm: str, method: str = "default") -> Decoder:
     """An uncalibrated decoder."""
     row = find_method(paradigm, method)
-    return stored_class(row.decoder)(**row.arguments)
+    return plugin_decoder(row.plugin) if row.plugin else stored_class(row.decoder)(**row.arguments)
 
 
 def stored_class(name: str) -> Any:

@@ -14,14 +14,14 @@ from sklearn.base import clone
 from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
 from bci_robot.decoders.base import Decoder, learn
 from bci_robot.decoders.labels import paradigm_of
-from bci_robot.decoders.methods import make_decoder
+from bci_robot.decoders.methods import find_method, make_decoder
 from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
 from bci_robot.decoders.paradigm.lookup import paradigm_named
-from bci_robot.decoders.preparing import prepare as prepare
 from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.recordings.recording import Recording
+from bci_robot.runtime.errors import BciRobotError
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,13 @@ class Model:
 def calibrate(recordings: Sequence[Recording], method: str = "default") -> Model:
     """Fit `method` to labelled recordings. Check `quality.usable` before relying on the model."""
     paradigm = paradigm_of(recordings)
-    return fit_in_place(make_decoder(paradigm, method), recordings, method)
+    plugin = find_method(paradigm, method).plugin
+    try:
+        return fit_in_place(make_decoder(paradigm, method), recordings, method)
+    except Exception as error:
+        if plugin is None or isinstance(error, BciRobotError):
+            raise
+        raise plugin.broken(error) from error
 
 
 def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:

@@ -15,6 +15,7 @@ from sklearn.base import BaseEstimator
 
 from bci_robot.config.private_files import write_private
 from bci_robot.decoders.methods import stored_class, stored_classes, stored_name
+from bci_robot.decoders.plugin_models import plugin_behind, revive
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.runtime.errors import BciRobotError
 
@@ -36,7 +37,7 @@ _DTYPE = re.compile(r"\|b1|\|[iu]1|<[iu][248]|<f[48]|<c(8|16)|<U[1-9]\d{0,3}")
 def write_model_file(path: Path, header: dict[str, Any], estimator: BaseEstimator) -> None:
     arrays = bytearray()
     content = {"format": FORMAT, "version": VERSION, **header}
-    content["decoder"] = _encode(estimator, arrays)
+    content["decoder"] = _encode_decoder(estimator, header.get("method", ""), arrays)
     text = json.dumps(content, indent=1, allow_nan=False).encode()
     if len(text) > MAX_JSON_BYTES or len(arrays) > MAX_BYTES:
         raise BciRobotError(f"The model is too large to save as {path}. Use fewer channels.")
@@ -52,7 +53,10 @@ def read_model_file(path: Path) -> tuple[dict[str, Any], Any]:
     """The header and the estimator."""
     try:
         content, arrays = _read_members(path)
-        return content, _Decoding(arrays).value(content.pop("decoder"))
+        node, decoding = content.pop("decoder"), _Decoding(arrays)
+        if isinstance(node, dict) and node["type"] == "plugin":
+            return content, revive(path, node, decoding.learned(node, 0))
+        return content, decoding.value(node)
     except BciRobotError:
         raise
     except OSError as error:
@@ -123,6 +127,26 @@ def _read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
         return file.read(member.file_size + 1)
 
 
+def _encode_decoder(estimator: BaseEstimator, method: str, arrays: bytearray) -> Any:
+    """A plug-in's decoder is stored as its name and what it learned, if its class is not ours."""
+    try:
+        return _encode(estimator, arrays)
+    except _CannotHold:
+        if (plugin := plugin_behind(estimator, method)) is None:
+            raise
+    arrays.clear()
+    learned = {name: each for name, each in vars(estimator).items() if _is_learned(name)}
+    if "training_set_" in learned:
+        del learned["classifier_"]
+    return {
+        "type": "plugin",
+        "name": plugin.name,
+        "package": plugin.package,
+        "version": plugin.version,
+        "learned": {name: _encode(each, arrays) for name, each in learned.items()},
+    }
+
+
 def _encode(value: Any, arrays: bytearray) -> Any:
     """Plain JSON for plain values, and an object with a `type` for the rest."""
     if isinstance(value, np.generic):
@@ -142,7 +166,7 @@ def _encode(value: Any, arrays: bytearray) -> Any:
     if isinstance(value, np.ndarray):
         little = value.astype(value.dtype.newbyteorder("<"))
         if not _DTYPE.fullmatch(little.dtype.str):
-            raise _cannot_hold(f"an array of {value.dtype}")
+            raise _CannotHold(f"an array of {value.dtype}")
         offset = len(arrays)
         arrays += little.tobytes()
         return {"type": "array", "dtype": little.dtype.str, "shape": value.shape, "offset": offset}
@@ -151,7 +175,7 @@ def _encode(value: Any, arrays: bytearray) -> Any:
 
 def _encode_object(value: Any, arrays: bytearray) -> dict[str, Any]:
     if not (class_name := stored_name(type(value))):
-        raise _cannot_hold(f"a {type(value).__name__}")
+        raise _CannotHold(f"a {type(value).__name__}")
     if isinstance(value, BaseEstimator):
         arguments = value.get_params(deep=False)
         learned = {name: each for name, each in vars(value).items() if _is_learned(name)}
@@ -170,10 +194,12 @@ def _is_learned(name: str) -> bool:
     return bool(_LEARNED_NAME.fullmatch(name)) and name != "fitted_on_"  # the header holds that
 
 
-def _cannot_hold(what: str) -> BciRobotError:
-    return BciRobotError(
-        f"A model file cannot hold {what}. Keep this model in memory, or use one of the methods."
-    )
+class _CannotHold(BciRobotError):
+    def __init__(self, what: str) -> None:
+        super().__init__(
+            f"A model file cannot hold {what}. Keep this model in memory, or install its decoder "
+            "as a plug-in that keeps only plain values and a classifier."
+        )
 
 
 class _Decoding:
@@ -221,8 +247,12 @@ class _Decoding:
         if node["class"] not in stored_classes():
             raise ValueError(f"it needs {node['class']!r}, which this bci-robot does not have")
         built = stored_class(node["class"])(**arguments)
-        for name, each in node["learned"].items():
+        for name, each in self.learned(node, depth).items():
+            setattr(built, name, each)
+        return built
+
+    def learned(self, node: dict[str, Any], depth: int) -> dict[str, Any]:
+        for name in node["learned"]:
             if not _is_learned(name):
                 raise ValueError(f"it sets {name!r}, which is not a learned value")
-            setattr(built, name, self.value(each, depth))
-        return built
+        return {name: self.value(each, depth) for name, each in node["learned"].items()}

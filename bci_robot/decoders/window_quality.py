@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import bdtrc
+from scipy import optimize, special
 
 from bci_robot.decoders.windows import StoppingRule, look_times_s, posterior
 
@@ -74,4 +74,23 @@ def beats_chance(courses: Sequence[Course]) -> bool:
     targets = [each.target for each in courses if each.target >= 0]
     hits = round(forced_accuracy(courses) * len(targets))
     chance = np.bincount(targets).max() / len(targets)
-    return bool(hits and bdtrc(hits - 1, len(targets), chance) < SIGNIFICANCE)
+    return bool(hits and special.bdtrc(hits - 1, len(targets), chance) < SIGNIFICANCE)
+
+
+def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:
+    """What to multiply held-out scores, shape (n_trials, n_classes), by to get log-likelihoods.
+
+    The targets are softened as in Platt (1999), so a few lucky trials never yield certainty.
+    """
+    n_trials, n_classes = scores.shape
+    scores = scores - scores.mean(axis=1, keepdims=True)
+    scale = float(np.sqrt(np.mean(scores**2))) if n_trials else 0.0
+    if not scale > 0:
+        return 0.0
+    doubt = 1 / (n_trials / n_classes + 2)
+    targets = np.where(np.eye(n_classes)[labels], 1 - doubt, doubt / (n_classes - 1))
+
+    def loss(slope: float) -> float:
+        return -float(np.sum(targets * special.log_softmax(slope * scores / scale, axis=1)))
+
+    return float(optimize.minimize_scalar(loss, bounds=(0, 20), method="bounded").x) / scale

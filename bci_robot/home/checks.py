@@ -10,7 +10,7 @@ from typing import Any
 from bci_robot.config.paths import shipped
 from bci_robot.config.yaml_files import Keys, YamlFile
 from bci_robot.home.schema import MAX_MENU_ICONS, MAX_TEXT, MAX_WALL_CORNERS, HomeFile, Icon
-from bci_robot.home.task_kinds import TASKS
+from bci_robot.home.task_kinds import task_kinds
 from bci_robot.home.words import Words
 from bci_robot.runtime.errors import BciRobotError
 
@@ -137,8 +137,11 @@ def _menu(home: HomeFile, file: YamlFile) -> tuple[Icon, ...]:
         target = _resolve(
             icon.target or icon.id, groups, "places, objects or people", file, (*keys, "target")
         )
-        fitting = [name for name, kind in TASKS.items() if kind.targets == groups[target]]
+        fitting = [name for name, kind in task_kinds().items() if groups[target] in kind.targets]
         task = icon.task.lower() or fitting[0]
+        if task not in task_kinds():
+            fix = f"Give the task {' or '.join(fitting)}, or install the plug-in that has it."
+            raise file.error((*keys, "task"), f"there is no task {task[:40]!r}. {fix}")
         if task not in fitting:
             raise file.error(
                 (*keys, "task"),

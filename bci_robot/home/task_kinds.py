@@ -1,24 +1,34 @@
-"""The tasks that an icon can name."""
+"""The registry of the tasks that an icon can name. Reading it imports none of them."""
 
 from dataclasses import dataclass
-from pkgutil import resolve_name
-from typing import Any, Literal
+from typing import Literal
+
+from bci_robot.runtime.plugins import Plugin, installed_plugins
+
+TargetGroup = Literal["places", "objects", "people"]
 
 
 @dataclass(frozen=True)
 class TaskKind:
     generator: str
-    """As `module:name`, so that reading a home file imports no task."""
-    targets: Literal["places", "objects", "people"]
-    """Which part of the home file its target is from. The first kind listed is their default."""
-
-    def load(self) -> Any:
-        return resolve_name(self.generator)
+    """As `module:name`. It takes the robot and the target."""
+    targets: tuple[TargetGroup, ...] = ("places", "objects", "people")
+    """Where in the home file its target may be from. The first task of each is its default."""
+    plugin: Plugin | None = None
 
 
 TASKS = {
-    "go": TaskKind("bci_robot.robot.tasks:go", "places"),
-    "find": TaskKind("bci_robot.robot.tasks:find", "objects"),
-    "follow": TaskKind("bci_robot.robot.tasks:follow", "people"),
-    "help": TaskKind("bci_robot.robot.tasks:fetch_help", "people"),
+    "go": TaskKind("bci_robot.robot.tasks:go", ("places",)),
+    "find": TaskKind("bci_robot.robot.tasks:find", ("objects",)),
+    "follow": TaskKind("bci_robot.robot.tasks:follow", ("people",)),
+    "help": TaskKind("bci_robot.robot.tasks:fetch_help", ("people",)),
 }
+RESERVED = ("dock",)
+"""What the robot does by itself, and no icon names."""
+
+
+def task_kinds() -> dict[str, TaskKind]:
+    """Ours, then those of plug-ins whose names are free."""
+    plugins = installed_plugins("task").values()
+    taken = {*TASKS, *RESERVED}
+    return TASKS | {p.name: TaskKind(p.reference, plugin=p) for p in plugins if p.name not in taken}

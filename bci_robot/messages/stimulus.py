@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-Paradigm = str
 Device = Literal["screen", "leds"]
 UNNAMED_PARADIGM = "p300"
 """That of a round or a question that names none. Released programs rely on it."""

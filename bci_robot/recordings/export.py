@@ -2,8 +2,10 @@
 
 import math
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +27,11 @@ def write_recording(recording: Recording, path: str | Path) -> list[str]:
     write = {".fif": _write_fif, ".edf": _write_edf}.get(path.suffix.lower())
     if write is None:
         raise BciRobotError(f"Cannot tell what format {path} should be. End it in .fif or .edf.")
+    with replacing(path) as scratch:
+        return write(recording, scratch)
+
+
+def _events(recording: Recording) -> list[Event]:
     rate_hz = recording.info.rate_hz
     lost = np.r_[False, np.isnan(recording.data_uv).all(axis=0), False]
     events = annotations_of(recording) + [
@@ -32,8 +39,7 @@ def write_recording(recording: Recording, path: str | Path) -> list[str]:
         for start, stop in np.flatnonzero(np.diff(lost)).reshape(-1, 2).tolist()
     ]
     events = [_within(event, recording.duration_s) for event in events]
-    with replacing(path) as scratch:
-        return write(recording, [event for event in events if event.duration_s >= 0], scratch)
+    return [event for event in events if event.duration_s >= 0]
 
 
 def _within(event: Event, end_s: float) -> Event:
@@ -49,18 +55,24 @@ def _bridged(channel_uv: np.ndarray) -> np.ndarray:
     return np.interp(np.arange(len(channel_uv)), known, channel_uv[known])
 
 
-def _write_fif(recording: Recording, events: list[Event], path: Path) -> list[str]:
+def raw_array(recording: Recording, names: Sequence[str]) -> Any:
+    """As an `mne.io.RawArray` whose channels have these names."""
     import mne
 
-    if recording.data_uv.size * 4 > _FIF_BYTES:
-        raise BciRobotError("The recording is too large for one FIF file. Write it as .edf.")
     data_v = np.array([_bridged(channel) for channel in recording.data_uv]) * 1e-6
-    names = _ascii_names(recording, 255)
     raw = mne.io.RawArray(
         data_v, mne.create_info(list(names), recording.info.rate_hz, "eeg"), verbose="error"
     )
+    events = _events(recording)
     columns = [[getattr(e, field) for e in events] for field in ("onset_s", "duration_s", "name")]
-    raw.set_annotations(mne.Annotations(*columns), emit_warning=False, verbose="error")
+    return raw.set_annotations(mne.Annotations(*columns), emit_warning=False, verbose="error")
+
+
+def _write_fif(recording: Recording, path: Path) -> list[str]:
+    if recording.data_uv.size * 4 > _FIF_BYTES:
+        raise BciRobotError("The recording is too large for one FIF file. Write it as .edf.")
+    names = _ascii_names(recording, 255)
+    raw = raw_array(recording, names)
     saved = path.with_name("saved_raw.fif")  # MNE is particular about names
     raw.save(saved, verbose="error")
     saved.replace(path)
@@ -71,9 +83,10 @@ def _write_fif(recording: Recording, events: list[Event], path: Path) -> list[st
     return notes
 
 
-def _write_edf(recording: Recording, events: list[Event], path: Path) -> list[str]:
+def _write_edf(recording: Recording, path: Path) -> list[str]:
     import edfio
 
+    events = _events(recording)
     rate = Fraction(recording.info.rate_hz).limit_denominator(100)
     n_samples = recording.data_uv.shape[1]
     if padding := -n_samples % rate.numerator:

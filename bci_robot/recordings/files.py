@@ -73,7 +73,7 @@ def read_recording(
         check_shape(
             path, len(recording.data_uv), recording.info.rate_hz, recording.data_uv.shape[1]
         )
-        return recording if recording.live else _in_microvolts(recording)
+        return recording if recording.live else in_microvolts(recording)
 
 
 def _read(path: Path, rate_hz: float, board: str) -> FileContents | Recording:
@@ -134,7 +134,7 @@ def _trouble(path: Path, suffix: str, error: Exception) -> str:
     )
 
 
-def _in_microvolts(recording: Recording) -> Recording:
+def in_microvolts(recording: Recording) -> Recording:
     """Units differ by thousands, so a signal of an impossible size has one possible reading."""
     rms_uv = typical_rms(judge_recording(recording.data_uv, recording.info))
     if not rms_uv or PLAUSIBLE_UV[0] <= rms_uv <= PLAUSIBLE_UV[1]:

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 from bci_robot.config.sections.robot import RobotSettings
 from bci_robot.home.home import Home
-from bci_robot.home.task_kinds import TASKS
+from bci_robot.home.task_kinds import task_kinds
 from bci_robot.messages import navigation as nav
 from bci_robot.messages.errands import (
     Addressed,
@@ -26,6 +27,7 @@ from bci_robot.messages.nodes import Alive
 from bci_robot.robot.docking import Power, go_to_dock, leave_dock
 from bci_robot.robot.goals import Goals
 from bci_robot.robot.interlock import MotionInterlock
+from bci_robot.robot.plugin_tasks import run_plugin
 from bci_robot.robot.senses import Senses
 from bci_robot.robot.skills import CRUISE_M_S, Robot, Steps, TaskFailed
 from bci_robot.robot.tasks import listen
@@ -79,6 +81,7 @@ class TaskRunner(Component):
         self.period_s = max(0.1 / max(settings.speed_up, 1.0), 0.02 * speed)
         self.period_s = min(self.period_s, STEERING_PERIOD_S * speed)
         self._home = home
+        self._kinds = task_kinds()
         self._settings = settings
         self._speed = speed
         self._interlock = MotionInterlock(timeout_s, partner="gate")
@@ -155,9 +158,9 @@ class TaskRunner(Component):
         running = self._task and self._task.request.id == request.id
         if running or request.id in self._waiting:
             return
-        kind = TASKS.get(request.kind)
+        kind = self._kinds.get(request.kind)
         dock = self._power.dock_place
-        known = kind and request.target in getattr(self._home, kind.targets)
+        known = kind and any(request.target in getattr(self._home, g) for g in kind.targets)
         known = known or (request.kind == "dock" and request.target == dock in self._home.places)
         if request.id in self._answered:
             self._refuse(request.id, TaskFailed("link_lost", "That errand has already ended."))
@@ -206,7 +209,8 @@ class TaskRunner(Component):
     def _begin(self, request: TaskRequest, now_s: float) -> None:
         del self._waiting[request.id]
         robot = self._new_robot()
-        robot.phase = "going" if request.kind == "go" else "searching"
+        robot.place = request.target if request.target in self._home.places else ""
+        robot.phase = "going" if request.target in self._home.places else "searching"
         self._task = _Running(request, robot, self._steps(robot, request), now_s, now_s)
         self._goals.start_waiting(now_s)
         self._goals.tick(now_s, self._senses.time_s)
@@ -216,7 +220,10 @@ class TaskRunner(Component):
         if request.kind == "dock":
             return (yield from go_to_dock(robot, self._power))
         yield from leave_dock(robot, self._power)
-        return (yield from TASKS[request.kind].load()(robot, request.target))
+        kind = self._kinds[request.kind]
+        if kind.plugin:
+            return (yield from run_plugin(kind.plugin, robot, request.target))
+        return (yield from resolve_name(kind.generator)(robot, request.target))
 
     def _step(self, task: _Running, elapsed_s: float, now_s: float) -> None:
         if self._interlock.paused:

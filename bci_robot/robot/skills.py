@@ -29,6 +29,8 @@ SPIN_S = 45.0
 ARRIVED_M = 1.0
 """Nav2 reports success up to its planner's and controller's tolerances from a covered goal."""
 STAND_OFF_M = (0.9, 1.5)
+PERSON_ROUNDS = 2
+"""People move, so each likely place is visited twice."""
 RANK_M = 3.0
 """The detour that is worth making to try a likelier place first."""
 
@@ -56,12 +58,12 @@ _OF_ONE_PLACE = (*_MAY_CLEAR, "off_map", "timed_out")
 
 
 class TaskFailed(Exception):
-    """Ends a task with one of `TaskResult`'s reasons."""
+    """Ends a task. `reason` is one of `TaskResult`'s or a plug-in's own; `message` is said."""
 
     def __init__(self, reason: str, message: str = "") -> None:
         # Someone else's cancel is not retried, but has no reason of its own.
         self.reason = "navigation_failed" if reason == "cancelled" else reason
-        self.message = message or _WORDS[self.reason]
+        self.message = message or _WORDS.get(self.reason, reason)
         self.is_local = reason in _OF_ONE_PLACE
         """Whether another place may still be reachable."""
 
@@ -226,6 +228,21 @@ class Robot:
         gap_m = min(gap_m, self.distance_m(point))
         x_m, y_m = point[0] - gap_m * math.cos(yaw_rad), point[1] - gap_m * math.sin(yaw_rad)
         return Pose(x_m, y_m, yaw_rad)
+
+    def go_to(self, target: str) -> Steps[None]:
+        """Drive to a place, or search for an object or a person and come close."""
+        if target in self.home.places:
+            self.phase, self.place = "going", target
+            yield from self.drive(self.home.pose(target))
+            return
+        sought = self.home.objects.get(target) or self.home.people.get(target)
+        if sought is None:
+            raise TaskFailed("unknown_target")
+        rounds = PERSON_ROUNDS if target in self.home.people else 1
+        sighting = yield from self.search(target, sought.likely, rounds)
+        if sighting is None:
+            raise TaskFailed("not_found", f"I could not find: {self.home.label(target)}.")
+        yield from self.approach(sighting.at_m)
 
     def come_back(self, began_at: Pose, news: str) -> Steps[None]:
         """Return to the user. If that fails, they are still told the `news`."""

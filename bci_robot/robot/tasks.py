@@ -8,10 +8,8 @@ import math
 from bci_robot.messages.navigation import GoalUpdate, NavigateGoal, Pose, SpinGoal
 from bci_robot.robot.goals import Goal
 from bci_robot.robot.senses import WALKING_M_S, Sighting
-from bci_robot.robot.skills import ARRIVED_M, Robot, Steps, TaskFailed, bearing
+from bci_robot.robot.skills import ARRIVED_M, PERSON_ROUNDS, Robot, Steps, TaskFailed, bearing
 
-PERSON_ROUNDS = 2
-"""People move, so each likely place is visited twice."""
 LOST_AFTER_S = 3.0
 STRIDE_M = 0.3
 KEPT_UP_S = 12.0

@@ -16,10 +16,12 @@ from sklearn.preprocessing import FunctionTransformer
 
 import bci_robot.decoders
 from bci_robot.decoders.base import Decoder
+from bci_robot.decoders.imagery.window_decoder import ImageryWindowDecoder
 from bci_robot.decoders.methods import all_methods, make_decoder, stored_name
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.model_file import read_model_file, write_model_file
 from bci_robot.decoders.offline import decode
+from bci_robot.decoders.ssvep.window_decoder import SsvepWindowDecoder
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.errors import BciRobotError
 from tests.decoders import synthetic
@@ -47,10 +49,11 @@ def most_by_chance(n_trials, n_classes):
 
 
 def test_every_decoder_is_a_method_or_the_base_of_one():
+    """But for the two that exist for plug-ins, whose tests cover them."""
     listed = [type(make_decoder(row.paradigm, row.name)) for row in all_methods()]
     assert set(listed) <= set(ESTIMATORS)
     assert len({(row.paradigm, row.name) for row in all_methods()}) == len(all_methods())
-    for kind in set(ESTIMATORS) - set(ON_ARRAYS):
+    for kind in set(ESTIMATORS) - set(ON_ARRAYS) - {SsvepWindowDecoder, ImageryWindowDecoder}:
         assert any(issubclass(each, kind) for each in listed), f"{kind.__name__} has no method"
 
 

@@ -3,7 +3,6 @@ import math
 import pytest
 
 from bci_robot.home.home import load_home
-from bci_robot.home.task_kinds import TASKS, TaskKind
 from bci_robot.messages import navigation as nav
 from bci_robot.messages.errands import (
     Addressed,
@@ -13,7 +12,6 @@ from bci_robot.messages.errands import (
     TaskProgress,
     TaskRequest,
 )
-from bci_robot.robot import tasks
 from tests.robot.rig import Rig
 
 HOME = load_home()
@@ -250,18 +248,6 @@ def test_a_newly_confirmed_task_replaces_the_running_one(rig):
 @pytest.mark.parametrize("errand", [("go", "moon"), ("go", "carer"), ("fly", "kitchen")])
 def test_an_unknown_errand_is_refused(rig, errand):
     assert rig.do(*errand).reason == "unknown_target"
-
-
-def test_a_new_task_is_one_generator_and_one_entry(rig, monkeypatch):
-    def inspect(robot, place):
-        yield from robot.drive(robot.home.pose(place))
-        yield from robot.turn(math.tau)
-        return "I had a look round."
-
-    monkeypatch.setattr(tasks, "inspect", inspect, raising=False)
-    monkeypatch.setitem(TASKS, "inspect", TaskKind(f"{tasks.__name__}:inspect", "places"))
-    assert rig.do("inspect", "hall").message == "I had a look round."
-    assert is_at(rig, "hall")
 
 
 def test_errands_work_at_the_demos_speed():

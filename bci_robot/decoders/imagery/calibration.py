@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
 
 from bci_robot.decoders.imagery.blocks import Band, Blocks, band_passed, cut_blocks, loud_powers
 from bci_robot.decoders.window_quality import Course, beats_chance, forced_accuracy
@@ -87,25 +86,6 @@ def _likeliest(
     rest = [row for row in rows if row not in chosen]
     places = np.linspace(0, len(rest) - 1, _MOST_UNNAMED - len(chosen)).astype(int)
     return sorted(chosen + [rest[place] for place in places])
-
-
-def honest_slope(scores: np.ndarray, labels: np.ndarray) -> float:
-    """What to multiply held-out scores, shape (n_trials, n_classes), by to get log-likelihoods.
-
-    The targets are softened as in Platt (1999), so a few lucky trials never yield certainty.
-    """
-    n_trials, n_classes = scores.shape
-    scores = scores - scores.mean(axis=1, keepdims=True)
-    scale = float(np.sqrt(np.mean(scores**2))) if n_trials else 0.0
-    if not scale > 0:
-        return 0.0
-    doubt = 1 / (n_trials / n_classes + 2)
-    targets = np.where(np.eye(n_classes)[labels], 1 - doubt, doubt / (n_classes - 1))
-
-    def loss(slope: float) -> float:
-        return -float(np.sum(targets * special.log_softmax(slope * scores / scale, axis=1)))
-
-    return float(optimize.minimize_scalar(loss, bounds=(0, 20), method="bounded").x) / scale
 
 
 def judge(courses: Sequence[Course], trials: CleanTrials) -> Quality:

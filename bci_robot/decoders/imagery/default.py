@@ -12,12 +12,11 @@ from bci_robot.decoders.imagery.calibration import (
     N_FOLDS,
     CleanTrials,
     class_indices,
-    honest_slope,
     imagery_trials,
     judge,
 )
 from bci_robot.decoders.imagery.tangent import Reading, TangentReadout, fit_readout
-from bci_robot.decoders.window_quality import Course, stratified_folds
+from bci_robot.decoders.window_quality import Course, honest_slope, stratified_folds
 from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
 from bci_robot.eeg.baseline import Band, Baseline, implied_baseline
 from bci_robot.messages.decoding import Quality, Question

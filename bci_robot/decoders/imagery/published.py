@@ -11,12 +11,11 @@ from bci_robot.decoders.imagery.blocks import Band, Blocks, cut_blocks, filtered
 from bci_robot.decoders.imagery.calibration import (
     N_FOLDS,
     class_indices,
-    honest_slope,
     imagery_trials,
     judge,
 )
 from bci_robot.decoders.imagery.csp import CovarianceClassifier, CspLda, powers_through
-from bci_robot.decoders.window_quality import Course, stratified_folds
+from bci_robot.decoders.window_quality import Course, honest_slope, stratified_folds
 from bci_robot.decoders.windows import STEP_S, StoppingRule, WindowSelector
 from bci_robot.messages.decoding import Quality, Question
 from bci_robot.recordings.recording import Recording

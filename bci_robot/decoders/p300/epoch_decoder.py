@@ -1,12 +1,12 @@
 """A decoder round any classifier of single flashes."""
 
-from abc import abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
-from sklearn.base import BaseEstimator, clone
+from sklearn.base import BaseEstimator
 
-from bci_robot.decoders.base import Decoder, Selector
+from bci_robot.decoders.base import Selector
+from bci_robot.decoders.classifier import ClassifierDecoder, class_scores
 from bci_robot.decoders.p300.epochs import EpochStream, cued_trials, cut_epochs
 from bci_robot.decoders.p300.lda import ShrinkageLda
 from bci_robot.decoders.p300.quality import HeldOut, judge
@@ -21,18 +21,43 @@ DEGREES_OF_FREEDOM = 8
 """Of the Student-t scores: one wild epoch then counts for little."""
 
 
-class EpochDecoder(Decoder):
+class EpochDecoder(ClassifierDecoder):
     """Scores each flash's epoch, and sums the scores' log-likelihood ratios per item.
 
-    A subclass supplies `_classifier`, and may change `_sections` and `_offsets`. The scores'
-    distributions come from cross-validation over whole trials.
+    The scores' distributions come from cross-validation over whole trials. It stops when one item
+    is sure enough, and abstains if none becomes so. Epochs hold 0-0.8 s of 0.5-12 Hz, at 32 samples
+    a second, in µV. A subclass may supply `_classifier()` in place of the argument, and may change
+    `_sections` and `_offsets`.
+
+    Parameters
+    ----------
+    classifier : estimator, default=None
+        Any scikit-learn classifier or pipeline for epochs of shape (n_epochs, n_channels, n_times),
+        whose labels are 1 for a flash of the attended item and 0 for others. It is asked for
+        `decision_function`, else `predict_proba`, else `predict`. None means `ShrinkageLda()`.
+
+    Attributes
+    ----------
+    classifier_ : estimator
+        The classifier, fitted on all epochs.
+    rate_hz_ : float
+        The calibration's sampling rate.
+    score_means_ : (float, float)
+        The mean held-out score of other flashes, and of the attended item's.
+    score_spread_ : float
+        The standard deviation of held-out scores about those means.
+    training_set_ : tuple
+        With a classifier of your own: the epochs, their labels and some of their scores, from
+        which a saved model is refitted.
     """
 
     paradigm = "p300"
 
-    @abstractmethod
+    def __init__(self, classifier: BaseEstimator | None = None) -> None:
+        self.classifier = classifier
+
     def _classifier(self) -> BaseEstimator:
-        """Unfitted, with `fit` and `decision_function` on (n_epochs, n_channels, n_offsets)."""
+        return ShrinkageLda() if self.classifier is None else self.classifier
 
     def _sections(self, rate_hz: float) -> np.ndarray:
         """The causal filter, as second-order sections."""
@@ -55,8 +80,9 @@ class EpochDecoder(Decoder):
         scores = np.zeros(len(epochs))
         for fold in np.unique(folds):
             held = folds == fold
-            scores[held] = self._fit(epochs[~held], labels[~held]).decision_function(epochs[held])
-        self.classifier_ = self._fit(epochs, labels)
+            fitted = self._fit(epochs[~held], labels[~held])
+            scores[held] = np.diff(class_scores(fitted, epochs[held]))[:, 0]
+        self._learn(epochs, labels)
         other = float(scores[~labels].mean())
         self.score_means_ = (other, max(other, float(scores[labels].mean())))
         self.score_spread_ = float((scores - np.take(self.score_means_, labels)).std()) or 1.0
@@ -78,7 +104,7 @@ class EpochDecoder(Decoder):
                 "Too few flashes have a whole epoch of EEG: check the headset's link, "
                 "then record more trials."
             )
-        return clone(self._classifier()).fit(epochs, labels.astype(int))
+        return super()._fit(epochs, labels.astype(int))
 
     def log_ratios(self, scores: np.ndarray) -> np.ndarray:
         """Log-likelihood ratio, target against other, of the classifier's scores."""
@@ -107,13 +133,17 @@ class EpochSelector(FlashSelector):
     def _weigh(self, onset_s: float, lit: tuple[int, ...]) -> np.ndarray:
         epoch = self._stream.epoch(onset_s)
         if epoch is not None and epoch.any():
-            score = self._decoder.classifier_.decision_function(epoch[None])
-            self._sums[list(lit)] += self._decoder.log_ratios(score)[0]
+            scores = self._decoder.live_scores(epoch)
+            if scores is not None:
+                self._sums[list(lit)] += self._decoder.log_ratios(np.diff(scores))[0]
         return self._sums
 
 
 class LdaDecoder(EpochDecoder):
     """Shrinkage LDA on 0.5-12 Hz, 0-0.8 s after each flash: the field's usual baseline."""
+
+    def __init__(self) -> None:
+        pass
 
     def _classifier(self) -> BaseEstimator:
         return ShrinkageLda()

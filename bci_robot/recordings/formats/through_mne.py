@@ -56,7 +56,7 @@ def read_through_mne(path: Path, suffix: str) -> FileContents:
             read = mne.io.read_raw_egi if suffix == ".raw" else mne.io.read_raw
             raw = read(source, verbose="warning")
         notes += [CUT_SHORT] * any("Invalid tag" in str(each.message) for each in caught)
-        return replace(_contents(raw, path), notes=notes)
+        return replace(contents_of(raw, path), notes=notes)
 
 
 def _read_edf(path: Path, suffix: str) -> FileContents:
@@ -84,7 +84,7 @@ def _read_edf(path: Path, suffix: str) -> FileContents:
             encoding="latin-1",  # which never fails; the names of events are decoded below
             verbose="warning",
         )
-    contents = _contents(raw, path, [header.units[i] for i in header.signals])
+    contents = contents_of(raw, path, [header.units[i] for i in header.signals])
     for row, label in zip(contents.values, contents.labels, strict=True):
         if suffix == ".bdf" and kind_by_label(label) == "marker":
             row %= 1 << 16  # the bits above tell the amplifier's state
@@ -109,7 +109,7 @@ def _read_edf(path: Path, suffix: str) -> FileContents:
     return replace(contents, events=events, stamps_s=stamps_s, exact_stamps=True)
 
 
-def _contents(raw: Any, path: Path, units: Sequence[str] = ()) -> FileContents:
+def contents_of(raw: Any, path: Path, units: Sequence[str] = ()) -> FileContents:
     rate_hz, types = float(raw.info["sfreq"]), raw.get_channel_types()
     rows = [row for row, kind in enumerate(types) if kind not in _NEVER_EEG]
     check_shape(path, types.count("eeg") or 1, rate_hz, raw.n_times)

@@ -15,7 +15,6 @@ SOURCE = shipped("stimulus").parent / "bci_robot"
 PAGE = shipped("stimulus", "page")
 MAY_NAME = {
     "config/paradigms.py": {*PARADIGMS, *COMPOSITIONS},
-    "decoders/adapting.py": set(PARADIGMS),
     # The public API: released class names, and the default of Question.paradigm.
     "estimators.py": set(PARADIGMS),
     "messages/stimulus.py": {"p300"},
