@@ -24,7 +24,8 @@ _NAMES: tuple[tuple[ChannelKind, str], ...] = (
     ("spare", r"aux"),
     ("other", r"^acc|gyro|e[ocmk]g|^misc|magnet|quatern|interpolated|head ?band|not used|photo"),
     ("other", r"\b(delta|theta|alpha|beta|gamma|attention|meditation|sampling|rate|unnamed)\b"),
-    ("other", r"^(other|analog|digital|sync|ppg|gsr|eda|resp\w*|temp\w*|pulse|pleth|optics)\b"),
+    ("other", r"^(other|analog|digital|sync|ppg|gsr|eda|resp\w*|pulse|pleth|optics)\b"),
+    ("other", r"^temp(erature)?\b"),
     ("other", r"^(spo|sp o|sao|sa o|hr|imu|mag[xyz]?|ang|roll|pitch|yaw|gaze|pupil|rssi|imp)\b"),
     ("other", r"^(trial|run|block|session|subject|participant|id|dt|valid|fw|mocap|motion)\b"),
 )

@@ -1,6 +1,7 @@
 import mne
 import pytest
 
+from bci_robot.eeg.channel_kinds import ChannelLabel, kind_by_label
 from bci_robot.eeg.electrodes import plain_name, scalp_row, standard_electrode, suggest_electrode
 
 
@@ -25,3 +26,9 @@ def test_spellings_of_one_channel_are_equal(name):
 )
 def test_a_mistyped_name_gets_the_electrode_that_was_meant(typed, meant):
     assert suggest_electrode(typed) == meant
+
+
+def test_no_electrode_is_mistaken_for_another_kind_of_channel():
+    names = [*mne.channels.make_standard_montage("biosemi256").ch_names, "EXG1", "Temporal L"]
+    names += ["EEG T3-REF", "Fpz-Cz", "Iz", "M1", "TP10", "Ch 1", "Channel 12", "EEG Channel 3"]
+    assert {kind_by_label(ChannelLabel(name, "EEG", "uV")) for name in names} == {"eeg"}

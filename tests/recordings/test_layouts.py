@@ -211,6 +211,14 @@ def test_each_programs_text_layout_is_read(tmp_path):
     check(read_recording(openbci(path)), [], ("EEG1", "EEG2"))
 
 
+@pytest.mark.parametrize("write", [mind_monitor, openbci])
+def test_a_spreadsheets_row_of_totals_is_no_sample(tmp_path, write):
+    path = write(tmp_path / "a.csv")
+    path.write_text(path.read_text().rstrip() + "\nTotal,9.5,9.5,9.5,9.5\n")
+    with pytest.raises(BciRobotError, match="'Total' is not a"):
+        read_recording(path)
+
+
 def test_a_number_split_at_its_comma_is_no_unnamed_marker(tmp_path):
     path = WRITERS["csv"](tmp_path / "a.csv", EEG)
     path.write_text(path.read_text().replace(f",{C4[7]}\n", ",3,25\n"))

@@ -82,7 +82,8 @@ def _rows(side: Path) -> list[dict[str, str]]:
         rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter="\t")]
     except csv.Error as error:
         raise BciRobotError(f"{side} is not a table ({error}). Save it again.") from error
-    return [dict(zip(map(str.lower, rows[0]), row, strict=False)) for row in rows[1:]]
+    keys = [re.sub("[ -]", "_", cell.lower()) for row in rows[:1] for cell in row]
+    return [dict(zip(keys, row, strict=False)) for row in rows[1:]]
 
 
 def _event(row: dict[str, str], start_s: float, side: Path) -> Event:

@@ -115,7 +115,7 @@ class Table:
         extra = [cell.strip() for cell in row[self.n_columns :]]
         if not any(extra):
             return True
-        if any("." not in row[column] and row[column].strip() for column in self._pointed):
+        if any(row[column].strip(" -").isdigit() for column in self._pointed):
             return False
         if not self.header:  # OpenBCI adds the accelerometer to some rows
             return "%" in self.preamble
@@ -196,7 +196,7 @@ def find_table(path: Path) -> Table:
 
 def _header(above: list[str], separator: str, n_filled: int) -> tuple[str, ...]:
     """The names over the table. A row of units under them is added to them, in brackets."""
-    if above and (listed := re.search(r"\blabels: *([^,;\t\"]+)", above[-1])):
+    if listed := re.search(r"\blabels: *([^,;\t\"]+)", "\t".join(above)):
         return tuple(listed[1].split())  # Emotiv's older files name the columns in their title
     rows = [[cell.strip() for cell in _split(line, separator)] for line in above[-2:]]
     said = [cell for cell in rows[-1] if cell.lower() not in _BLANKS] if rows else []

@@ -32,15 +32,15 @@ def read_text_recording(path: Path, board: str, given_hz: float = 0.0) -> FileCo
     by_name = {re.sub(r"[\W_]", "", label.name.lower()): c for c, label in labels.items()}
     listed = [by_name[name] for name in _OPENVIBE_EVENTS if name in by_name]
     listed = listed if len(listed) == len(_OPENVIBE_EVENTS) else []
-    eeg, times, markers = (
+    eeg, times, markers, counters = (
         [column for column in sorted(labels) if kinds[column] == kind and column not in listed]
-        for kind in ("eeg", "time", "marker")
+        for kind in ("eeg", "time", "marker", "counter")
     )
     check_shape(path, max(len(eeg), 1), MIN_RATE_HZ)
     clocks = [c for c in times if any(is_clock_time(cell) for cell in table.first_cells(c))]
     times = [column for column in times if column not in clocks and column not in table.worded]
     textual = [*markers, *listed, *clocks[: not times]]
-    values, cells = table.read([*eeg, *times[:1]], textual)
+    values, cells = table.read([*eeg, *times[:1], *set(counters) - table.worded], textual)
     check_shape(path, 1, MIN_RATE_HZ, values.shape[1])
     texts = dict(zip(textual, cells, strict=True))
     if table.unnamed_last and not any(texts[table.n_columns]):
@@ -59,7 +59,12 @@ def read_text_recording(path: Path, board: str, given_hz: float = 0.0) -> FileCo
         heading = f"{labels[times[0]].name} {labels[times[0]].unit}"
         stamps_s = stamp_seconds(values[times[0]], heading, given_hz or rate_hz)
     elif clocks:
-        stamps_s = stamp_seconds(clock_seconds(texts[clocks[0]]), "s", rate_hz)
+        seconds = clock_seconds(texts[clocks[0]])
+        # The last row may have been cut off, but then within its digits.
+        odd = (texts[clocks[0]][row] for row in np.flatnonzero(np.isnan(seconds)))
+        if word := next((cell for cell in odd if cell[:1].isalpha()), ""):
+            raise BciRobotError(f"{path}: {word[:30]!r} is not a time. Remove its row.")
+        stamps_s = stamp_seconds(seconds, "s", rate_hz)
 
     events = _listed_events(table, *(texts[column] for column in listed)) if listed else []
     is_sample = _sample_rows(values, eeg, [texts[column] for column in markers], stamps_s)

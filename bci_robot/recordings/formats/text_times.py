@@ -41,7 +41,8 @@ def stamp_seconds(stamps: np.ndarray, heading: str, rate_hz: float) -> np.ndarra
     if len(known) < max(len(stamps) / 2, 2) or stamps[known[-1]] <= stamps[known[0]]:
         return None
     if len(known) < len(stamps):
-        stamps = np.interp(np.arange(len(stamps)), known, stamps[known])
+        even = np.arange(len(stamps)) * (np.ptp(stamps[known]) / np.ptp(known))
+        stamps = even + np.interp(np.arange(len(stamps)), known, (stamps - even)[known])
     if unit_s := _UNITS_S.get(re.split(r"[\W_]+", heading.lower().rstrip(")] "))[-1]):
         return stamps * unit_s
     for unit_s in (1.0, 1e-3, 1e-6, 1e-9):

@@ -38,7 +38,8 @@ def read_xdf(path: Path) -> FileContents:
     finally:
         logger.removeHandler(complaints)
     streams = [stream for stream in loaded if len(stream["time_stamps"])]
-    signals = [each for each in streams if _is_signal(each) and _kind(each) == "eeg"]
+    signals = [each for each in streams if _is_signal(each) and _kind(each) != "marker"]
+    signals = [each for each in signals if _kind(each) == "eeg"] or signals
     signals = [each for each in signals if _about(each, "type").lower() == "eeg"] or signals
     if not signals:
         held = ", ".join(f"{_about(each, 'name')} ({_about(each, 'type')})" for each in streams)
@@ -58,6 +59,8 @@ def read_xdf(path: Path) -> FileContents:
     notes = ["Part of the file is damaged; the rest was read."] * complaints.seen
     if len(signals) > 1:
         notes.append(f"Of several streams, the largest was read: {_about(stream, 'name')}.")
+    if _kind(stream) != "eeg":
+        notes.append(f"No stream is of the type EEG; one of {_about(stream, 'type')} was read.")
     events = []
     for other in (each for each in streams if each is not stream):
         events += (found := _events(other))
