@@ -10,6 +10,7 @@ from bci_robot.config.sections.gazebo import GazeboSettings
 from bci_robot.config.sections.leds import LedSettings
 from bci_robot.config.sections.page import PageSettings
 from bci_robot.config.sections.robot import RobotSettings
+from bci_robot.config.sections.safety import AlarmSettings, SafetySettings, StorageSettings
 from bci_robot.config.sections.simulation import SimulationSettings
 from bci_robot.config.sections.stimulus import StimulusSettings
 from bci_robot.config.strict_model import Document
@@ -43,6 +44,9 @@ class Settings(Document):
     page: PageSettings = PageSettings()
     leds: LedSettings = LedSettings()
     robot: RobotSettings = RobotSettings()
+    safety: SafetySettings = SafetySettings()
+    alarm: AlarmSettings = AlarmSettings()
+    storage: StorageSettings = StorageSettings()
     simulation: SimulationSettings = SimulationSettings()
     gazebo: GazeboSettings = GazeboSettings()
 

@@ -5,7 +5,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from bci_robot.dialogue.dialogue import Dialogue
-from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
+from bci_robot.dialogue.states import UNDER_WAY
+from bci_robot.messages.dialogue import (
+    AlarmStatus,
+    DialogueStatus,
+    HelpCall,
+    Offer,
+    Selection,
+    Speech,
+)
 from bci_robot.messages.errands import (
     Heartbeat,
     Stop,
@@ -14,15 +22,15 @@ from bci_robot.messages.errands import (
     TaskRequest,
     TaskResult,
 )
+from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.nodes import Alive
-from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus
+from bci_robot.messages.setup import InputStatus, Readability, SetupAction, SetupStatus
 from bci_robot.runtime.component import Component, Messages
 
 TASK_SILENCE_S = 10.0
 """A task reports once a second, so one that is silent for this long is gone."""
 LONGEST_PAUSE_S = 60.0
-"""After this long without EEG, nobody expects the robot to carry on."""
-ALARM_EVERY_S = 15.0
+"""After this long without a readable EEG, nobody expects the robot to carry on."""
 GOODBYE_S = 2.0
 OFFER_AGAIN_S = 30.0
 """Were an offer or its answer lost, each side would wait for the other for ever."""
@@ -31,9 +39,12 @@ OFFER_AGAIN_S = 30.0
 class DialogueComponent(Component):
     """An errand ends when any of `watched_nodes` is silent for `link_timeout_s`."""
 
-    subscribes = (Selection, TaskProgress, TaskResult, Stop, Alarm, Alive, InputStatus, SetupStatus)
+    subscribes = (
+        *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
+        *(Alive, InputStatus, Readability, SetupStatus),
+    )
     publishes = (
-        *(Offer, DialogueStatus, Speech, Alarm, SetupAction),
+        *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
         *(TaskRequest, TaskCancel, Heartbeat, Stop),
     )
 
@@ -52,7 +63,9 @@ class DialogueComponent(Component):
         self._heard_s = dict.fromkeys(watched_nodes, -math.inf)
         self._task_heard_s = 0.0
         self._paused_since_s: float | None = math.inf
-        self._alarm_due_s = math.inf
+        self._input, self._readability = InputStatus(False, "eeg"), Readability(True)
+        self._told = ""
+        self._ticked_s = math.inf
         self._ended_s = math.inf
         self._setup = SetupStatus("board")
         self._sent: dict[type, Any] = {}
@@ -70,9 +83,12 @@ class DialogueComponent(Component):
                 if node_name in self._heard_s:
                     self._heard_s[node_name] = now_s
                 return ()
+            case Odometry(pose):
+                dialogue.leeway.move_to(pose)
+                return ()
             case Selection():
                 dialogue.robot_reachable = self._all_alive(now_s)
-                if dialogue.state != "executing":
+                if dialogue.state not in UNDER_WAY:
                     self._task_heard_s = now_s
                 dialogue.select(message, now_s)
             case Stop():
@@ -81,22 +97,29 @@ class DialogueComponent(Component):
                 self._task_heard_s = now_s
                 event = "result" if isinstance(message, TaskResult) else "progress"
                 dialogue.fire(event, now_s, message)
-            case Alarm(active):
-                self._set_alarm(active, now_s)
+            case AlarmStatus(causes):
+                dialogue.hear_alarm(bool(causes), now_s)
             case InputStatus():
-                self._set_input(message, now_s)
+                self._input = message
+                self._review_pause(now_s)
+            case Readability():
+                self._readability = message
+                self._review_pause(now_s)
             case SetupStatus():
                 self._set_setup(message, now_s)
         return self._news()
 
     def tick(self, now_s: float) -> Messages:
         dialogue = self.dialogue
-        if dialogue.state == "executing" and (reason := self._reason_to_give_up(now_s)):
+        if dialogue.state in UNDER_WAY and (reason := self._reason_to_give_up(now_s)):
             dialogue.fire("lost", now_s, reason)
+        elapsed_s, self._ticked_s = max(now_s - self._ticked_s, 0.0), now_s
+        if dialogue.state == "executing" and self._paused_since_s is None:
+            dialogue.leeway.work(elapsed_s)
+            if dialogue.leeway.is_spent:
+                dialogue.fire("check_in", now_s)
         if now_s >= dialogue.timeout_at_s:
             dialogue.fire("timeout", now_s)
-        if now_s >= self._alarm_due_s:
-            self._sound_alarm(now_s)
         if dialogue.state == "ended":
             self._ended_s = min(self._ended_s, now_s)
             self.finished = now_s - self._ended_s >= GOODBYE_S
@@ -127,28 +150,23 @@ class DialogueComponent(Component):
         silence_s = max(TASK_SILENCE_S, 2 * self._link_timeout_s)
         return "no_reply" if now_s - self._task_heard_s > silence_s else ""
 
-    def _set_alarm(self, active: bool, now_s: float) -> None:
-        sounding, self.dialogue.alarm_sounding = self.dialogue.alarm_sounding, active
-        if active and not sounding:
-            self._sound_alarm(now_s)
-        elif sounding and not active:
-            self._alarm_due_s = math.inf
-            self.dialogue.say(self.dialogue.words("alarm.ended"))
-
-    def _sound_alarm(self, now_s: float) -> None:
-        self._alarm_due_s = now_s + ALARM_EVERY_S
-        self.dialogue.outbox.append(Speech(self.dialogue.words("alarm"), urgent=True))
-
-    def _set_input(self, status: InputStatus, now_s: float) -> None:
-        was_ready = self._paused_since_s is None
-        if status.ready:
-            self._paused_since_s = None
-            if not was_ready and self.dialogue.state != "setting_up":
-                self.dialogue.show("")
-        elif was_ready:
+    def _review_pause(self, now_s: float) -> None:
+        """Motion needs proof that the person could stop it."""
+        dialogue = self.dialogue
+        if not self._input.ready:
+            cause = f"input.{self._input.problem}"
+        else:
+            cause = "" if self._readability.readable else f"signal.{self._readability.cause}"
+        was_paused = self._paused_since_s is not None
+        if cause and not was_paused:
             self._paused_since_s = now_s
-            if self.dialogue.state != "setting_up":
-                self.dialogue.say(self.dialogue.words(f"input.{status.problem}"))
+            if dialogue.state != "setting_up":
+                self._told = dialogue.words(cause if cause in dialogue.words else "input.eeg")
+                dialogue.say(self._told)
+        elif was_paused and not cause:
+            self._paused_since_s = None
+            if dialogue.status.words == self._told:
+                dialogue.show("")
 
     def _set_setup(self, status: SetupStatus, now_s: float) -> None:
         before, self._setup = self._setup, status
@@ -161,7 +179,8 @@ class DialogueComponent(Component):
         """What changed. The heartbeat goes first: it is what moves and stops the robot."""
         dialogue = self.dialogue
         task_id = dialogue.task_id or self.unasked_task()
-        heartbeat = Heartbeat(task_id, paused=self._paused_since_s is not None)
+        paused = self._paused_since_s is not None or dialogue.state == "checking_in"
+        heartbeat = Heartbeat(task_id, paused, dialogue.leeway.speed_limit_m_s if task_id else 0.0)
         states = (heartbeat, dialogue.status, dialogue.offer)
         changed = [state for state in states if self._sent.get(type(state)) != state]
         self._sent.update((type(state), state) for state in changed)

@@ -7,14 +7,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from bci_robot.config.sections.safety import SafetySettings
 from bci_robot.dialogue import speller
 from bci_robot.dialogue.habits import Habits
-from bci_robot.dialogue.menus import Menus
+from bci_robot.dialogue.leeway import Leeway
+from bci_robot.dialogue.menus import RARE_WEIGHTS, Menus
 from bci_robot.dialogue.narration import Narrator
-from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, build_machine
+from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, UNDER_WAY, build_machine
 from bci_robot.home.home import Home
 from bci_robot.home.words import Words
-from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
+from bci_robot.messages.dialogue import DialogueStatus, HelpCall, Offer, Selection, Speech
 from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.setup import SetupAction
 from bci_robot.runtime.component import first_id
@@ -22,6 +24,9 @@ from bci_robot.runtime.component import first_id
 SILENCES_BEFORE_SLEEP = 3
 DOUBTS_REMEMBERED = 6
 DOUBTS_BEFORE_RECALIBRATING = 4
+STOP_TIMES_TO_ANSWER = 4
+"""A check-in waits for at least this many of the person's stop times."""
+_ABOUT_HELP = ("help", "end_alarm")
 
 
 class Dialogue:
@@ -33,7 +38,11 @@ class Dialogue:
     state: str
     trigger: Callable[..., bool]
 
-    def __init__(self, home: Home, habits: Habits | None = None) -> None:
+    def __init__(
+        self, home: Home, habits: Habits | None = None, safety: SafetySettings | None = None
+    ) -> None:
+        self._safety = safety or SafetySettings()
+        self.leeway = Leeway(self._safety)
         self.words = Words(home.language, home.words)
         self.habits = habits or Habits()
         self.outbox: list[Any] = []
@@ -52,7 +61,8 @@ class Dialogue:
         self._question = ""
         self._silences = self._tries_to_wake = 0
         self._doubts: deque[bool] = deque(maxlen=DOUBTS_REMEMBERED)
-        self._now_s = 0.0
+        self._now_s = self._entered_s = 0.0
+        self._unanswered = self._helped = False
 
     def fire(self, event: str, now_s: float, *details: Any) -> None:
         self._now_s = now_s
@@ -81,9 +91,17 @@ class Dialogue:
                 self.outbox.append(Stop("eeg"))
             self.fire(self._event_of(cell), now_s, cell)
 
+    def hear_alarm(self, sounding: bool, now_s: float) -> None:
+        """Once a carer has answered, there is nobody left to fetch."""
+        was_sounding, self.alarm_sounding = self.alarm_sounding, sounding
+        about_help = self._subject in _ABOUT_HELP and "helped" in STATES[self.state].expects
+        if was_sounding and not sounding and about_help:
+            self.fire("helped", now_s)
+
     def switch_to(self, user: str) -> None:
         self.habits.switch_to(user)
         self._speller.take()
+        self.leeway.forget()
 
     def show(self, text: str) -> None:
         self.status = replace(self.status, words=text)
@@ -94,19 +112,25 @@ class Dialogue:
 
     def entered(self, *_: Any) -> None:
         state = STATES[self.state]
-        self.timeout_at_s = self._now_s + (state.timeout_s or math.inf)
-        if self.state != "executing":
+        self._entered_s, timeout_s = self._now_s, state.timeout_s or math.inf
+        if self.state == "checking_in":
+            timeout_s = max(timeout_s, STOP_TIMES_TO_ANSWER * self.leeway.stop_time_s)
+        self.timeout_at_s = self._now_s + timeout_s
+        if self.state not in UNDER_WAY:
             self._withdraw_task()
-        if self.awaited_id and self.state not in ("executing", "stopping"):
+        if self.awaited_id and self.state not in (*UNDER_WAY, "stopping"):
             self.awaited_id = ""
             self.habits.save()
-        if self.state not in ("confirming", "executing", "stopping", "reporting"):
+        if self.state not in ("confirming", *UNDER_WAY, "stopping", "reporting"):
             self._subject = ""
         key = f"prompt.{self.state}"
         prompt = self.words(key) if key in self.words else ""
         if self.state == "confirming":
             prompt = self._question
-        self.status = DialogueStatus(self.state, prompt, self.status.words, self._subject)
+        self.status = DialogueStatus(
+            self.state, prompt, self.status.words, self._subject, unanswered=self._unanswered
+        )
+        self._unanswered = False
         self._offer_menu()
 
     def on_set_up(self) -> None:
@@ -129,8 +153,29 @@ class Dialogue:
 
     def on_help(self, icon: str) -> None:
         self._raised_alarm = not self.alarm_sounding
-        self.outbox.append(Alarm(True))
+        self.outbox.append(HelpCall(True))
         self.on_errand(icon)
+
+    def on_maybe_help(self, icon: str) -> None:
+        """These menus run for hours, so one selection there may be chance."""
+        self._raised_alarm = False
+        self._ask(icon, self.words("confirm.need_help"))
+
+    def on_no_help(self, _cell: str) -> None:
+        self._ask("end_alarm", self.words("confirm.end_alarm"))
+
+    def on_yes_end_alarm(self, _cell: str) -> None:
+        self.outbox.append(HelpCall(False))
+
+    def on_helped(self) -> None:
+        self._helped = self.state in UNDER_WAY
+
+    def on_check_in(self) -> None:
+        self.say(self.words("check_in"))
+
+    def on_carry_on(self, _cell: str) -> None:
+        self.leeway.renew(self._now_s - self._entered_s)
+        self.say(self.words("carrying_on"))
 
     def on_recalibrate(self, icon: str) -> None:
         self._ask(icon, self.words("confirm.recalibrate"))
@@ -144,12 +189,13 @@ class Dialogue:
 
     def on_no(self, _cell: str) -> None:
         self._doubts.append(True)
-        if self._subject == "help" and self._raised_alarm:
-            self.outbox.append(Alarm(False))
         self.say(self.words("declined"))
 
     def on_yes_errand(self, _cell: str) -> None:
         errand = self._menus.errands[self._subject]
+        self._call_if_help()
+        self._helped = False
+        self.leeway.renew(self._now_s - self._entered_s)
         self.task_id = self.awaited_id = uuid.uuid4().hex
         self.outbox.append(TaskRequest(self.task_id, errand.kind, errand.target))
         self.say(self._narrator.start(errand))
@@ -157,6 +203,7 @@ class Dialogue:
         self.habits.note(errand.icon)
 
     def on_yes_unreachable(self, _cell: str) -> None:
+        self._call_if_help()
         self.say(self._narrator.failure("no_reply"))
 
     def on_yes_recalibrate(self, _cell: str) -> None:
@@ -168,13 +215,15 @@ class Dialogue:
     def on_progress(self, progress: TaskProgress) -> None:
         if self.state == "executing":
             words = self._narrator.progress(self._menus.errands[self._subject], progress)
-            if words and words != self.status.words:
+            # The reason for a pause is on show already, and says more.
+            if words and progress.phase != "paused" and words != self.status.words:
                 self.say(words)
             self.status = replace(self.status, remaining_s=progress.remaining_s)
 
     def on_result(self, result: TaskResult) -> None:
         self.task_id = ""
-        self.say(self._narrator.result(self._menus.errands[self._subject], result))
+        words = self._narrator.result(self._menus.errands[self._subject], result)
+        self.say(self.words("helped") if self._helped else words)
 
     def on_lost(self, reason: str) -> None:
         self.say(self._narrator.failure(reason))
@@ -182,6 +231,9 @@ class Dialogue:
     def on_timeout(self) -> None:
         if self.state == "stopping":
             self.say(self.words("stopped"))
+        elif self.state == "checking_in":
+            self._unanswered = True
+            self.say(self._narrator.failure("no_answer"))
 
     def on_type(self, cell: str) -> None:
         self._speller.type(cell)
@@ -195,9 +247,13 @@ class Dialogue:
         self.say(self.words("recovering"))
 
     def _event_of(self, cell: str) -> str:
+        if cell == "help":
+            return "help" if "help" in STATES[self.state].expects else "maybe_help"
+        if cell == "no" and self._subject == "help" and self._raised_alarm:
+            return "no_help"
         if self.state == "spelling":
             return cell if cell in ("speak", "back") else "type"
-        if self.state == "choosing" and cell in self._menus.errands and cell != "help":
+        if self.state == "choosing" and cell in self._menus.errands:
             return "errand"
         if cell != "yes":
             return cell
@@ -227,6 +283,10 @@ class Dialogue:
         self.show("")
         self.outbox.append(Speech(question))
 
+    def _call_if_help(self) -> None:
+        if self._subject == "help" and not self.alarm_sounding:
+            self.outbox.append(HelpCall(True))
+
     def _withdraw_task(self) -> None:
         if self.task_id:
             self.outbox.append(TaskCancel(self.task_id))
@@ -240,8 +300,19 @@ class Dialogue:
             self.offer = Offer(offer_id, purpose, self._speller.cells(), speller.COLUMNS)
             self.status = replace(self.status, typed=self._speller.text)
         elif purpose == "choose":
-            cells = self._menus.cells[purpose]
+            cells = self._menus.main
             prior = self.habits.weights([cell.id for cell in cells])
             self.offer = Offer(offer_id, purpose, cells, self._menus.columns, prior)
         else:
-            self.offer = Offer(offer_id, purpose, self._menus.cells[purpose])
+            ids = self._small_menu()
+            prior = tuple(RARE_WEIGHTS.get(each, 1.0) for each in ids)
+            self.offer = Offer(offer_id, purpose, self._menus.controls(*ids), prior=prior)
+
+    def _small_menu(self) -> tuple[str, ...]:
+        help_ = () if self._subject in _ABOUT_HELP else ("help",)
+        return {
+            "asleep": ("wake", *help_, *["quit"] * self._safety.offer_quit),
+            "confirming": ("yes", "no", *help_),
+            "executing": ("stop", *help_),
+            "checking_in": ("carry_on", "stop", *help_),
+        }[self.state]

@@ -20,6 +20,8 @@ class Narrator:
         return self._about(errand, f"start.{errand.kind}") or errand.label
 
     def progress(self, errand: Errand, progress: TaskProgress) -> str:
+        if progress.phase == "approaching" and errand.target in self._home.people:
+            return self._words("phase.approaching.person", label=self._home.label(errand.target))
         return self._about(errand, f"phase.{progress.phase}", progress.place)
 
     def result(self, errand: Errand, result: TaskResult) -> str:

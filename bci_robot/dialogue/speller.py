@@ -8,8 +8,8 @@ from bci_robot.messages.dialogue import Cell
 
 COLUMNS = 6
 LONGEST_TEXT = 300
-_KEYS = ("space", "delete", "speak", "back")
-_FEWEST_SUGGESTIONS = 3
+_KEYS = ("space", "delete", "speak", "back", "help")
+_FEWEST_SUGGESTIONS = 2
 
 
 class Speller:

@@ -22,7 +22,14 @@ class DialogueState:
 STATES = {
     "setting_up": DialogueState({"set_up": "asleep", "stop": STAY}, offers="choose"),
     "asleep": DialogueState(
-        {"wake": "choosing", "quit": "confirming", "silence": STAY, "stop": STAY}, offers="wake"
+        {
+            "wake": "choosing",
+            "maybe_help": "confirming",
+            "quit": "confirming",
+            "silence": STAY,
+            "stop": STAY,
+        },
+        offers="wake",
     ),
     "choosing": DialogueState(
         {
@@ -44,7 +51,11 @@ STATES = {
             "yes_unreachable": "reporting",
             "yes_recalibrate": "setting_up",
             "yes_quit": "ended",
+            "yes_end_alarm": "choosing",
             "no": "choosing",
+            "no_help": "confirming",
+            "help": "confirming",
+            "helped": "choosing",
             "silence": STAY,
             "long_silence": "asleep",
             "stop": "choosing",
@@ -59,9 +70,27 @@ STATES = {
             "result": "reporting",
             "silence": STAY,
             "stop": "stopping",
+            "helped": "stopping",
+            "maybe_help": "confirming",
+            "check_in": "checking_in",
             "lost": "reporting",
         },
         offers="stop",
+    ),
+    "checking_in": DialogueState(
+        {
+            "carry_on": "executing",
+            "progress": STAY,
+            "result": "reporting",
+            "silence": STAY,
+            "stop": "stopping",
+            "helped": "stopping",
+            "maybe_help": "confirming",
+            "lost": "reporting",
+            "timeout": "asleep",
+        },
+        offers="stop",
+        timeout_s=60,
     ),
     "stopping": DialogueState(
         {"progress": STAY, "result": "reporting", "stop": STAY, "timeout": "reporting"}, timeout_s=6
@@ -72,6 +101,7 @@ STATES = {
             "type": STAY,
             "speak": "reporting",
             "back": "choosing",
+            "help": "confirming",
             "silence": STAY,
             "long_silence": "asleep",
             "stop": STAY,
@@ -81,6 +111,7 @@ STATES = {
     "recovering": DialogueState({"timeout": "choosing", "stop": STAY}, timeout_s=2),
     "ended": DialogueState({"stop": STAY}),
 }
+UNDER_WAY = ("executing", "checking_in")
 FROM_ANY_STATE = {"unexpected": "recovering", "setting_up": "setting_up"}
 
 

@@ -1,81 +1,20 @@
 """The component that writes a session to disk as it happens."""
 
-import os
-import threading
-from contextlib import suppress
-from datetime import datetime
-from itertools import count
 from pathlib import Path
 
 import numpy as np
 
-from bci_robot.config.private_files import make_private_folder
 from bci_robot.eeg.limits import MAX_VALUES
 from bci_robot.messages.eeg import Chunk, RecorderStatus, StreamInfo
 from bci_robot.messages.stimulus import Round
+from bci_robot.recordings.append_file import AppendFile
 from bci_robot.recordings.builder import RECORDED
 from bci_robot.recordings.formats.journal import FIRST_LINE, SUFFIX, encode
 from bci_robot.runtime.component import Component, Messages
-from bci_robot.runtime.errors import BciRobotError
 
-SYNC_S = 0.4
 _FRAMES_BEFORE_SAMPLES = 100
 FILE_VALUES = MAX_VALUES // 4
 """Past this a new file begins with the next round, and past twice this at once."""
-
-
-class _AppendOnlyFile:
-    """Holds whole writes only. A thread syncs it, since a slow disk must not hold up decoding."""
-
-    def __init__(self, folder: Path) -> None:
-        make_private_folder(folder)
-        stamp = f"{datetime.now():%Y-%m-%d_%H-%M-%S}"
-        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | os.O_APPEND | getattr(os, "O_BINARY", 0)
-        for number in count(1):
-            self.path = folder / f"{stamp}{f'_{number}' if number > 1 else ''}{SUFFIX}"
-            with suppress(FileExistsError):
-                self._descriptor = os.open(self.path, flags, 0o600)
-                break
-        self.size = 0
-        self._sync_error: OSError | None = None
-        self._closed = threading.Event()
-        self._syncer = threading.Thread(target=self._sync, daemon=True)
-        self._syncer.start()
-
-    def append(self, content: bytes) -> None:
-        try:
-            rest = memoryview(content)
-            while rest:
-                rest = rest[os.write(self._descriptor, rest) :]
-        except OSError:
-            os.ftruncate(self._descriptor, self.size)
-            raise
-        self.size += len(content)
-        if error := self._sync_error:
-            self._sync_error = None
-            raise error
-
-    def close(self, wait_s: float) -> None:
-        self._closed.set()
-        self._syncer.join(wait_s)
-
-    def _sync(self) -> None:
-        with suppress(OSError):  # Windows cannot sync a folder, and need not
-            folder = os.open(self.path.parent, os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
-        closed = False
-        while not closed:
-            closed = self._closed.wait(SYNC_S)
-            try:
-                os.fsync(self._descriptor)
-            except OSError as error:
-                self._sync_error = error
-        os.close(self._descriptor)
-        if not self.size:
-            self.path.unlink(missing_ok=True)
 
 
 class Recorder(Component):
@@ -88,11 +27,11 @@ class Recorder(Component):
     publishes = (RecorderStatus,)
     period_s = 0.25
 
-    def __init__(self, folder: Path) -> None:
-        self.path: Path | None = None
-        """The file being written, or the last one."""
+    def __init__(self, folder: Path, at_once: bool = False) -> None:
+        self._at_once = at_once
+        self._last_file: AppendFile | None = None
         self._folder = folder
-        self._file: _AppendOnlyFile | None = None
+        self._file: AppendFile | None = None
         self._info: StreamInfo | None = None
         self._round: Round | None = None
         self._frames: list[bytes] = []
@@ -100,6 +39,11 @@ class Recorder(Component):
         self._first_s: float | None = None
         self._last_s = 0.0
         self._status = RecorderStatus("")
+
+    @property
+    def path(self) -> Path | None:
+        """The file being written, or the last one."""
+        return self._last_file.path if self._last_file else None
 
     def handle(self, message: object, now_s: float) -> Messages:
         replies: Messages = ()
@@ -121,7 +65,8 @@ class Recorder(Component):
         return replies
 
     def tick(self, now_s: float) -> Messages:
-        return self._flush()
+        self._flush()
+        return self._news()
 
     def close(self, now_s: float) -> Messages:
         return self.end_file(wait_s=5.0)
@@ -153,21 +98,17 @@ class Recorder(Component):
             self._frames.append(encode(Chunk(data_uv, times_s, chunks[0].lost_before)))
             self._chunks = []
 
-    def _flush(self) -> Messages:
+    def _flush(self) -> None:
         self._pack_chunks()
         if not self._frames or self._first_s is None:
             del self._frames[:-_FRAMES_BEFORE_SAMPLES]
-            return ()
+            return
         content, self._frames = b"".join(self._frames), []
-        problem = ""
-        try:
-            self._file = self._file or _AppendOnlyFile(self._folder)
-            self.path = self._file.path
-            self._file.append(content if self._file.size else self._opening() + content)
-        except OSError as error:
-            problem = f"Cannot record to {self._folder}: {error.strerror}. Free some space there."
-        except BciRobotError as error:
-            problem = str(error)
+        self._file = self._last_file = self._file or AppendFile(self._folder, SUFFIX, self._at_once)
+        self._file.append(content, self._opening)
+
+    def _news(self) -> Messages:
+        problem = self._last_file.problem if self._last_file else ""
         status = RecorderStatus(str(self.path or ""), problem)
         changed, self._status = status != self._status, status
         return [status] if changed else []
@@ -176,8 +117,8 @@ class Recorder(Component):
         return FIRST_LINE + b"".join(encode(each) for each in (self._info, self._round) if each)
 
     def end_file(self, wait_s: float = 0.0) -> Messages:
-        replies = self._flush()
+        self._flush()
         if self._file:
             self._file.close(wait_s)
         self._file = self._first_s = None
-        return replies
+        return self._news()

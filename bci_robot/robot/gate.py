@@ -105,7 +105,8 @@ class Gate(Component):
         if not (math.isfinite(linear) and math.isfinite(angular)):
             return _STILL
         # Both are scaled alike, so that the robot keeps to the curve that was checked for it.
-        excess = max(
-            1.0, abs(linear) / self._max_linear_m_s, abs(angular) / self._max_angular_rad_s
-        )
+        fastest_m_s = self._max_linear_m_s
+        if not self._lease.active:
+            fastest_m_s = min(fastest_m_s, self._interlock.max_linear_m_s)
+        excess = max(1.0, abs(linear) / fastest_m_s, abs(angular) / self._max_angular_rad_s)
         return BaseVelocity(linear / excess, angular / excess)

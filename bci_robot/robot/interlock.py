@@ -1,5 +1,7 @@
 """Which task may move the robot. The gate and the task runner each judge this for themselves."""
 
+import math
+
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.nodes import Alive
 
@@ -15,6 +17,7 @@ class MotionInterlock:
     def __init__(self, timeout_s: float, partner: str) -> None:
         self.task_id = ""
         self.paused = False
+        self.max_linear_m_s = math.inf
         self._timeout_s = timeout_s
         self._partner = partner
         self._beat_s: float | None = None
@@ -36,6 +39,7 @@ class MotionInterlock:
                 self.bar(self.task_id, "stopped")
                 self._named_s = now_s
             self.task_id, self.paused, self._beat_s = message.task_id, message.paused, now_s
+            self.max_linear_m_s = message.max_linear_m_s if message.max_linear_m_s > 0 else math.inf
 
     def check(self, now_s: float) -> None:
         """Bar the present task if a signal has lapsed."""

@@ -1,7 +1,8 @@
 """Which paradigm answers each menu, and how much evidence it takes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -22,13 +23,14 @@ class Policy:
     settings: Settings
     models: Mapping[str, Calibrated]
     random: np.random.Generator
+    memory: dict[str, Any] = field(default_factory=dict)
 
     def prepare(self, offer: Offer) -> tuple[SelectionStrategy, Round]:
         """The offer's strategy, and its rounds less their id, options and lead."""
         chosen = composition_of(self.settings.paradigm)
         paradigm = paradigm_named(chosen.by_purpose.get(offer.purpose, chosen.usual))
         certainty = self._certainty(paradigm, offer.purpose)
-        asking = Asking(offer, certainty, self.settings, self.random, self.models)
+        asking = Asking(offer, certainty, self.settings, self.random, self.models, self.memory)
         strategy, round_ = paradigm.ask(asking)
         return strategy, replace(round_, offer_id=offer.id)
 

@@ -31,7 +31,7 @@ class ProfileRecorder(Component):
         match message:
             case FreshStart():
                 ended = self._recorder.end_file() if self._recorder else ()
-                self._recorder = Recorder(Profile.of(self._user).recordings)
+                self._recorder = Recorder(Profile.of(self._user).recordings, self._jobs.at_once)
                 self._recorder.handle(message.info, now_s)
                 self._recorder.handle(self._round, now_s)
                 self._unsaved = message.models

@@ -19,6 +19,7 @@ from bci_robot.config.text_files import read_text
 from bci_robot.dialogue.habits import Habits
 from bci_robot.messages.eeg import Connect
 from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.jobs import Jobs
 
 DEFAULT_USER = "default"
 LONGEST_NAME = 60
@@ -107,7 +108,10 @@ class Profile:
 class ProfileHabits(Habits):
     """Habits that last from day to day."""
 
-    _profile: Profile | None = None
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self._profile: Profile | None = None
 
     def switch_to(self, user: str) -> None:
         self._profile = Profile.of(user)
@@ -115,4 +119,4 @@ class ProfileHabits(Habits):
 
     def save(self) -> None:
         if self._profile:
-            self._profile.remember_requests(self.counts)
+            self._jobs.start(self._profile.remember_requests, self.counts.copy())

@@ -19,7 +19,6 @@ from bci_robot.stack.sources import make_source
 READ_EVERY_S = 0.02
 CONFIRMING_READ_EVERY_S = 0.005
 SLOWEST_READ_S = 0.25
-ALARM_AFTER_S = 120.0
 
 
 class ReadingPace(Component):
@@ -62,7 +61,7 @@ def _stand_in(
 ) -> tuple[Callable[[EegSettings], Source], list[Component]]:
     simulation = settings.simulation
     report = Path(simulation.report) if simulation.report else None
-    witness = Witness(ALARM_AFTER_S if simulation.faults else 0.0)
+    witness = Witness(settings.alarm.unreadable_s if simulation.faults else 0.0)
     scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report, witness)
     stand_in: Source
     person: Component
@@ -77,10 +76,14 @@ def _stand_in(
             simulation.strength, simulation.seed, simulation.rate_hz, simulation.channels
         )
         person = SimulatedPerson(
-            stand_in, scripted_user.intent, simulation.lapse_share, simulation.seed
+            stand_in,
+            scripted_user.intent,
+            simulation.lapse_share,
+            simulation.seed,
+            simulation.wandering,
         )
         weaken = stand_in.weaken
-    components = [person, scripted_user, witness] if report else [person, scripted_user]
+    components: list[Component] = [person, scripted_user, *[witness] * bool(report)]
     if simulation.faults:
         stand_in = FaultySource(stand_in, simulation.faults, weaken, simulation.seed)
         components.append(FaultTrigger(stand_in))

@@ -50,7 +50,7 @@ def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
 
 
 def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> None:
-    icons = [cell.id for cell in menus.cells["choose"]] + ["quit"]
+    icons = [cell.id for cell in menus.main] + ["quit"]
     for request in requests:
         icon, _, detail = request.partition(":")
         if icon not in icons:
@@ -59,5 +59,5 @@ def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> No
         if icon == "say":
             if not detail.strip() or set(detail.upper()) - {*words.letters, " "}:
                 raise BciRobotError(f"Write what to say after 'say:', in {words.letters}")
-        elif detail not in ("", "no", "stop"):
-            raise BciRobotError(f"{request!r} is not a request. Write {icon}:no or {icon}:stop.")
+        elif detail not in ("", "no", "stop", "help"):
+            raise BciRobotError(f"{request!r} is not a request. Write {icon}:no, :stop or :help.")

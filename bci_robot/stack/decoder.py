@@ -16,6 +16,7 @@ from bci_robot.selection.policy import Policy
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
 from bci_robot.setup.profile_recorder import ProfileRecorder
+from bci_robot.setup.storage import StorageWatch
 from bci_robot.setup.wizard import SetupWizard
 
 STATUS_STALE_S = 0.55
@@ -44,7 +45,7 @@ def build(settings: Settings) -> list[Component]:
         *(answerer for paradigm in paradigms for answerer in paradigm.answerers(settings)),
     ]
     if settings.record:
-        components.append(ProfileRecorder(jobs))
+        components += [ProfileRecorder(jobs), StorageWatch(settings.storage, jobs)]
     if settings.eeg.lsl_markers:
         from bci_robot.recordings.lsl_markers import LslMarkers
 

@@ -1,22 +1,33 @@
 """The dialogue node."""
 
 from bci_robot.config.settings import Settings
+from bci_robot.dialogue.alarm import AlarmKeeper
 from bci_robot.dialogue.charging import ChargingTrips
 from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.habits import Habits
+from bci_robot.dialogue.remote_alarm import RemoteAlarm
 from bci_robot.home.home import load_home
 from bci_robot.runtime.component import Component
+from bci_robot.runtime.jobs import Jobs
 from bci_robot.setup.profiles import ProfileHabits
-from bci_robot.stack.nodes import nodes_for
+from bci_robot.stack.nodes import ROBOT_SIDE, USER_SIDE, nodes_for
 
 
 def build(settings: Settings) -> list[Component]:
-    speed = settings.simulation.speed
-    dialogue = Dialogue(load_home(settings.home), ProfileHabits() if settings.record else Habits())
+    speed, jobs = settings.simulation.speed, Jobs(at_once=settings.simulation.unpaced)
+    safety = settings.safety
+    if "quit" in (request.partition(":")[0] for request in settings.simulation.ask):
+        safety = safety.model_copy(update={"offer_quit": True})
+    habits = ProfileHabits(jobs) if settings.record else Habits()
+    dialogue = Dialogue(load_home(settings.home), habits, safety)
     watched = sorted({*nodes_for(settings), "tasks", "gate"} - {"dialogue"})
     timeout_s = settings.link_timeout_s * speed
     component = DialogueComponent(dialogue, watched, timeout_s, 0.05 * speed)
     trips = ChargingTrips(settings.robot, dialogue.words, watched, timeout_s)
     component.unasked_task = lambda: trips.task_id
-    return [component, trips]
+    user_nodes, robot_nodes = (
+        [name for name in watched if name in side] for side in (USER_SIDE, ROBOT_SIDE)
+    )
+    keeper = AlarmKeeper(settings.alarm, dialogue.words, user_nodes, robot_nodes, timeout_s)
+    return [component, trips, keeper, RemoteAlarm(settings.alarm, dialogue.words, jobs)]

@@ -1,27 +1,25 @@
 import { Scope } from "./core/bus.js";
+import { keepAwake } from "./core/awake.js";
 import { h } from "./core/dom.js";
 import { connect, loadScene } from "./core/link.js";
 import { setLanguage } from "./core/words.js";
 import { describeView } from "./timing/fitness.js";
 import { VIEWS } from "./views/index.js";
-import { alarm } from "./widgets/alarm.js";
+import { alarm, onBreak } from "./widgets/alarm.js";
 import { bar } from "./widgets/bar.js";
-import { lostLink, refusal } from "./widgets/notices.js";
+import { hostNotice } from "./widgets/host.js";
+import { refusal } from "./widgets/notices.js";
 import { warning } from "./widgets/warning.js";
 
 const address = () => new URLSearchParams(location.hash.slice(1));
-
-/** The person cannot touch anything, so the screen must not go to sleep. */
-function keepAwake() {
-  if (!document.hidden) navigator.wakeLock?.request("screen").catch(() => {});
-}
 
 function start(scene) {
   setLanguage(scene.language, scene.paradigms);
   const page = new Scope();
   const main = h("main");
   const token = address().get("token");
-  document.body.replaceChildren(bar(page, VIEWS), alarm(page), lostLink(page), main, warning(page));
+  const banners = [alarm(page), hostNotice(page), onBreak(page)];
+  document.body.replaceChildren(bar(page, VIEWS), ...banners, main, warning(page));
   let shown = new Scope();
 
   function show() {
@@ -36,7 +34,6 @@ function start(scene) {
   }
 
   addEventListener("hashchange", show);
-  document.addEventListener("visibilitychange", keepAwake);
   keepAwake();
   show();
   connect();

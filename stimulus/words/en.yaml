@@ -90,6 +90,12 @@ words:
   dock.going: I am going to my dock. Choose anything to stop me.
   dock.failed: I could not get onto my dock. Please, someone, put me on it.
 
+  signal.lost: Too much of the signal is lost. Bring the receiver closer, and charge the headset.
+  signal.flat: Half of the electrodes or more give no signal. Check their cables.
+  signal.off: The headset seems to be off the head. Put it back on.
+  signal.noisy: The signal is too noisy. Check that the electrodes touch the skin, and that the jaw and neck are at rest.
+  signal.no_evidence: I cannot tell what the person is choosing. Check the electrodes, or recalibrate.
+
   awake: I am listening.
   asleep: Going to sleep.
   asleep.doubt: I could not read you, so I am going to sleep. It may help to recalibrate.

@@ -88,6 +88,12 @@ words:
   dock.going: Voy a mi base. Elige cualquier cosa para pararme.
   dock.failed: No he podido entrar en mi base. Por favor, que alguien me ponga en ella.
 
+  signal.lost: Se pierde demasiada señal. Acerca el receptor y carga el casco.
+  signal.flat: La mitad de los electrodos o más no dan señal. Revisa sus cables.
+  signal.off: Parece que el casco no está puesto. Vuelve a colocarlo.
+  signal.noisy: La señal tiene demasiado ruido. Comprueba que los electrodos tocan la piel y que la mandíbula y el cuello están relajados.
+  signal.no_evidence: No distingo qué elige la persona. Revisa los electrodos o vuelve a calibrar.
+
   awake: Te escucho.
   asleep: Me voy a dormir.
   asleep.doubt: No he podido entenderte y me voy a dormir. Puede ayudar recalibrar.

@@ -115,8 +115,12 @@ def test_help_sounds_at_once_and_until_someone_ends_it():
     assert sum(speech.urgent for speech in talk.tap.of(Speech)) == 3
 
 
-def test_the_person_can_take_back_a_call_for_help():
-    assert Conversation().select("wake", "help", "no").tap.of(Alarm)[-1] == Alarm(False)
+def test_taking_back_a_call_for_help_takes_two_sure_selections():
+    assert Conversation().select("wake", "help", "no").causes == ("help",)
+    assert Conversation().select("wake", "help", "no", "no").causes == ("help",)
+    talk = Conversation().select("wake", "help", "no")
+    assert talk.dialogue.offer.purpose == "confirm"
+    assert talk.select("yes").tap.of(Alarm)[-1] == Alarm(False)
 
 
 def test_a_run_of_misreadings_offers_recalibration():

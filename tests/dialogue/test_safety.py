@@ -36,6 +36,7 @@ WAYS_IN = {
     "choosing": ("wake",),
     "confirming": ("wake", "kitchen"),
     "executing": ("wake", "kitchen", "yes"),
+    "checking_in": ("wake", "kitchen", "yes"),
     "stopping": ("wake", "kitchen", "yes", "stop"),
     "reporting": ("wake", "say", "speak"),
     "spelling": ("wake", "say"),
@@ -72,16 +73,17 @@ def test_only_yes_to_the_chosen_errand_starts_motion_and_stop_ends_it(way_in, ev
             assert (offer.purpose, cell) == ("confirm", "yes")
             assert [(each.kind, each.target) for each in requests] == [ERRANDS[chosen]]
             permitted = requests[0].id
-        if isinstance(message, Stop) or cell == "stop":
+        if isinstance(message, Stop) or cell in ("stop", "help"):
             permitted = ""
         if cell or isinstance(message, Stop):
-            chosen = cell if offer.purpose == "choose" else None
+            chosen = cell if offer.purpose == "choose" or cell == "help" else None
         assert talk.heartbeat.task_id in ("", permitted)
 
 
 @pytest.mark.parametrize("state", STATES)
 def test_stop_is_honoured_in_every_state(state):
     talk = Conversation().select(*WAYS_IN[state])
+    talk.work(state == "checking_in", metres=19)
     assert talk.state == state
     offer_before, requests = talk.dialogue.offer, talk.tap.of(TaskRequest)
 

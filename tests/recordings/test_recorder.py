@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.recordings import append_file
 from bci_robot.recordings import recorder as recorder_module
 from bci_robot.recordings.builder import RecordingBuilder
 from bci_robot.recordings.files import read_recording
@@ -41,7 +42,7 @@ def session():
 
 
 def record(folder, messages):
-    recorder = Recorder(folder)
+    recorder = Recorder(folder, at_once=True)
     for message in messages:
         recorder.handle(message, 0)
         recorder.tick(0)
@@ -92,7 +93,7 @@ def test_a_power_cut_loses_only_what_was_being_written(tmp_path, n_bytes, debris
 
 
 def test_samples_reach_the_disk_unasked_within_a_second(tmp_path, monkeypatch):
-    synced, recorder = threading.Event(), Recorder(tmp_path)
+    synced, recorder = threading.Event(), Recorder(tmp_path, at_once=True)
 
     def sync(descriptor):
         if os.path.sameopenfile(descriptor, recorder._file._descriptor):
@@ -104,13 +105,13 @@ def test_samples_reach_the_disk_unasked_within_a_second(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", sync)
     assert synced.wait(60)
     assert read_recording(recorder.path).duration_s == 1
-    assert recorder.period_s + recorder_module.SYNC_S < 1
+    assert recorder.period_s + append_file.SYNC_S < 1
     recorder.close(0)
 
 
 @pytest.mark.parametrize("full_at", [0, 1])
 def test_a_full_disk_is_reported_and_recording_resumes(tmp_path, monkeypatch, full_at):
-    write, recorder, statuses = os.write, Recorder(tmp_path), []
+    write, recorder, statuses = os.write, Recorder(tmp_path, at_once=True), []
 
     def nearly_full(descriptor, content):
         write(descriptor, content[:7])
@@ -128,9 +129,28 @@ def test_a_full_disk_is_reported_and_recording_resumes(tmp_path, monkeypatch, fu
     assert {int(value) // 100 for value in kept[np.isfinite(kept)]} == {0, 1, 2} - {full_at}
 
 
+def test_a_stalled_disk_holds_nobody_up_is_reported_and_loses_nothing(tmp_path, monkeypatch):
+    write, freed, recorder = os.write, threading.Event(), Recorder(tmp_path)
+
+    def stalled(descriptor, content):
+        assert threading.current_thread() is not threading.main_thread()
+        assert freed.wait(60)
+        return write(descriptor, content)
+
+    monkeypatch.setattr(os, "write", stalled)
+    monkeypatch.setattr(append_file, "STALLED_S", -1.0)
+    statuses = []
+    for message in session():
+        statuses += [*recorder.handle(message, 0), *recorder.tick(0)]
+    assert "does not answer" in statuses[-1].problem
+    freed.set()
+    assert recorder.close(0)[-1].problem == ""
+    check_session(read_recording(recorder.path))
+
+
 def test_a_folder_that_cannot_be_made_is_reported(tmp_path):
     (tmp_path / "file").touch()
-    recorder = Recorder(tmp_path / "file" / "recordings")
+    recorder = Recorder(tmp_path / "file" / "recordings", at_once=True)
     recorder.handle(INFO, 0)
     recorder.handle(second(0), 0)
     assert "Cannot write" in recorder.tick(0)[0].problem

@@ -29,6 +29,7 @@ class SimulationSettings(StrictModel):
     person: str = Field("", description="a folder with a real person's recordings to replay")
     strength: float = Field(1.0, ge=0, description="scales the simulated person's responses")
     lapse_share: float = Field(0.04, ge=0, le=1, description="how much they fail to attend")
+    wandering: bool = Field(False, description="with nothing to ask, their gaze roams the lights")
     faults: tuple[SignalFault, ...] = Field(
         (), description="what spoils the person's EEG once the first errand is under way"
     )

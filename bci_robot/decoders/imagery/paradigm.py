@@ -16,8 +16,6 @@ from bci_robot.runtime.errors import BciRobotError
 
 IMAGERY_CLASSES = ("left", "right")
 IMAGERY_TRIAL_S = 4.0
-QUIT_ODDS = 100
-"""Times those of waking. A quit by chance leaves the person with nothing, not even help."""
 
 
 class Imagery(Paradigm):
@@ -38,7 +36,7 @@ class Imagery(Paradigm):
         model, doubt = asking.models[self.name], 1 - asking.certainty
         round_ = self.new_round(asking.settings, model.trial_s)
         if asking.offer.purpose in GUARDED:
-            odds = {cell: (QUIT_ODDS if cell == "quit" else 1) / doubt for cell in asking.cells}
+            odds = {cell: 1 / (doubt * weight) for cell, weight in asking.weights.items()}
             return OddsTest(odds, model.targets, asking.random), round_
         return Tree(asking.cells, model.targets, asking.certainty, asking.random), round_
 

@@ -76,29 +76,36 @@ class Tree(_TwoSided):
 
 
 class OddsTest(_TwoSided):
-    """One or two cells, told apart from idling although imagery has no idle class.
+    """A few cells, told apart from idling although imagery has no idle class.
 
     The sides are drawn at random, so for a person who is not following a cell, twice its side's
     probability averages 1. The product of these reaches a cell's `odds` at most once in so many
-    strategies (Ville's inequality), whatever their EEG does.
+    tests (Ville's inequality), whatever their EEG does. The first cell stands against the rest,
+    which are then told apart in the same way.
     """
 
     def __init__(
         self, odds: dict[str, float], targets: Sequence[str], random: np.random.Generator
     ) -> None:
         super().__init__(targets, random)
-        cells = list(odds)
-        self._groups = [tuple(cells[:1]), tuple(cells[1:])]
-        self._needed = list(odds.values())
+        self._needed = odds
+        self._begin(tuple(odds))
+
+    def _begin(self, cells: tuple[str, ...]) -> None:
+        self._groups = [cells[:1], cells[1:]]
         self._odds = np.array([1.0, float(len(cells) > 1)])
-        self._swapped = bool(random.integers(2))
+        self._swapped, self._n_trials = bool(self._random.integers(2)), 0
 
     def count(self, decision: Decision) -> Choice | None:
         share = self._first_group_probability(decision)
         self._odds *= (2 * share, 2 * (1 - share))
         self._swapped = bool(self._random.integers(2))
         best = int(self._odds.argmax())
-        if self._odds[best] >= self._needed[best]:
-            return Choice(self._groups[best][0], self._odds[best] / (1 + self._odds.sum()))
+        cells = self._groups[best]
+        if self._odds[best] >= min(self._needed[cell] for cell in cells):
+            if len(cells) == 1:
+                return Choice(cells[0], self._odds[best] / (1 + self._odds.sum()))
+            self._begin(cells)
+            return None
         hopeless = self._odds[best] < 0.25 or self._n_trials >= MOST_ODDS_TEST_TRIALS
         return Choice("", 1.0) if hopeless else None

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -45,6 +45,8 @@ class Asking:
     random: np.random.Generator
     models: Mapping[str, Calibrated]
     """By paradigm. One that needs no calibration has none."""
+    memory: dict[str, Any] = field(default_factory=dict)
+    """What each paradigm keeps from one menu to the next, under its own name."""
 
     @property
     def cells(self) -> list[str]:

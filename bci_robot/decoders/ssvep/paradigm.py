@@ -12,7 +12,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.base import CUE_S, GUARDED, Asking, CalibrationPlan, Fit, Paradigm
 from bci_robot.decoders.paradigm.simulation import VISUAL_MAP, Brain
 from bci_robot.decoders.paradigm.strategy import SelectionStrategy, Steps
-from bci_robot.decoders.ssvep.strategies import Agreement
+from bci_robot.decoders.ssvep.strategies import Agreement, Suspicion
 from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.stimulus import Device, Option, Round
@@ -20,6 +20,7 @@ from bci_robot.recordings.recording import Recording, Trial
 
 FEWEST_LIGHTS = 3
 TRIAL_S = 5.0
+AGREEING_ROUNDS = {"wake": 3, "confirm": 2}
 _FREQUENCY = re.compile(r"\d+(\.\d*)?Hz")
 
 
@@ -40,8 +41,12 @@ class Ssvep(Paradigm):
         model, purpose = asking.models[self.name], asking.offer.purpose
         lights = by_frequency(model.targets)[: FEWEST_LIGHTS if purpose in GUARDED else None]
         round_ = self.new_round(asking.settings, model.trial_s)
-        if purpose in ("wake", "confirm"):
-            return Agreement(asking.cells, lights, asking.certainty), round_
+        if n_rounds := AGREEING_ROUNDS.get(purpose):
+            suspicion = asking.memory.setdefault(self.name, Suspicion())
+            strategy = Agreement(
+                asking.weights, lights, asking.certainty, n_rounds, suspicion, asking.random
+            )
+            return strategy, round_
         return Steps(asking.weights, lights, asking.certainty), round_
 
     def device(self, settings: Settings) -> Device:

@@ -1,6 +1,10 @@
 """The strategy that guards the small menus, on which a chance selection would cost the most."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
 
 from bci_robot.decoders.paradigm.strategy import (
     BLANK_WEIGHT,
@@ -12,33 +16,80 @@ from bci_robot.decoders.paradigm.strategy import (
 from bci_robot.messages.decoding import Decision
 from bci_robot.messages.stimulus import Option
 
+MOST_EXTRA_ROUNDS = 8
+FADING = 0.995
+"""For each round, so that suspicion halves in about a quarter of an hour."""
+GIVEN_UP = 0.3
+"""What an attempt that was given up counts for, beside one that contradicted itself."""
 
-class Agreement(SelectionStrategy):
-    """The same cell on two different lights.
 
-    A rhythm of the person's own can pass for one light all day, but it cannot follow a cell about.
+@dataclass
+class Suspicion:
+    """Recent attempts that did not follow their cell, as those of a wandering gaze do not.
+
+    Each extra round divides the chance of agreeing by three. After n such attempts that chance is
+    about 1/n² of the first one's, so its sum over a day of wandering stays small.
     """
 
-    def __init__(self, cells: Sequence[str], targets: Sequence[str], certainty: float) -> None:
-        self._cells = cells
+    attempts: float = 0.0
+
+    @property
+    def extra_rounds(self) -> int:
+        return min(round(2 * math.log(1 + self.attempts, 3)), MOST_EXTRA_ROUNDS)
+
+
+class Agreement(SelectionStrategy):
+    """The same cell in `n_rounds` rounds running, while it moves from light to light.
+
+    A rhythm of the person's own can pass for one light all day, and a gaze can pass over them all,
+    but neither can follow a cell about.
+    """
+
+    def __init__(
+        self,
+        weights: dict[str, float],
+        targets: Sequence[str],
+        certainty: float,
+        n_rounds: int,
+        suspicion: Suspicion,
+        random: np.random.Generator,
+    ) -> None:
+        self._weights = weights
         self._targets = targets
         self._certainty = certainty
-        self._first: Choice | None = None
-        self._misses = 0
+        self._rounds_left = n_rounds + suspicion.extra_rounds
+        self._suspicion = suspicion
+        self._random = random
+        self._shift = 0
+        self._chosen: Choice | None = None
+        self._missed = False
 
     def next_round(self) -> RoundPlan:
-        shift, n_targets = self._first is not None, len(self._targets)
-        places = {(index + shift) % n_targets: (cell,) for index, cell in enumerate(self._cells)}
-        options = tuple(Option(t, places.get(index, ())) for index, t in enumerate(self._targets))
-        prior = tuple(1.0 if option.cells else BLANK_WEIGHT for option in options)
+        n_targets = len(self._targets)
+        places = {(i + self._shift) % n_targets: cell for i, cell in enumerate(self._weights)}
+        cells = [places.get(index, "") for index in range(n_targets)]
+        options = tuple(map(Option, self._targets, [(cell,) if cell else () for cell in cells]))
+        prior = tuple(self._weights.get(cell, BLANK_WEIGHT) for cell in cells)
+        if self._chosen:  # a rare cell has paid its price in the first round
+            prior = tuple(1.0 if cell else BLANK_WEIGHT for cell in cells)
         return RoundPlan(options, prior, self._certainty)
 
     def count(self, decision: Decision) -> Choice | None:
         cell = "".join(chosen_option(self.next_round(), decision).cells)
-        if self._first is None:
-            self._first = Choice(cell, decision.probability)
-            return None if cell else Choice("", decision.evidence.idle)
-        if cell == self._first.cell:
-            return Choice(cell, max(self._first.probability, decision.probability))
-        self._misses += 1
-        return None if not decision.choice and self._misses < 2 else Choice("", 1.0)
+        before, self._suspicion.attempts = self._chosen, self._suspicion.attempts * FADING
+        if before is None and not cell:
+            return Choice("", decision.evidence.idle)
+        if before and cell != before.cell:
+            if not (decision.choice or self._missed):
+                self._missed = True
+                return None
+            self._suspicion.attempts += 1.0 if decision.choice else GIVEN_UP
+            return Choice("", 1.0)
+        self._chosen = Choice(cell, max(decision.probability, before.probability if before else 0))
+        self._rounds_left, self._missed = self._rounds_left - 1, False
+        if not self._rounds_left:
+            self._suspicion.attempts = 0.0
+            return self._chosen
+        # The second light always differs; later ones cannot be foreseen.
+        self._shift = int(self._random.integers(0 if before else 1, len(self._targets)))
+        return None

@@ -20,7 +20,7 @@ from bci_robot.display.page.hub import Hub
 from bci_robot.display.page.lag import TimingCheck
 from bci_robot.display.page.server import Server
 from bci_robot.display.page.traces import Thinner
-from bci_robot.messages.dialogue import Alarm, Offer
+from bci_robot.messages.dialogue import Alarm, AlarmAction, Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.setup import SetupAction
@@ -42,6 +42,11 @@ class Beat:
 
 
 @dataclass(frozen=True)
+class Ended:
+    """The program was told to end, and has stopped the robot."""
+
+
+@dataclass(frozen=True)
 class Role:
     stimulus: bool
 
@@ -59,7 +64,17 @@ class PageComponent(Component):
     """
 
     subscribes = (*SHOWN, Chunk, Heartbeat)
-    publishes = (Alarm, Connect, DisplayStatus, Flash, FlickerConsent, Onset, SetupAction, Stop)
+    publishes = (
+        Alarm,
+        AlarmAction,
+        Connect,
+        DisplayStatus,
+        Flash,
+        FlickerConsent,
+        Onset,
+        SetupAction,
+        Stop,
+    )
 
     def __init__(
         self,
@@ -163,7 +178,9 @@ class PageComponent(Component):
 
     def close(self, now_s: float) -> Messages:
         if self._server:
-            self._server.close()
+            # After an error the page must sound, so it is told only of an end that was asked for.
+            orderly = not isinstance(sys.exc_info()[1], Exception)
+            self._server.close(Ended() if orderly else None)
             self._server = None
         return [
             DisplayStatus(each, False, "The page's server has ended.") for each in self._devices

@@ -8,8 +8,17 @@ from typing import Any
 from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub
 from bci_robot.messages.decoding import Evidence, Verdict
-from bci_robot.messages.dialogue import Alarm, Cell, DialogueStatus, Offer, Selection, Speech
-from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StreamInfo
+from bci_robot.messages.dialogue import (
+    Alarm,
+    AlarmStatus,
+    Cell,
+    DialogueStatus,
+    Offer,
+    RemoteAlarmStatus,
+    Selection,
+    Speech,
+)
+from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StorageStatus, StreamInfo
 from bci_robot.messages.errands import Battery, GateStatus, People, TakeOverStatus
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.setup import InputStatus, SetupStatus
@@ -24,6 +33,7 @@ from bci_robot.messages.stimulus import (
 
 STATES: tuple[type, ...] = (
     Alarm,
+    AlarmStatus,
     Battery,
     DialogueStatus,
     Evidence,
@@ -34,6 +44,8 @@ STATES: tuple[type, ...] = (
     Onset,
     People,
     RecorderStatus,
+    RemoteAlarmStatus,
+    StorageStatus,
     SetupStatus,
     SignalStatus,
     StreamInfo,

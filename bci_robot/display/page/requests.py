@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from bci_robot.config.sections.page import MAX_LAG_S
-from bci_robot.messages.dialogue import Alarm
+from bci_robot.messages.dialogue import Alarm, AlarmAction
 from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import Stop
 from bci_robot.messages.setup import SetupAction
@@ -51,6 +51,15 @@ class AlarmEnded(PageCommand):
 
     def message(self) -> Alarm:
         return Alarm(active=False)
+
+
+class AlarmClicked(PageCommand):
+    type: Literal["AlarmAction"]
+    name: Literal["test", "break"]
+    minutes: float = Field(0.0, ge=0, le=24 * 60)
+
+    def message(self) -> AlarmAction:
+        return AlarmAction(self.name, self.minutes)
 
 
 class SetupClicked(PageCommand):
@@ -134,6 +143,7 @@ _Any = (
     StopPressed
     | ConsentGiven
     | AlarmEnded
+    | AlarmClicked
     | SetupClicked
     | BoardChosen
     | Ping

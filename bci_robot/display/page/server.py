@@ -42,12 +42,14 @@ class Server:
         self._hub = hub
         self._files = files
         self._sockets: set[web.WebSocketResponse] = set()
+        self._last_words: object = None
         self._ending = asyncio.Event()
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._run, name="page", daemon=True)
         self._thread.start()
 
-    def close(self) -> None:
+    def close(self, last_words: object = None) -> None:
+        self._last_words = last_words
         self._loop.call_soon_threadsafe(self._ending.set)
         self._thread.join(timeout=5)
 
@@ -83,7 +85,13 @@ class Server:
         await runner.cleanup()
 
     async def _close_sockets(self, _: web.Application) -> None:
-        await asyncio.gather(*(_close(each, WSCloseCode.GOING_AWAY) for each in self._sockets))
+        async def take_leave(link: web.WebSocketResponse) -> None:
+            if self._last_words:
+                with suppress(ConnectionError, asyncio.TimeoutError):
+                    await asyncio.wait_for(link.send_str(encode([self._last_words])), 0.5)
+            await _close(link, WSCloseCode.GOING_AWAY)
+
+        await asyncio.gather(*map(take_leave, self._sockets))
 
     async def _shipped(self, request: web.Request) -> web.Response:
         if not (path := self._files.shipped.get(request.match_info["name"] or "index.html")):

@@ -45,6 +45,10 @@ def encode(message: Any) -> bytes:
     return _FRAME.pack(letter, len(payload), zlib.crc32(letter + payload)) + payload
 
 
+def bytes_per_second(info: StreamInfo) -> float:
+    return 8 * (len(info.channels) + 1) * info.rate_hz
+
+
 def _plain(number: np.generic) -> Any:
     return number.item()
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from bci_robot.config.private_files import write_private
-from bci_robot.messages.dialogue import DialogueStatus, Offer, Speech
+from bci_robot.dialogue.states import UNDER_WAY
+from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Speech
 from bci_robot.messages.errands import Stop, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
@@ -31,12 +32,13 @@ class Diary:
 class ScriptedUser(Component):
     """Works through `requests`, answering each menu as a person with that wish would.
 
-    A request is an icon's id, `say:TEXT`, `ICON:no` (choose it, then decline) or `ICON:stop` (stop
-    it under way). With a `report` path, the stack ends once the last is settled and any alarm that
+    A request is an icon's id, `say:TEXT`, `ICON:no` (choose it, then decline), `ICON:stop` (stop
+    it under way) or `ICON:help` (call for help under way).
+    With a `report` path, the stack ends once the last is settled and any alarm that
     the `witness` expects has sounded.
     """
 
-    subscribes = (Offer, DialogueStatus, Speech, Stop, TaskRequest, TaskProgress, TaskResult)
+    subscribes = (Alarm, Offer, DialogueStatus, Speech, Stop, TaskRequest, TaskProgress, TaskResult)
     period_s = 0.25
 
     def __init__(
@@ -65,6 +67,7 @@ class ScriptedUser(Component):
         self._following_s = math.inf
         self._wanted_stop = False
         self._stopped_by = ""
+        self._alarm_ended = False
         self._result: TaskResult | None = None
 
     @property
@@ -79,7 +82,7 @@ class ScriptedUser(Component):
         if round_.cue:
             return follow_cues(round_)
         cell = self._wanted_cell() if round_.offer_id == self._offer.id else ""
-        self._wanted_stop |= cell == "stop"
+        self._wanted_stop |= cell in ("stop", "help")
         found = [option for option in round_.options if cell in option.cells]
         found = found or [option for option in round_.options if option.back and cell]
         if not found and cell and self._offer.purpose in ("choose", "spell"):
@@ -103,6 +106,8 @@ class ScriptedUser(Component):
                 self._settle("succeeded")
             case Stop(source):
                 self._stopped_by = source
+            case Alarm(False):
+                self._alarm_ended = True
             case TaskRequest():
                 self._reset_task()
             case TaskProgress(phase="following"):
@@ -113,7 +118,7 @@ class ScriptedUser(Component):
 
     def tick(self, now_s: float) -> Messages:
         self._now_s = now_s
-        if self._errand and self._status.state not in ("executing", "stopping"):
+        if self._errand and self._status.state not in (*UNDER_WAY, "stopping"):
             self._judge_errand()
         elif self._status.state == "setting_up":
             self._wished_s = now_s
@@ -144,11 +149,17 @@ class ScriptedUser(Component):
         purpose, subject = self._offer.purpose, self._status.subject
         if purpose == "stop":
             followed = self._now_s - self._following_s >= FOLLOW_S
-            return "stop" if subject != icon or detail == "stop" or followed else ""
+            if subject != icon or detail == "stop" or (followed and detail != "help"):
+                return "" if subject == "help" == detail else "stop"
+            if detail == "help":
+                return "help"
+            return "carry_on" if self._status.state == "checking_in" else ""
         if not icon:
             return ""
         if purpose == "confirm":
-            return "yes" if subject == icon and detail != "no" else "no"
+            if subject == "end_alarm":
+                return "no" if (icon, detail) == ("help", "") else "yes"
+            return "yes" if (subject == icon and detail != "no") or subject == detail else "no"
         if purpose == "spell":
             return self._next_key(detail.lower()) if icon == "say" else "back"
         if purpose == "wake":
@@ -172,7 +183,10 @@ class ScriptedUser(Component):
         icon, detail = self.wish
         if status.state == "executing":
             self._errand = status.subject
-        if before.state == "confirming" and before.subject == icon:
+        elif before.state in UNDER_WAY and status.state == "confirming":
+            self._stopped_by = "eeg"
+        asked_about = "help" if before.subject == "end_alarm" else before.subject
+        if before.state == "confirming" and asked_about == icon:
             declined = detail == "no" and status.state == "choosing"
             if declined or status.state in ("setting_up", "ended"):
                 self._settle("succeeded")
@@ -185,7 +199,11 @@ class ScriptedUser(Component):
         errand, self._errand = self._errand, ""
         outcome = self._result.outcome if self._result else "failed"
         self._tries += 1
-        if errand != self.wish[0] or self.wish[1] == "no":
+        if self.wish[1] == "help" and errand == self.wish[0] and outcome != "succeeded":
+            return  # the wish is met by the errand that fetches help
+        if errand == "help" and "help" in self.wish:
+            self._settle("succeeded" if self._alarm_ended else outcome)
+        elif errand != self.wish[0] or self.wish[1] == "no":
             self.diary.wrong_errands += 1
         elif outcome == "stopped" and self._stopped_by == "eeg" and not self._wanted_stop:
             self.diary.unasked_stops += 1

@@ -1,7 +1,9 @@
 """A simulated person: looks at what they want, and their EEG shows it."""
 
 import math
+from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,9 @@ from bci_robot.messages.stimulus import Flash, Onset, Round
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.eeg import SimulatedEeg
+
+MEAN_DWELL_S = 4.0
+GLANCE_NOTICE_S = 0.25
 
 Intent = Callable[[Round], str]
 """The target that a person attends to in a round; "" for none."""
@@ -31,8 +36,12 @@ class SimulatedPerson(Component):
         intent: Intent = follow_cues,
         lapse_share: float = 0.04,
         seed: int = 0,
+        wandering: bool = False,
     ) -> None:
         self._eeg = eeg
+        self._wandering = wandering
+        self.period_s = GLANCE_NOTICE_S if wandering else None
+        self._glances: deque[tuple[float, Round, str]] = deque()
         self._intent = intent
         self._lapse_share = lapse_share
         self._random = np.random.default_rng(seed)
@@ -44,6 +53,7 @@ class SimulatedPerson(Component):
         if isinstance(message, Round):
             self._round, self._target = message, None
             self._eeg.rest(now_s)
+            self._glances.clear()
         elif message.round_id == self._round.id:
             if self._target is None:
                 self._target = self._intent(self._round)
@@ -54,6 +64,24 @@ class SimulatedPerson(Component):
                     paradigm.respond_to_flash(self._eeg, message.onset_s)
             elif self._target and not self._is_lapsing(message.time_s):
                 paradigm.respond_to_round(self._eeg, self._round, self._target, message.time_s)
+            elif self._wandering and not self._target and self._round.stimulus == "flicker":
+                self._wander(message.time_s)
+        return ()
+
+    def _wander(self, onset_s: float) -> None:
+        """The gaze rests on one light after another, or between them."""
+        options = self._round.options
+        end_s = onset_s + self._round.max_s
+        while onset_s < end_s:
+            dwell = replace(self._round, max_s=self._random.exponential(MEAN_DWELL_S))
+            if (index := self._random.integers(len(options) + 1)) < len(options):
+                self._glances.append((onset_s, dwell, options[index].target))
+            onset_s += dwell.max_s
+
+    def tick(self, now_s: float) -> Messages:
+        while self._glances and self._glances[0][0] <= now_s + GLANCE_NOTICE_S:
+            onset_s, dwell, target = self._glances.popleft()
+            paradigm_named(dwell.paradigm).respond_to_round(self._eeg, dwell, target, onset_s)
         return ()
 
     def _is_lapsing(self, time_s: float) -> bool:

@@ -16,6 +16,16 @@ const WORDS = {
     taken_over: "An operator is driving the robot. Stop ends that.",
     alarm: "Help is needed now",
     alarm_end: "I am here: end the alarm",
+    alarm_test: "Test the remote alarm",
+    break_mark: "Planned break:",
+    break_short: "15 min",
+    break_hour: "1 hour",
+    break_night: "10 hours",
+    break_end: "End the break",
+    on_break: "Planned break: no fault raises the alarm.",
+    storage_low: "The disk is filling up. Move old recordings away, or set storage.keep_days.",
+    ended: "bci-robot has ended, and the robot is stopped. Nothing here can call for help.",
+    host_silent: "bci-robot has fallen silent, so the person cannot call for help.",
     warning_title: "Flashing light can cause seizures",
     warning_risk:
       "This system uses flashing and flickering light. It can provoke a seizure, even in someone " +
@@ -50,6 +60,16 @@ const WORDS = {
     taken_over: "Un operador está conduciendo el robot. Parar lo interrumpe.",
     alarm: "Se necesita ayuda ahora",
     alarm_end: "Ya estoy aquí: apagar la alarma",
+    alarm_test: "Probar la alarma remota",
+    break_mark: "Pausa prevista:",
+    break_short: "15 min",
+    break_hour: "1 hora",
+    break_night: "10 horas",
+    break_end: "Terminar la pausa",
+    on_break: "Pausa prevista: ningún fallo activa la alarma.",
+    storage_low: "El disco se está llenando. Mueve grabaciones antiguas o ajusta storage.keep_days.",
+    ended: "bci-robot ha terminado y el robot está parado. Desde aquí no se puede pedir ayuda.",
+    host_silent: "bci-robot no responde, así que la persona no puede pedir ayuda.",
     warning_title: "La luz intermitente puede causar convulsiones",
     warning_risk:
       "Este sistema usa destellos y luz parpadeante. Puede provocar una crisis incluso a quien " +

@@ -1,4 +1,5 @@
 import { h } from "../core/dom.js";
+import { alarmControls } from "../widgets/alarm.js";
 import { stopButton } from "../widgets/bar.js";
 import { evidence } from "../widgets/evidence.js";
 import { floor } from "../widgets/floor.js";
@@ -13,6 +14,7 @@ function build(scope, scene) {
   state.append(
     progress(scope),
     actions(scope, (step) => step === "use"),
+    alarmControls(scope),
   );
   const panels = [
     state,

@@ -1,44 +1,56 @@
 // The call for help: steady, since blinking is a hazard, and audible, until a carer ends it.
 
-import { h } from "../core/dom.js";
+import { sound } from "../core/chime.js";
+import { h, setText } from "../core/dom.js";
 import { send } from "../core/link.js";
 import { say } from "../core/words.js";
 
-let audio = null;
-
-function chime() {
-  // Browsers allow sound only once the page has been touched.
-  if (navigator.userActivation?.hasBeenActive === false) return;
-  audio ??= new AudioContext();
-  if (audio.state !== "running") return void audio.resume();
-  [880, 660].forEach((frequency, index) => {
-    const startS = audio.currentTime + 0.3 * index;
-    const tone = new OscillatorNode(audio, { frequency });
-    const volume = new GainNode(audio);
-    volume.gain.setValueAtTime(0.3, startS).exponentialRampToValueAtTime(0.001, startS + 0.6);
-    tone.connect(volume).connect(audio.destination);
-    tone.start(startS);
-    tone.stop(startS + 0.6);
-  });
-}
-
 export function alarm(scope) {
+  const cause = h("small");
   const banner = h(
     ".alarm",
     { role: "alert", hidden: true },
     h("img", { src: "icons/help.svg", alt: "" }),
-    h("strong", say("alarm")),
+    h("p", h("strong", say("alarm")), cause),
     h("button", { onclick: () => send("EndAlarm") }, say("alarm_end")),
   );
-  let timer = 0;
-  scope.on("Alarm", ({ active }) => {
+  function show(active) {
     banner.hidden = !active;
     document.body.classList.toggle("alarmed", active);
     document.title = active ? say("alarm") : "bci-robot";
-    clearInterval(timer);
-    if (!active) return;
-    timer = setInterval(chime, 2000);
-    chime();
-  });
+    sound("alarm", active);
+  }
+  scope.on("Alarm", ({ active }) => show(active));
+  scope.on("AlarmStatus", ({ words }) => setText(cause, words));
+  // After an orderly end nobody could answer the button, so the page does not keep sounding.
+  scope.on("Ended", () => show(false));
   return banner;
+}
+
+export function onBreak(scope) {
+  const resume = () => send("AlarmAction", { name: "break", minutes: 0 });
+  const banner = h(
+    ".lost.on-break",
+    { role: "status", hidden: true },
+    say("on_break"),
+    h("button", { onclick: resume }, say("break_end")),
+  );
+  scope.on("AlarmStatus", (status) => (banner.hidden = !status.on_break));
+  return banner;
+}
+
+const BREAKS = { break_short: 15, break_hour: 60, break_night: 600 };
+
+/** For the carer: a planned break, and a test of the alarm in the other room. */
+export function alarmControls(scope) {
+  const test = h(
+    "button",
+    { hidden: true, onclick: () => send("AlarmAction", { name: "test" }) },
+    say("alarm_test"),
+  );
+  const breaks = Object.entries(BREAKS).map(([name, minutes]) =>
+    h("button", { onclick: () => send("AlarmAction", { name: "break", minutes }) }, say(name)),
+  );
+  scope.on("RemoteAlarmStatus", ({ state }) => (test.hidden = state === "off"));
+  return h(".actions.alarm-controls", h("span", say("break_mark")), breaks, test);
 }

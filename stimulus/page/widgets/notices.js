@@ -15,16 +15,6 @@ export const refusal = () =>
     h("p", "Open the whole address that bci-robot printed. Its token is new each time it starts."),
   );
 
-export function lostLink(scope) {
-  const banner = h(".lost", { role: "alert", hidden: true });
-  scope.on("Link", ({ open, refused }) => {
-    banner.hidden = open;
-    document.body.classList.toggle("offline", !open);
-    setText(banner, say(refused ? "link_refused" : "link_lost"));
-  });
-  return banner;
-}
-
 function obstacle(scene) {
   if (!latest.get("Link")?.open) return [];
   const display = kept.DisplayStatus.get("screen");
@@ -37,7 +27,8 @@ function obstacle(scene) {
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);
-  return [unready?.problem || latest.get("RecorderStatus")?.problem];
+  const space = latest.get("StorageStatus")?.low && say("storage_low");
+  return [unready?.problem || latest.get("RecorderStatus")?.problem || space];
 }
 
 /** A line under the menu. */

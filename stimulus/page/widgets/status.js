@@ -49,6 +49,17 @@ const LINES = {
     if (recorder?.problem) return [recorder.problem, "bad"];
     return recorder?.path ? [recorder.path.split(/[\\/]/).at(-1), "good"] : ["off", "off"];
   },
+  Storage() {
+    const storage = latest.get("StorageStatus");
+    if (!storage) return ["not measured", "off"];
+    const room = `room for ${Math.floor(storage.days_left)} more days`;
+    return [`${storage.used_gb.toFixed(1)} GB recorded, ${room}`, storage.low ? "warn" : "good"];
+  },
+  "Remote alarm"() {
+    const remote = latest.get("RemoteAlarmStatus");
+    if (remote?.problem) return [remote.problem, "bad"];
+    return remote && (remote.state === "off" ? ["not set up", "off"] : [remote.state, "good"]);
+  },
   Screen: () => display("screen"),
   LEDs: () => display("leds"),
 };
@@ -65,6 +76,8 @@ export function status(scope) {
       "SignalStatus",
       "DisplayStatus",
       "RecorderStatus",
+      "RemoteAlarmStatus",
+      "StorageStatus",
       "Permission",
     ],
     () => {

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from bci_robot.decoders.imagery.strategies import OddsTest, Tree
 from bci_robot.decoders.paradigm.strategy import Steps
-from bci_robot.decoders.ssvep.strategies import Agreement
+from bci_robot.decoders.ssvep.strategies import Agreement, Suspicion
 from bci_robot.messages.decoding import Decision, Evidence
 
 LIGHTS = ["7Hz", "9Hz", "11Hz", "13Hz", "14Hz", "26Hz"]
@@ -66,11 +66,31 @@ def test_a_blank_or_silence_selects_nothing():
     assert answer(Steps(menu(16), LIGHTS[:3], 0), "").cell == ""
 
 
+def confirmation(suspicion=None):
+    random = np.random.default_rng(0)
+    return Agreement({"yes": 1, "no": 1}, LIGHTS[:3], 0, 2, suspicion or Suspicion(), random)
+
+
+def test_contradictions_lengthen_the_next_agreement_until_one_succeeds():
+    suspicion = Suspicion()
+    for _ in range(8):
+        strategy = confirmation(suspicion)
+        assert (answer(strategy, LIGHTS[0]) or answer(strategy, LIGHTS[0])).cell == ""
+    assert pursue(confirmation(suspicion), "yes") == ("yes", 6)
+    assert pursue(confirmation(suspicion), "yes") == ("yes", 2)
+
+
+@pytest.mark.parametrize("cell", ["yes", "no", "help"])
+def test_an_odds_test_reaches_each_of_three_cells(cell):
+    odds_test = OddsTest({"yes": 25, "no": 25, "help": 250}, HANDS, np.random.default_rng(0))
+    assert pursue(odds_test, cell)[0] == cell
+
+
 @pytest.mark.parametrize("light", LIGHTS[:3])
 def test_a_rhythm_stuck_on_one_light_never_confirms(light):
-    strategy = Agreement(["yes", "no"], LIGHTS[:3], 0)
+    strategy = confirmation()
     assert (answer(strategy, light) or answer(strategy, light)).cell == ""
-    assert pursue(Agreement(["yes", "no"], LIGHTS[:3], 0), "yes") == ("yes", 2)
+    assert pursue(confirmation(), "yes") == ("yes", 2)
 
 
 def test_a_tree_gathers_more_trials_where_each_is_weaker():

@@ -1,0 +1,67 @@
+"""Motion needs proof: pauses, check-ins and the speed that a person's stop time allows."""
+
+import pytest
+
+from bci_robot.messages.dialogue import Speech
+from bci_robot.messages.errands import Heartbeat, Steering, TaskCancel
+from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
+from bci_robot.messages.nodes import Alive
+from bci_robot.messages.setup import Readability
+from bci_robot.robot.gate import Gate
+from tests.dialogue.conversation import Conversation
+
+
+def under_way(answer_s=4.0):
+    talk = Conversation().select("wake", "carer")
+    talk.loop.run(answer_s)
+    return talk.select("yes")
+
+
+def test_an_unreadable_person_pauses_the_robot_hears_why_and_it_carries_on():
+    talk = under_way()
+    talk.loop.publish(Readability(False, "off"))
+    assert talk.heartbeat.paused
+    assert "off the head" in talk.tap.of(Speech)[-1].text
+    talk.work(30).loop.publish(Readability(True))
+    assert talk.heartbeat.task_id and not talk.heartbeat.paused
+
+
+def test_a_trip_across_the_flat_needs_no_extra_selection():
+    assert under_way().work(60, metres=15).state == "executing"
+
+
+@pytest.mark.parametrize(("seconds", "metres"), [(40, 18.5), (181, 0)])
+def test_after_a_distance_or_a_time_the_robot_stands_until_one_selection(seconds, metres):
+    talk = under_way().work(seconds, metres)
+    task = talk.heartbeat.task_id
+    assert (talk.state, talk.heartbeat.paused) == ("checking_in", True)
+    talk.select("", "carry_on").work(30, metres=15)
+    assert (talk.state, talk.heartbeat.task_id, talk.heartbeat.paused) == ("executing", task, False)
+
+
+def test_an_unanswered_check_in_ends_the_errand_and_in_time_calls_for_help():
+    talk = under_way().work(40, metres=18.5).work(61)
+    assert talk.state == "asleep" and talk.tap.of(TaskCancel) and not talk.causes
+    talk.loop.run(121)
+    assert talk.causes == ("no_answer",)
+
+
+def test_a_person_who_wakes_after_an_unanswered_check_in_needs_no_help():
+    talk = under_way().work(40, metres=18.5).work(100).select("wake")
+    talk.loop.run(300)
+    assert not talk.causes
+
+
+def test_a_slow_stopper_gets_a_slow_robot_that_asks_sooner():
+    assert under_way(answer_s=4).heartbeat.max_linear_m_s == pytest.approx(0.75)
+    slow = under_way(answer_s=30)
+    assert slow.heartbeat.max_linear_m_s == pytest.approx(0.1)
+    assert slow.work(50, metres=11.5).state == "executing"
+    assert slow.work(5, metres=1).work(100).state == "checking_in"
+
+
+def test_the_gate_keeps_to_the_persons_speed_along_the_same_curve():
+    gate = Gate(0.35, 0.5, 1.5)
+    for message in (Heartbeat(), Heartbeat("a", False, 0.1), Alive("tasks"), Steering("a")):
+        gate.handle(message, 0.0)
+    assert gate.handle(WantedVelocity(0.4, 0.8), 0.0)[0] == BaseVelocity(0.1, 0.2)
