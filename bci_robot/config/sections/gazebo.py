@@ -18,3 +18,4 @@ class GazeboSettings(StrictModel):
         "auto", description="what carries scans and images; auto is ros_gz_bridge where installed"
     )
     window: bool = Field(False, description="open Harmonic's own window")
+    track_file: str = Field("", description="a CSV file for the robot's true track in Harmonic")

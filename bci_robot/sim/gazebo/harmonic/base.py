@@ -15,6 +15,7 @@ from bci_robot.runtime.terminal import tell
 from bci_robot.sim.gazebo.harmonic import body
 from bci_robot.sim.gazebo.harmonic.scene import RenderedScene
 from bci_robot.sim.gazebo.harmonic.server import GazeboServer
+from bci_robot.sim.gazebo.harmonic.track import TrueTrack, placed
 from bci_robot.sim.gazebo.harmonic.world import PHYSICS_STEP_S, robot_world
 from bci_robot.sim.gazebo.world import as_text
 from bci_robot.sim.robot.base import BaseState
@@ -34,15 +35,12 @@ class HarmonicBase:
     def __init__(self, home: Home, settings: Settings, scene: RenderedScene) -> None:
         self.time_s = 0.0
         self.state = BaseState(home.start_pose())
-        self.driven_m = 0.0
-        self.contacts = 0
-        """How often the robot began to touch something, by Gazebo's collision detection."""
+        self.track = TrueTrack(home.start_pose(), settings.gazebo.track_file)
         self._home, self._options, self._scene = home, settings.gazebo, scene
         self._body = body.Body(settings.robot.radius_m)
         self._until_s = self._deadline_s = 0.0
         self._wheels_rad = (0.0, 0.0)
         self._reckoned = Pose(0.0, 0.0)
-        self._track: deque[tuple[float, Pose]] = deque([(0.0, self.state.pose)], maxlen=50)
         self._hits_m = np.empty((0, 2))
         self._rendered: deque[tuple[str, float, bytes]] = deque()
         self._readings: list[Reading] = []
@@ -83,13 +81,8 @@ class HarmonicBase:
 
     def close(self) -> None:
         self.server.close()
-        pose, start = self.state.pose, self._home.start_pose()
-        believed = _placed(np.array([[self._reckoned.x_m, self._reckoned.y_m]]), start)[0]
-        tell(
-            f"Gazebo: drove {self.driven_m:.1f} m; the wheel odometry ended "
-            f"{math.dist(believed, (pose.x_m, pose.y_m)):.2f} m off; "
-            f"contacts with people, walls or furniture: {self.contacts}"
-        )
+        tell(f"Gazebo: {self.track.summary()}")
+        self.track.save()
 
     def _write_world(self, folder: Path, lockstep: Path) -> Path:
         window, path = self._options.window, folder / "world.sdf"
@@ -118,46 +111,35 @@ class HarmonicBase:
 
     def _move(self, time_s: float, *values: float) -> None:
         x_m, y_m, yaw_rad, linear, angular, left_rad, right_rad, touching = values
-        before, pose = self.state, Pose(x_m, y_m, yaw_rad)
+        pose = Pose(x_m, y_m, yaw_rad)
         if max(abs(linear), abs(angular)) < _AT_REST:
             linear = angular = 0.0
         self.time_s = time_s
-        self.driven_m += math.hypot(x_m - before.pose.x_m, y_m - before.pose.y_m)
-        self.contacts += bool(touching) and not before.touching
-        self._track.append((time_s, pose))
         turned_rad = left_rad - self._wheels_rad[0], right_rad - self._wheels_rad[1]
         self._wheels_rad = left_rad, right_rad
         self._reckoned = self._body.reckoned(self._reckoned, *turned_rad)
+        self.track.add(time_s, pose, self._reckoned, bool(touching))
         self._readings.append(WheelOdometry(self._reckoned, linear, angular, time_s))
         while self._rendered:
             self._readings.append(self._sensed(*self._rendered.popleft()))
         self.state = BaseState(pose, linear, angular, bool(touching), self._room_ahead_m(pose))
 
     def _sensed(self, kind: str, time_s: float, content: bytes) -> Reading:
-        times_s, poses = zip(*self._track, strict=True)
-        columns = np.array([(each.x_m, each.y_m, each.yaw_rad) for each in poses]).T
-        columns[2] = np.unwrap(columns[2])
-        pose = Pose(*(float(np.interp(time_s, times_s, column)) for column in columns))
+        pose = self.track.pose_at(time_s)
         if kind == "image":
             rgb = np.frombuffer(content, np.uint8).reshape(*body.CAMERA_SIZE_PX[::-1], 3)
             return CameraFrame(rgb, body.FOCAL_PX, pose, time_s)
         ranges_m = np.frombuffer(content)
         hit = np.isfinite(ranges_m)
         rays = np.c_[np.cos(body.LASER_BEARINGS_RAD), np.sin(body.LASER_BEARINGS_RAD)]
-        self._hits_m = _placed(rays[hit] * ranges_m[hit, None], pose)
+        self._hits_m = placed(rays[hit] * ranges_m[hit, None], pose)
         return LaserSweep(ranges_m, time_s)
 
     def _room_ahead_m(self, pose: Pose) -> float:
         """A sweep is a step or two old, so its hits are kept on the map and seen from here."""
         turned_back = Pose(0.0, 0.0, -pose.yaw_rad)
-        ahead_m, aside_m = _placed(self._hits_m - (pose.x_m, pose.y_m), turned_back).T
+        ahead_m, aside_m = placed(self._hits_m - (pose.x_m, pose.y_m), turned_back).T
         radius_m = self._body.radius_m
         in_lane = (abs(aside_m) < radius_m) & (ahead_m > 0)
         room_m = ahead_m[in_lane] - np.sqrt(radius_m**2 - aside_m[in_lane] ** 2)
         return float(room_m.min(initial=math.inf))
-
-
-def _placed(points_m: np.ndarray, pose: Pose) -> np.ndarray:
-    """Points of shape (n, 2), from the frame of `pose` to the frame that it is in."""
-    cos, sin = math.cos(pose.yaw_rad), math.sin(pose.yaw_rad)
-    return points_m @ np.array([[cos, sin], [-sin, cos]]) + (pose.x_m, pose.y_m)

@@ -6,7 +6,7 @@
 //   state   doubles: x_m y_m yaw_rad linear_m_s angular_rad_s left_rad right_rad touching
 //   scan    doubles: the ranges
 //   image   RGB rows
-//   paused  nothing; the pause button of Gazebo's window is down
+//   paused  nothing; someone has paused Gazebo, which is not stuck
 //
 // One state answers each line. Scans and images follow when they have been rendered.
 

@@ -2,7 +2,7 @@
 
 import math
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element, SubElement, parse
 
 import numpy as np
 from PIL import Image
@@ -49,7 +49,18 @@ def robot_world(
     for index, (id, pose) in enumerate(scene.crowd.poses.items()):
         _add_person(world, index, pose, pictures.get(id))
     world.append(body.model(home.start_pose()))
+    if window:
+        world.append(_window(home))
     return sdf
+
+
+def _window(home: Home) -> Element:
+    gui = parse(Path(__file__).with_name("window.sdf")).getroot()
+    left, bottom, right, top = home.floor.bounds_m()
+    height_m, pitch_rad = 0.75 * max(right - left, top - bottom) + 1, 1.25
+    x_m, y_m = (left + right) / 2, (bottom + top) / 2 - height_m / math.tan(pitch_rad)
+    put(gui, "plugin/camera_pose", x_m, y_m, height_m, 0, pitch_rad, math.pi / 2)
+    return gui
 
 
 def _picture(home: Home, number: int, folder: Path) -> Picture:
