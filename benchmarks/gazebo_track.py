@@ -1,26 +1,26 @@
-"""Runs three errands in Gazebo and draws the robot's track.
+"""Runs the demo's three errands in Gazebo Harmonic and draws the robot's true track.
 
-python -m benchmarks.gazebo_track [PICTURE]
+python -m benchmarks.gazebo_track [PICTURE] [further flags of demo, such as --person FOLDER]
 """
 
 import math
+import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from bci_robot.home.home import load_home
-from bci_robot.messages.errands import Stop
-from bci_robot.messages.navigation import Odometry
-from tests.robot.rig import Rig
 
-ERRANDS = (("go", "kitchen"), ("find", "medicines"), ("follow", "carer"))
-FOLLOW_S = 30.0
+DEMO = "demo --robot gazebo --headless --ask kitchen,medicines,carer"
 
 
-def main(picture="gazebo-track.png"):
+def draw(track, picture):
     home = load_home()
-    figure = Figure(figsize=(7, 6), layout="constrained")
+    figure = Figure(figsize=(7, 5.6), layout="constrained")
     axes = figure.subplots()
     for boxes, colour in ((home.furnishings, "#d9d2c5"), (home.walls, "#333333")):
         for box in boxes:
@@ -30,28 +30,26 @@ def main(picture="gazebo-track.png"):
     for place in home.places.values():
         axes.plot(*place.at_m, "+", color="#555555")
         axes.annotate(place.label, place.at_m, (3, -13), textcoords="offset points", fontsize=8)
-    axes.plot(*home.objects["medicines"].at_m, "*", color="C1", markersize=11)
-
-    failed = False
-    with Rig(kind="gazebo", speed=4) as rig:
-        for kind, target in ERRANDS:
-            rig.tap.timed.clear()
-            began_s, id = rig.robot.time_s, rig.ask(kind, target)
-            if kind == "follow":
-                rig.reach("following", within_s=3000)
-                end_s = rig.robot.time_s + FOLLOW_S
-                rig.run(3000, lambda end_s=end_s: rig.robot.time_s > end_s)
-                rig.publish(Stop("benchmark"))
-            outcome = rig.result(id, within_s=3000).outcome
-            failed |= outcome != "succeeded"
-            label = f"{kind} {target}: {outcome}, {rig.robot.time_s - began_s:.0f} s"
-            poses = [each.pose for each in rig.tap.of(Odometry)]
-            axes.plot([pose.x_m for pose in poses], [pose.y_m for pose in poses], label=label)
-            print(label)
+    axes.plot(*home.objects["medicines"].at_m, "*", color="C1", markersize=11, label="medicines")
+    odometry = track["odometry_x_m"], track["odometry_y_m"]
+    axes.plot(*odometry, "--", color="#999999", lw=1, label="by wheel odometry alone")
+    dots = axes.scatter(track["x_m"], track["y_m"], 5, track["time_s"], zorder=3, label="true")
+    figure.colorbar(dots, label="simulated time (s)", shrink=0.7)
     axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8)
     figure.savefig(picture, dpi=110)
-    return failed or rig.robot.contacts > 0
+
+
+def main(picture="gazebo-track.png", *flags):
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "track.csv")
+        words = [*DEMO.split(), "--set", f"gazebo.track_file={file}", *flags]
+        status = subprocess.run([sys.executable, "-m", "bci_robot", *words]).returncode
+        if not file.exists():
+            return status or 1
+        track = np.genfromtxt(file, delimiter=",", names=True)
+    draw(track, picture)
+    return int(status or track["touching"].any())
 
 
 if __name__ == "__main__":

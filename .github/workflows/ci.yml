@@ -18,6 +18,11 @@ jobs:
       options: --privileged --shm-size=1g
     steps:
       - uses: actions/checkout@v4
+      # Gazebo Harmonic comes from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: bash .ci/run
 
   real-nav2:

@@ -74,7 +74,8 @@ def test_any_installer_fetches_from_conda_forge_alone_until_it_has_succeeded(ins
     (machine / "online").touch()
     assert choice.prepared("auto") == choice.prepared("auto") == "harmonic"
     asked = (machine / "asked").read_text().splitlines()
-    assert len(asked) == 2 and asked[1].endswith("--override-channels --channel conda-forge gz-sim8")
+    assert len(asked) == 2
+    assert asked[1].endswith("--override-channels --channel conda-forge gz-sim8")
 
 
 def test_the_gazebo_that_ros_spreads_over_several_prefixes_is_used(machine, monkeypatch):

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -50,7 +51,7 @@ def test_a_robot_parked_on_the_round_is_walked_around():
 def test_people_give_way_to_a_blind_robot_without_passing_through_walls(share):
     path = PLANNER.plan((8.7, 1.7), (6.0, 6.0))[::2]
     crowd = crowd_of(ROUND, Pose(*path[0]), share)
-    for here, there in zip(path, path[1:], strict=False):
+    for here, there in pairwise(path):
         before, (dx_m, dy_m) = where(crowd), there - here
         seconds = math.hypot(dx_m, dy_m) / 0.5
         crowd.step(Pose(*here, math.atan2(dy_m, dx_m)), 0.5, seconds)

@@ -67,7 +67,9 @@ def test_the_sensors_agree_with_the_home_and_the_wheels_drift():
     assert 0.1 < only(WheelOdometry, readings)[-1].pose.yaw_rad < 0.5
 
     frames = only(CameraFrame, readings)
-    seen = [each for frame in frames for each in finder.handle(frame, 0)[0].seen if each.score > 0.6]
+    seen = [
+        each for frame in frames for each in finder.handle(frame, 0)[0].seen if each.score > 0.6
+    ]
     assert len(frames) > 55 and len(seen) > 8 and {each.class_id for each in seen} == {"remote"}
     assert max(math.dist((each.x_m, each.y_m), (3.4, 1.7)) for each in seen) < 0.25
 

@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -8,6 +7,7 @@ import pytest
 
 from bci_robot.home.floor import Box, Floor
 from bci_robot.home.home import load_home
+from bci_robot.sim.gazebo.harmonic import install
 from bci_robot.sim.gazebo.world import world_sdf
 from tests.support import require
 
@@ -16,38 +16,24 @@ ODD_LABEL = 'Canapé 沙发 </a> :: ${1/0} $(find x) "&'
 HOME = replace(
     FLAT, furniture=tuple(each.model_copy(update={"label": ODD_LABEL}) for each in FLAT.furniture)
 )
-VALIDATOR = """
-#include <iostream>
-#include <sdf/Root.hh>
-int main(int, char **argv) {
-  sdf::Root root;
-  const auto errors = root.Load(argv[1]);
-  for (const auto &error : errors) std::cerr << error.Message() << "\\n";
-  return !errors.empty() || root.WorldCount() != 1;
-}
-"""
 
 
-@pytest.fixture(scope="module")
-def complaints(tmp_path_factory):
+@pytest.fixture
+def complaints(tmp_path):
     """What sdformat says against a world."""
-    require(shutil.which("g++") and shutil.which("pkg-config"), "g++ and pkg-config")
-    known = subprocess.run(["pkg-config", "--list-all"], capture_output=True, text=True).stdout
-    package = next((word for word in known.split() if word.startswith("sdformat1")), "")
-    require(package, "libsdformat-dev")
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", package], text=True)
-    folder = tmp_path_factory.mktemp("sdformat")
-    command = ["g++", "-std=c++17", "-x", "c++", "-", "-o", folder / "check", *flags.split()]
-    subprocess.run(command, input=VALIDATOR, text=True, check=True)
+    require(install.is_installed(), "Gazebo Harmonic: run python -m bci_robot.sim.gazebo")
+    installation, _ = install.prepare()
 
     def complaints(text):
-        (folder / "world.sdf").write_text(text, encoding="utf-8")
-        done = subprocess.run([folder / "check", folder / "world.sdf"], capture_output=True)
+        (tmp_path / "world.sdf").write_text(text, encoding="utf-8")
+        command = [installation.gz, "sdf", "--check", tmp_path / "world.sdf"]
+        done = subprocess.run(command, capture_output=True, env=installation.environment())
         return done.stderr or done.returncode
 
     return complaints
 
 
+@pytest.mark.gazebo
 @pytest.mark.parametrize("flavour", ["classic", "harmonic"])
 def test_sdformat_accepts_the_world_and_would_refuse_a_broken_one(complaints, flavour):
     text = world_sdf(HOME, flavour)

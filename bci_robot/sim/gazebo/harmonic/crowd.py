@@ -1,8 +1,11 @@
 """People with bodies: they keep to their rounds, but step out of the robot's way."""
 
+import cmath
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+
+import numpy as np
 
 from bci_robot.home.floor import XY
 from bci_robot.messages.navigation import Pose
@@ -15,6 +18,8 @@ GAP_M = 0.3
 FORESIGHT_S = 1.0
 HURRY_M_S = 0.8
 _ON_ROUTE_M = 0.3
+_RING_MARGIN_M = 0.05
+_ARC_STEP_RAD = 0.3
 _CROWDING_COST = 10.0
 _WAYS = [(math.cos(n * math.tau / 16), math.sin(n * math.tau / 16)) for n in range(16)]
 
@@ -47,10 +52,28 @@ class Crowd:
             due = walker.walk.at(walker.clock_s + seconds)
             if math.dist(here, due) < _ON_ROUTE_M or self._crowding_m(due, robot, speed_m_s):
                 walker.clock_s += seconds
-            there = self._stride(here, self._towards(here, due), robot, speed_m_s, seconds)
+            aim = self._detour(here, due, robot) or self._towards(here, due)
+            there = self._stride(here, aim, robot, speed_m_s, seconds)
             walking = math.dist(here, there) > 0.1 * seconds
             heading_rad = math.atan2(there[1] - here[1], there[0] - here[0])
             walker.pose = Pose(*there, heading_rad if walking else walker.pose.yaw_rad)
+
+    def _detour(self, here: XY, due: XY, robot: Pose) -> XY | None:
+        """The next point round the robot, if it is in the way and there is room on one side."""
+        centre = complex(robot.x_m, robot.y_m)
+        start, end = complex(*here) - centre, complex(*due) - centre
+        ring_m = self._space_m + _RING_MARGIN_M
+        is_blocked = np.abs(np.linspace(start, end, 16)).min() < self._space_m
+        if not (is_blocked and 0 < abs(start) < ring_m + _RING_MARGIN_M):
+            return None
+        short_rad = cmath.phase(end / start)
+        for turn_rad in (short_rad, short_rad - math.copysign(math.tau, short_rad)):
+            angles_rad = np.linspace(0, turn_rad, 2 + int(abs(turn_rad) / _ARC_STEP_RAD))[1:]
+            arc = centre + ring_m * start / abs(start) * np.exp(1j * angles_rad)
+            points = [(float(each.real), float(each.imag)) for each in arc]
+            if all(self._planner.clearance_m(each) >= PERSON_RADIUS_M for each in points):
+                return points[0]
+        return None
 
     def _towards(self, here: XY, due: XY) -> XY:
         """Someone who has given way may have a wall between them and their round."""
