@@ -40,7 +40,8 @@ jobs:
         run: |
           apt-get update --quiet
           apt-get install --quiet --yes --no-install-recommends g++ make iproute2 python3-dev \
-            python3-venv ros-jazzy-navigation2 ros-jazzy-nav2-bringup ros-jazzy-vision-msgs
+            python3-venv ros-jazzy-navigation2 ros-jazzy-nav2-bringup ros-jazzy-vision-msgs \
+            ros-jazzy-ros-gz libegl-mesa0 libgl1-mesa-dri
           python3 -m venv --system-site-packages .venv
           # ROS's compiled messages were built against numpy 1.
           .venv/bin/pip install --editable '.[dev]' 'numpy<2'

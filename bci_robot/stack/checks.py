@@ -11,7 +11,7 @@ from bci_robot.home.words import Words
 from bci_robot.runtime.errors import BciRobotError
 
 
-def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
+def check_settings(settings: Settings) -> None:
     home = load_home(settings.home)
     words = Words(home.language, home.words)
     _check_requests(settings.simulation.ask, Menus(home, words), words)
@@ -26,7 +26,7 @@ def check_settings(settings: Settings, nav2_is_simulated: bool = False) -> None:
             f"Stand the robot in front of its dock and run `bci-robot place {dock}`."
         )
     simulation = settings.simulation
-    if simulation.ask and settings.robot.kind == "nav2" and not nav2_is_simulated:
+    if simulation.ask and settings.robot.kind == "nav2":
         raise BciRobotError(
             "A simulated person must not drive a real robot. Leave out simulation.ask."
         )

@@ -28,11 +28,11 @@ class MockRobot(Component):
     Add to `faults`, or take from it, at any time.
     """
 
-    subscribes = (
+    subscribes: tuple[type, ...] = (
         *(nav.NavigateGoal, nav.SpinGoal, nav.DockGoal),
         *(nav.GoalUpdate, nav.GoalCancel, nav.BaseVelocity),
     )
-    publishes = (
+    publishes: tuple[type, ...] = (
         *(nav.GoalReply, nav.GoalFeedback, nav.GoalResult, nav.WantedVelocity),
         *(nav.Odometry, nav.Detections, People, Battery),
     )
