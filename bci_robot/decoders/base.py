@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -17,6 +17,7 @@ from bci_robot.decoders.selector import Selector
 from bci_robot.eeg.baseline import Band, Baseline, measured_baseline, spread_rows
 from bci_robot.messages.decoding import Quality
 from bci_robot.messages.eeg import StreamInfo
+from bci_robot.recordings.label_copies import channels_copying_labels
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
 
@@ -81,6 +82,12 @@ def learn(
     quality = Quality(
         bool(told.usable), float(told.accuracy), float(told.seconds), int(told.n_trials), told.cause
     )
+    if copies := channels_copying_labels(prepared):
+        cause = (
+            f"the channel {', '.join(copies[:5])} copies the labels, as a marker does, so the "
+            "result says nothing of the brain. Leave it out: give - for it in --file-channels"
+        )
+        quality = replace(quality, usable=False, cause=cause)
     return recordings[0].info, targets, trial_s, quality
 
 

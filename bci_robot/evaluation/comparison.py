@@ -22,6 +22,8 @@ _SUFFIXES = (
     ".bdf",
     ".gdf",
     ".vhdr",
+    ".set",
+    ".cnt",
     ".xdf",
     ".dat",
     ".csv",

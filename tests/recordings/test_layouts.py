@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.io import savemat
 
 from bci_robot import BciRobotError, read_recording
 from bci_robot.cli import main
@@ -316,3 +317,12 @@ def test_a_damaged_file_is_read_or_refused_in_one_line(originals, which, edits, 
         else:
             assert len(recording.data_uv) == len(recording.info.channels)
             assert all(np.isfinite(event.onset_s) for event in recording.events)
+
+
+def test_a_matlab_file_that_crashes_scipy_gets_one_line(tmp_path):
+    savemat(path := tmp_path / "a.set", {"x": 1.0})
+    content = bytearray(path.read_bytes())
+    content[-16:-14] = b"\xff\x7f"  # the number's type, which SciPy looks up unchecked
+    path.write_bytes(content)
+    with pytest.raises(BciRobotError, match="is damaged"):
+        read_recording(path)

@@ -2,6 +2,8 @@
 
 import math
 import re
+import subprocess
+import sys
 import tempfile
 import warnings
 from collections.abc import Sequence
@@ -50,6 +52,8 @@ def read_through_mne(path: Path, suffix: str) -> FileContents:
         if suffix == ".vhdr":
             scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             source, notes = mended_header(path, scratch)
+        if suffix in (".set", ".mat"):
+            _try_matlab_reader(path)
         if suffix == ".mat":
             raw = mne.io.read_raw_fieldtrip(path, None)
         else:
@@ -57,6 +61,16 @@ def read_through_mne(path: Path, suffix: str) -> FileContents:
             raw = read(source, verbose="warning")
         notes += [CUT_SHORT] * any("Invalid tag" in str(each.message) for each in caught)
         return replace(contents_of(raw, path), notes=notes)
+
+
+def _try_matlab_reader(path: Path) -> None:
+    """SciPy's reader can crash Python itself on a damaged file, so another process goes first."""
+    load = "import sys, scipy.io; scipy.io.loadmat(sys.argv[1], appendmat=False)"
+    done = subprocess.run(
+        [sys.executable, "-c", load, path.absolute()], capture_output=True, cwd=sys.prefix
+    )
+    if done.returncode and b"NotImplementedError" not in done.stderr:  # version 7.3 is not SciPy's
+        raise ValueError("the MATLAB reader fails on it")
 
 
 def _read_edf(path: Path, suffix: str) -> FileContents:
