@@ -145,15 +145,21 @@ class Rig:
         self.send(Heartbeat(task_id), TaskRequest(task_id, kind, target))
         return task_id
 
-    def result(self, task_id):
-        self.wait(lambda: any(each.id == task_id for each in self.of(TaskResult)))
+    def result(self, task_id, seconds=60):
+        self.wait(lambda: any(each.id == task_id for each in self.of(TaskResult)), seconds)
         if self.caller and self.caller.task_id == task_id:
             self.caller.task_id = ""
         return next(each for each in self.of(TaskResult) if each.id == task_id)
 
-    def await_motion(self):
+    def await_motion(self, task_id=None):
+        """False if that task ends first."""
         n_commands, n_speeds = len(self.commands), len(self.speeds)
-        self.wait(lambda: _moves(self.commands[n_commands:]) and _moves(self.speeds[n_speeds:]))
+
+        def moves():
+            return _moves(self.commands[n_commands:]) and _moves(self.speeds[n_speeds:])
+
+        self.wait(lambda: moves() or any(each.id == task_id for each in self.of(TaskResult)[-1:]))
+        return moves()
 
     def await_rest(self):
         before = len(self.speeds)

@@ -40,10 +40,10 @@ class TaskResult:
     id: str
     outcome: Outcome
     reason: str = ""
-    """Why it failed: unknown_target, busy, navigator_absent, navigator_inactive, no_reply,
+    """A success has goal_occupied here if the robot stopped at the nearest free spot.
+    Why it failed: unknown_target, busy, navigator_absent, navigator_inactive, no_reply,
     not_localised, off_map, goal_occupied, no_path, blocked, not_found, person_lost, timed_out,
-    link_lost, navigation_failed, battery_low, undock_failed, dock_failed or taken_over. A success
-    has goal_occupied here if the robot stopped at the nearest free spot."""
+    link_lost, navigation_failed, battery_low, undock_failed, dock_failed or taken_over."""
     message: str = ""
     """The outcome in plain English."""
     place: str = ""

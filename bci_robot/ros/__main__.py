@@ -94,7 +94,7 @@ def _run(
     from bci_robot.ros.launching.supervisor import FINISHED
     from bci_robot.stack.nodes import ROBOT_SIDE, USER_SIDE
 
-    known = (*USER_SIDE, *ROBOT_SIDE, "markers", "camera")
+    known = (*USER_SIDE, *ROBOT_SIDE, "markers", "camera", "laser_robot")
     if args.node_name not in known:
         raise BciRobotError(f"There is no node {args.node_name}: choose from {', '.join(known)}.")
     settings = Settings()

@@ -13,7 +13,14 @@ from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
 from bci_robot.home.home import load_home
 from bci_robot.messages import navigation as nav
-from bci_robot.messages.errands import Addressed, GateStatus, Stop, TaskCancel, TaskProgress
+from bci_robot.messages.errands import (
+    Addressed,
+    Battery,
+    GateStatus,
+    Stop,
+    TaskCancel,
+    TaskProgress,
+)
 from bci_robot.ros.definitions import ERROR_CODES
 from bci_robot.ros.wiring import Wiring
 from bci_robot.sim.robot.mock_robot import MockRobot
@@ -32,7 +39,7 @@ def shared_rig(ros):
     robot = {"speed_up": 3, "navigator_wait_s": 2, "dock_place": "living_room"}
     settings = Settings(**PATIENT, robot=robot, simulation={"speed": 5})
     watched = (nav.NavigateGoal, nav.SpinGoal, nav.GoalUpdate, nav.GoalCancel, nav.WantedVelocity)
-    rig = Rig(settings, ["tasks", "gate"], watched, calls=True)
+    rig = Rig(settings, ["tasks", "gate"], (*watched, nav.DockGoal, Battery), calls=True)
     rig.caller.publishes += (Addressed,)
     rig.robot = MockRobot(load_home(), settings)
     rig.components = [rig.robot]
@@ -152,6 +159,29 @@ def test_a_failure_is_named_and_the_next_errand_works(rig, fault, reason):
     assert (result.outcome, result.reason) == ("failed", reason) and result.message
     rig.robot.faults.clear()
     get_going(rig)
+
+
+def test_docking_and_undocking_pass_the_gate_and_the_battery_is_heard(rig):
+    assert rig.result(rig.ask("dock", "living_room")).outcome == "succeeded"
+    rig.wait(lambda: rig.of(Battery) and rig.of(Battery)[-1].charging)
+    assert rig.result(rig.ask("go", "armchair")).outcome == "succeeded"
+    assert [goal.leave for goal in rig.of(nav.DockGoal)] == [False, True]
+
+
+def test_the_takeover_command_opens_the_gate_until_someone_stops_it(rig):
+    command = [sys.executable, "-m", "bci_robot", "takeover", "--wait", "60"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as operator:
+        try:
+            rig.wait(lambda: rig.of(GateStatus) and rig.of(GateStatus)[-1].open)
+            assert rig.result(rig.ask("go", "hall")).reason == "taken_over"
+            rig.send(nav.SpinGoal(9000, 20.0))
+            rig.await_motion()
+            rig.send(Stop("test"))
+            rig.wait(lambda: operator.poll() is not None)
+        finally:
+            operator.kill()
+        assert "Someone pressed Stop" in operator.stdout.read()
+    assert not rig.of(GateStatus)[-1].open
 
 
 def test_the_action_carries_a_named_error_code(rig):

@@ -46,6 +46,16 @@ def harmonic_adapters(node: Node, settings: Settings, wiring: Wiring) -> list[Ad
     return adapters
 
 
+def laser_robot_adapters(node: Node, wiring: Wiring) -> list[Adapter]:
+    """Those of the simple robot that the real Nav2 drives. It detects in its own frame."""
+    return [
+        BaseDriver(node, wiring),
+        SensorDriver(node, wiring),
+        MapCamera(node, wiring.model_copy(update={"map_frame": wiring.base_frame})),
+        Velocities(node, wiring, robot=True),
+    ]
+
+
 class BaseDriver(Adapter):
     """The clock, the odometry and the frames.
 

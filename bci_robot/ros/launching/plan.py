@@ -40,7 +40,8 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     simulated = bool(settings.simulation.ask or settings.simulation.person)
     if simulated:
         settings = _as_demo(settings, given, request.get("headless", False), folder)
-    check_settings(settings)
+    laser_robot = request.get("laser_robot", False)
+    check_settings(settings, nav2_is_simulated=laser_robot)
     if simulated and "dialogue" in side:
         from bci_robot.stack.demo import with_models
 
@@ -74,6 +75,13 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
         theirs, namespace = request.get("nav2_params_file", ""), request.get("namespace", "")
         answer["nav2_commands"] = harmonic.helper_commands(
             settings, wiring, folder, variables, theirs, namespace
+        )
+    if laser_robot and "tasks" in node_names:
+        from bci_robot.ros.launching.nav2_bringup import server_commands
+
+        answer["node_names"].append("laser_robot")
+        answer["nav2_commands"] = server_commands(
+            settings, wiring, folder, namespace=settings.robot.namespace
         )
     return answer
 

@@ -201,12 +201,15 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
         from bci_robot.ros.adapters.errands import ErrandServer
         from bci_robot.ros.adapters.nav2_client import Nav2Client
         from bci_robot.ros.adapters.perception import Perception
+        from bci_robot.ros.adapters.robot_health import BatteryReader, Bonds
 
         perception = Perception(node, wiring)
         return [
             ErrandServer(node, lambda: bypass(node, wiring)),
             Nav2Client(node, wiring, lambda: perception.time_s),
             perception,
+            BatteryReader(node, wiring),
+            Bonds(node, settings.link_timeout_s),
         ]
     if node_name == "gate":
         from bci_robot.ros.adapters.velocity import Velocities
@@ -226,6 +229,10 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
             MockPerception(node, wiring),
             Velocities(node, wiring, robot=True),
         ]
+    if node_name == "laser_robot":
+        from bci_robot.ros.adapters.sensors import laser_robot_adapters
+
+        return laser_robot_adapters(node, wiring)
     if node_name == "camera":
         from bci_robot.ros.adapters.mock_perception import MapCamera
 
