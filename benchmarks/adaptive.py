@@ -67,7 +67,7 @@ class Stopwatch(Component):
 
 def requests(count: int, random: np.random.Generator) -> list[str]:
     """By Zipf's law: the favourite icon is asked for twice as often as the next, and so on."""
-    icons = random.permutation([icon.id for icon in HOME.menu])
+    icons = random.permutation([icon.id for icon in HOME.menu if icon.task])
     weights = 1 / np.arange(1, len(icons) + 1)
     return random.choice(icons, count, p=weights / weights.sum()).tolist()
 

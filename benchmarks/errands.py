@@ -221,7 +221,7 @@ def report_idle(name: str, group: list[Wearer], hours: float, real_s: float) -> 
 
 
 def report_errands(name: str, group: list[Wearer], n_errands: int) -> None:
-    random, icons = np.random.default_rng(0), [icon.id for icon in HOME.menu]
+    random, icons = np.random.default_rng(0), [icon.id for icon in HOME.menu if icon.task]
     each = -(-n_errands // len(group))
 
     def runs(n_each: int, suffix: str, errand_s: float) -> list[Any]:

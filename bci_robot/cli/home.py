@@ -12,7 +12,10 @@ from bci_robot.config.private_files import write_private
 from bci_robot.runtime.errors import BciRobotError
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from bci_robot.home.home import Home
+    from bci_robot.home.schema import Icon
 
 _OUTPUTS = {
     "map": ("write a Nav2 map: a YAML file, and a PGM image beside it", "map.yaml"),
@@ -89,7 +92,7 @@ def _check(home: "Home", radius_m: float) -> int:
         ("People", home.people),
     ):
         print(f"{heading}: {', '.join(map(home.label, ids)) or 'none'}")
-    print(f"Menu: {', '.join(icon.id for icon in home.menu)}")
+    print(f"Menu: {_outline(home.menu)}")
     print(f"Help fetches: {home.label(home.carer) or 'nobody, so it only raises the alarm'}")
     problems = survey(home, radius_m)
     warnings = map_warnings(home)
@@ -97,10 +100,14 @@ def _check(home: "Home", radius_m: float) -> int:
         print(line)
     if not problems and len(warnings) < 2:
         print(f"Every place can be reached. The robot's radius is taken as {radius_m:g} m.")
-    for icon in home.menu:
+    for icon in home.errands.values():
         if plugin := task_kinds()[icon.task].plugin:
             plugin_task(plugin)
     return 1 if problems else 0
+
+
+def _outline(menu: "Sequence[Icon]") -> str:
+    return ", ".join(f"{i.id} ({_outline(i.menu)})" if i.menu else i.id for i in menu)
 
 
 def _write_map(home: "Home", output: Path, overwrite: bool) -> None:

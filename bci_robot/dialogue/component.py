@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.states import UNDER_WAY
+from bci_robot.home.home import load_home
 from bci_robot.messages.dialogue import (
     AlarmStatus,
     DialogueStatus,
     HelpCall,
+    MenuEdited,
     Offer,
     Selection,
     Speech,
@@ -26,6 +29,7 @@ from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.nodes import Alive
 from bci_robot.messages.setup import InputStatus, Readability, SetupAction, SetupStatus
 from bci_robot.runtime.component import Component, Messages
+from bci_robot.runtime.errors import BciRobotError
 
 TASK_SILENCE_S = 10.0
 """A task reports once a second, so one that is silent for this long is gone."""
@@ -41,7 +45,7 @@ class DialogueComponent(Component):
 
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
-        *(Alive, InputStatus, Readability, SetupStatus),
+        *(Alive, InputStatus, Readability, SetupStatus, MenuEdited),
     )
     publishes = (
         *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
@@ -99,6 +103,9 @@ class DialogueComponent(Component):
                 dialogue.fire(event, now_s, message)
             case AlarmStatus(causes):
                 dialogue.hear_alarm(bool(causes), now_s)
+            case MenuEdited():
+                with suppress(BciRobotError):  # edited again meanwhile, by hand and wrongly
+                    dialogue.take_menu_of(load_home(dialogue.home_path))
             case InputStatus():
                 self._input = message
                 self._review_pause(now_s)

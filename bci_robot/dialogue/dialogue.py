@@ -55,6 +55,8 @@ class Dialogue:
         self.offer = Offer(first_id())
         self.machine = build_machine(self)
         self._menus = Menus(home, self.words)
+        self._next_menus: Menus | None = None
+        self.home_path = home.path
         self._narrator = Narrator(home, self.words)
         self._speller = speller.Speller(self.words, home.phrases)
         self._subject = ""
@@ -103,6 +105,12 @@ class Dialogue:
         self._speller.take()
         self.leeway.forget()
 
+    def take_menu_of(self, home: Home) -> None:
+        """The new menu waits until the errand that is in hand is over."""
+        self._next_menus = Menus(home, self.words)
+        if self.state in ("choosing", "setting_up"):
+            self._offer_menu()
+
     def show(self, text: str) -> None:
         self.status = replace(self.status, words=text)
 
@@ -116,6 +124,8 @@ class Dialogue:
         if self.state == "checking_in":
             timeout_s = max(timeout_s, STOP_TIMES_TO_ANSWER * self.leeway.stop_time_s)
         self.timeout_at_s = self._now_s + timeout_s
+        if self.state not in ("choosing", "confirming"):
+            self._menus.path.clear()
         if self.state not in UNDER_WAY:
             self._withdraw_task()
         if self.awaited_id and self.state not in (*UNDER_WAY, "stopping"):
@@ -147,6 +157,20 @@ class Dialogue:
 
     def on_long_silence(self) -> None:
         self.say(self.words("asleep.doubt" if sum(self._doubts) > 1 else "asleep"))
+
+    def on_open(self, submenu: str) -> None:
+        self._menus.path.append(submenu)
+        self._offer_menu()
+
+    def on_back(self, _cell: str) -> None:
+        if self.state == "choosing":
+            self._menus.path.pop()
+            self._offer_menu()
+
+    def on_answer(self, icon: str) -> None:
+        self._silences = 0
+        self.say(self._menus.answers[icon])
+        self._offer_menu()
 
     def on_errand(self, icon: str) -> None:
         self._ask(icon, self._narrator.question(self._menus.errands[icon]))
@@ -200,7 +224,8 @@ class Dialogue:
         self.outbox.append(TaskRequest(self.task_id, errand.kind, errand.target))
         self.say(self._narrator.start(errand))
         self._doubts.append(False)
-        self.habits.note(errand.icon)
+        for icon in (*self._menus.path, errand.icon):
+            self.habits.note(icon)
 
     def on_yes_unreachable(self, _cell: str) -> None:
         self._call_if_help()
@@ -253,8 +278,14 @@ class Dialogue:
             return "no_help"
         if self.state == "spelling":
             return cell if cell in ("speak", "back") else "type"
-        if self.state == "choosing" and cell in self._menus.errands:
-            return "errand"
+        menus = self._menus
+        for event, ids in (
+            ("errand", menus.errands),
+            ("open", menus.submenus),
+            ("answer", menus.answers),
+        ):
+            if self.state == "choosing" and cell in ids:
+                return event
         if cell != "yes":
             return cell
         if self._subject in self._menus.errands:
@@ -300,7 +331,8 @@ class Dialogue:
             self.offer = Offer(offer_id, purpose, self._speller.cells(), speller.COLUMNS)
             self.status = replace(self.status, typed=self._speller.text)
         elif purpose == "choose":
-            cells = self._menus.main
+            self._menus, self._next_menus = self._next_menus or self._menus, None
+            cells = self._menus.cells
             prior = self.habits.weights([cell.id for cell in cells])
             self.offer = Offer(offer_id, purpose, cells, self._menus.columns, prior)
         else:

@@ -1,10 +1,12 @@
 """The menus, as data."""
 
+import math
 from dataclasses import dataclass
 
 from bci_robot.home.home import Home
+from bci_robot.home.schema import Icon, walk
 from bci_robot.home.words import Words
-from bci_robot.messages.dialogue import Cell
+from bci_robot.messages.dialogue import ALWAYS_LAST, Cell
 
 CONTROLS = ("sleep", "say", "recalibrate", "help")
 RARE_WEIGHTS = {"help": 0.1, "carry_on": 0.2, "quit": 0.01}
@@ -22,13 +24,44 @@ class Errand:
 
 
 class Menus:
+    """The home's tree of menus, and where in it the person is."""
+
     def __init__(self, home: Home, words: Words) -> None:
         self._words = words
-        icons = tuple(Cell(icon.id, icon.label, icon.icon) for icon in home.menu)
-        self.main = icons + self.controls(*CONTROLS)
-        self.columns = home.columns
-        self.errands = {i.id: Errand(i.id, i.label, i.task, i.target) for i in home.menu}
+        self._main = home.menu
+        self._columns = home.columns
+        self.submenus = {icon.id: icon for icon in walk(home.menu) if icon.menu}
+        self.answers = {icon.id: icon.say for icon in walk(home.menu) if icon.say}
+        self.errands = {
+            i.id: Errand(i.id, i.label, i.task, i.target) for i in home.errands.values()
+        }
         self.errands["help"] = Errand("help", words("cell.help"), "help", home.carer)
+        self.path: list[str] = []
+        """The submenus that are open, outermost first."""
+
+    @property
+    def main(self) -> tuple[Cell, ...]:
+        return (*map(_cell, self._main), *self.controls(*CONTROLS))
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        if not self.path:
+            return self.main
+        return (*map(_cell, self.submenus[self.path[-1]].menu), *self.controls(*ALWAYS_LAST))
+
+    @property
+    def columns(self) -> int:
+        return (
+            min(self._columns, math.ceil(math.sqrt(len(self.cells))))
+            if self.path
+            else self._columns
+        )
 
     def controls(self, *ids: str) -> tuple[Cell, ...]:
         return tuple(Cell(id_, self._words(f"cell.{id_}"), id_) for id_ in ids)
+
+
+def _cell(icon: Icon) -> Cell:
+    return Cell(
+        icon.id, icon.label, icon.icon, tuple(i.id for i in walk(icon.menu)), bool(icon.say)
+    )

@@ -4,11 +4,11 @@ import unicodedata
 from collections.abc import Sequence
 
 from bci_robot.home.words import Words
-from bci_robot.messages.dialogue import Cell
+from bci_robot.messages.dialogue import ALWAYS_LAST, Cell
 
 COLUMNS = 6
 LONGEST_TEXT = 300
-_KEYS = ("space", "delete", "speak", "back", "help")
+_KEYS = ("space", "delete", "speak", *ALWAYS_LAST)
 _FEWEST_SUGGESTIONS = 2
 
 
@@ -30,7 +30,7 @@ class Speller:
 
     def cells(self) -> tuple[Cell, ...]:
         suggested = (Cell(f"text:{text}", label) for text, label in self._suggestions().items())
-        return (*self._letters, *self._keys, *suggested)
+        return (*self._letters, *self._keys[:-2], *suggested, *self._keys[-2:])
 
     def type(self, cell: str) -> None:
         """Apply a letter, a suggestion, "space" or "delete", which undoes the last of these."""

@@ -34,6 +34,9 @@ STATES = {
     "choosing": DialogueState(
         {
             "errand": "confirming",
+            "open": STAY,
+            "back": STAY,
+            "answer": STAY,
             "help": "confirming",
             "recalibrate": "confirming",
             "doubt": "confirming",

@@ -3,13 +3,20 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
 from bci_robot.config.paths import shipped
 from bci_robot.config.yaml_files import Keys, YamlFile
-from bci_robot.home.schema import MAX_MENU_ICONS, MAX_TEXT, MAX_WALL_CORNERS, HomeFile, Icon
+from bci_robot.home.schema import (
+    MAX_MENU_DEPTH,
+    MAX_MENU_ICONS,
+    MAX_TEXT,
+    MAX_WALL_CORNERS,
+    HomeFile,
+    Icon,
+)
 from bci_robot.home.task_kinds import task_kinds
 from bci_robot.home.words import Words
 from bci_robot.runtime.errors import BciRobotError
@@ -101,8 +108,7 @@ def _check_words(home: HomeFile, file: YamlFile) -> None:
 
 def _entry(home: HomeFile, group: str, id: str, file: YamlFile) -> Any:
     entry = getattr(home, group)[id]
-    words = id.replace("_", " ")
-    filled = {"label": entry.label or words[0].upper() + words[1:]}
+    filled = {"label": entry.label or _as_words(id)}
     if group != "places":
         filled["detected_as"] = entry.detected_as or id
         likely = [
@@ -126,41 +132,79 @@ def _check_detections(home: HomeFile, file: YamlFile) -> None:
 
 
 def _menu(home: HomeFile, file: YamlFile) -> tuple[Icon, ...]:
-    groups = {id: group for group in _GROUPS for id in getattr(home, group)}
-    if not home.menu and len(groups) > MAX_MENU_ICONS:
+    ids = [id for group in _GROUPS for id in getattr(home, group)]
+    if not home.menu and len(ids) > MAX_MENU_ICONS:
         raise file.error(["menu"], f"a menu holds {MAX_MENU_ICONS} icons. List them under menu.")
-    icons: dict[str, Icon] = {}
-    for index, icon in enumerate(home.menu or [Icon(id=id) for id in groups]):
-        keys = ("menu", index)
-        if problem := id_problem(icon.id):
-            raise file.error(keys, problem)
-        target = _resolve(
-            icon.target or icon.id, groups, "places, objects or people", file, (*keys, "target")
+    known: dict[str, Icon] = {}
+
+    def checked_menu(menu: Sequence[Icon], place: Keys, depth: int) -> tuple[Icon, ...]:
+        if depth > MAX_MENU_DEPTH:
+            raise file.error(place, f"menus may be {MAX_MENU_DEPTH} deep. Move this one up.")
+        icons: dict[str, Icon] = {}
+        for index, written in enumerate(menu):
+            keys = (*place, index)
+            icon = _icon(written, home, file, keys)
+            first = known.setdefault(same_id(icon.id), icon)
+            if same_id(icon.id) in icons:
+                raise file.error(keys, f"{icon.id} is in the menu twice. Remove one.")
+            if first is not icon and (icon.menu or _meaning(icon) != _meaning(first)):
+                raise file.error(keys, f"{icon.id} names another icon already. Rename one.")
+            inner = checked_menu(icon.menu, (*keys, "menu"), depth + 1) if icon.menu else ()
+            icons[same_id(icon.id)] = icon.model_copy(update={"menu": inner})
+        return tuple(icons.values())
+
+    return checked_menu(home.menu or [Icon(id=id) for id in ids], ("menu",), 1)
+
+
+def _meaning(icon: Icon) -> dict[str, Any]:
+    return icon.model_dump(exclude={"label", "icon"})
+
+
+def _icon(icon: Icon, home: HomeFile, file: YamlFile, keys: Keys) -> Icon:
+    if problem := id_problem(icon.id):
+        raise file.error(keys, problem)
+    is_submenu = "menu" in icon.model_fields_set
+    if is_submenu and not icon.menu:
+        raise file.error((*keys, "menu"), "this submenu is empty. List its icons, or remove it.")
+    if is_submenu + bool(icon.say) + bool(icon.task or icon.target) > 1:
+        raise file.error(keys, "an icon has a menu, or words to say, or a task. Keep one of them.")
+    if is_submenu or icon.say:
+        filled = {"label": icon.label or icon.say or _as_words(icon.id)}
+        pictures = (icon.id, "menu" if is_submenu else "say")
+    else:
+        filled = _errand(icon, home, file, keys)
+        pictures = (filled["id"], filled["target"])
+    picture = _picture(icon.icon, file, (*keys, "icon")) if icon.icon else ""
+    filled["icon"] = picture or next(filter(_is_shipped, map(same_id, pictures)), "")
+    return icon.model_copy(update=filled)
+
+
+def _errand(icon: Icon, home: HomeFile, file: YamlFile, keys: Keys) -> dict[str, str]:
+    groups = {id: group for group in _GROUPS for id in getattr(home, group)}
+    target = _resolve(
+        icon.target or icon.id, groups, "places, objects or people", file, (*keys, "target")
+    )
+    fitting = [name for name, kind in task_kinds().items() if groups[target] in kind.targets]
+    task = icon.task.lower() or fitting[0]
+    if task not in task_kinds():
+        fix = f"Give the task {' or '.join(fitting)}, or install the plug-in that has it."
+        raise file.error((*keys, "task"), f"there is no task {task[:40]!r}. {fix}")
+    if task not in fitting:
+        raise file.error(
+            (*keys, "task"),
+            f"{target} is one of the {groups[target]}. Give the task {' or '.join(fitting)}.",
         )
-        fitting = [name for name, kind in task_kinds().items() if groups[target] in kind.targets]
-        task = icon.task.lower() or fitting[0]
-        if task not in task_kinds():
-            fix = f"Give the task {' or '.join(fitting)}, or install the plug-in that has it."
-            raise file.error((*keys, "task"), f"there is no task {task[:40]!r}. {fix}")
-        if task not in fitting:
-            raise file.error(
-                (*keys, "task"),
-                f"{target} is one of the {groups[target]}. Give the task {' or '.join(fitting)}.",
-            )
-        id = icon.id if icon.target else target
-        if same_id(id) in icons:
-            raise file.error(keys, f"{id} is in the menu twice. Remove one.")
-        picture = _picture(icon.icon, file, (*keys, "icon")) if icon.icon else ""
-        icons[same_id(id)] = icon.model_copy(
-            update={
-                "id": id,
-                "label": icon.label or getattr(home, groups[target])[target].label,
-                "icon": picture or next(filter(_is_shipped, map(same_id, (id, target))), ""),
-                "task": task,
-                "target": target,
-            }
-        )
-    return tuple(icons.values())
+    return {
+        "id": icon.id if icon.target else target,
+        "label": icon.label or getattr(home, groups[target])[target].label,
+        "task": task,
+        "target": target,
+    }
+
+
+def _as_words(id: str) -> str:
+    words = id.replace("_", " ")
+    return words[0].upper() + words[1:]
 
 
 def _picture(name: str, file: YamlFile, keys: Keys) -> str:

@@ -6,6 +6,7 @@ import os
 import re
 import tempfile
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,18 +15,25 @@ import yaml
 from bci_robot.config.private_files import write_private
 from bci_robot.config.text_files import read_text
 from bci_robot.home.checks import id_problem, same_id
-from bci_robot.home.home import EXAMPLE_HOME, load_home
+from bci_robot.home.home import EXAMPLE_HOME, Home, load_home
 from bci_robot.messages.navigation import Pose
 from bci_robot.runtime.errors import BciRobotError
 
 
-def save_place(path: str | Path, id: str, pose: Pose, label: str = "") -> bool:
-    """Add the place `id`, or move it if it is there already (True)."""
+def own_home(path: str | Path) -> Path:
+    """The path of a home file that may be changed."""
     path = Path(os.path.expanduser(path or EXAMPLE_HOME)).resolve()  # noqa: PTH111
     if path == EXAMPLE_HOME:
         raise BciRobotError(
-            "Name a home file of your own. `bci-robot home example FILE` makes one."
+            "The example flat cannot be changed. Name a home file of your own with --home; "
+            "`bci-robot home example FILE` makes one."
         )
+    return path
+
+
+def save_place(path: str | Path, id: str, pose: Pose, label: str = "") -> bool:
+    """Add the place `id`, or move it if it is there already (True)."""
+    path = own_home(path)
     home = load_home(path, unfinished=True)
     if problem := id_problem(id):
         raise BciRobotError(f"Cannot save the place: {problem}")
@@ -51,19 +59,32 @@ def save_place(path: str | Path, id: str, pose: Pose, label: str = "") -> bool:
         for name, value in fields.items() if known else ():
             text = _set(text, ("places", known, name), value)
 
-    after = _places_in(text, path.parent)
+    try:
+        places = read_back(text, path, unfinished=True).places
+    except UnfitText:
+        places = {}
+    after = {each: place.at_m for each, place in places.items()}
     before = {each: place.at_m for each, place in home.places.items()}
     if after != {**before, known or id: at_m}:
         raise BciRobotError(
             f"Cannot add to the places of {path} as they are written, or the label is not plain "
             f"text. Write it in yourself: {{{entry}}}."
         )
-    write_private(path, text.replace("\n", "\r\n") if b"\r" in path.read_bytes() else text)
+    write_keeping_line_ends(path, text)
     return bool(known)
 
 
-def _places_in(text: str, folder: Path) -> dict[str, tuple[float, float]]:
-    """Read back as a file beside the original, whose map it may name."""
+def write_keeping_line_ends(path: Path, text: str) -> None:
+    write_private(path, text.replace("\n", "\r\n") if b"\r" in path.read_bytes() else text)
+
+
+class UnfitText(BciRobotError):
+    """The edited text is no valid home file."""
+
+
+def read_back(text: str, path: Path, unfinished: bool = False) -> Home:
+    """Read `text` as a file beside the original, whose map and photos it may name."""
+    folder = path.parent
     try:
         handle, name = tempfile.mkstemp(prefix=".saving-", dir=folder)
     except OSError as error:
@@ -73,14 +94,14 @@ def _places_in(text: str, folder: Path) -> dict[str, tuple[float, float]]:
     try:
         with os.fdopen(handle, "w", encoding="utf-8") as trial:
             trial.write(text)
-        home = load_home(name, unfinished=True)
+        return replace(load_home(name, unfinished=unfinished), path=path)
     except OSError as error:
         raise BciRobotError(f"Cannot write in {folder}: {error.strerror}. Free space.") from error
-    except (BciRobotError, UnicodeError):
-        return {}
+    except (BciRobotError, UnicodeError) as error:
+        cause = re.sub(rf"^{re.escape(name)}[^:]*(:\d+)*: ", "", str(error))
+        raise UnfitText(f"Nothing was saved: {cause}") from error
     finally:
         Path(name).unlink()
-    return {id: place.at_m for id, place in home.places.items()}
 
 
 def _set(text: str, keys: tuple[str, ...], value: str) -> str:
@@ -97,12 +118,12 @@ def _set(text: str, keys: tuple[str, ...], value: str) -> str:
         key, found = pair
         if not rest:
             if _is_flow(found) or not isinstance(found, yaml.CollectionNode):
-                return text[: found.start_mark.index] + value + text[_end(found) :]
-            return f"{text[: key.end_mark.index]}: {value}{text[_end(found) :]}"
+                return text[: found.start_mark.index] + value + text[end_of(found) :]
+            return f"{text[: key.end_mark.index]}: {value}{text[end_of(found) :]}"
         if not isinstance(found, yaml.MappingNode):
             entry = f"{_quoted(rest[0])}: {value}"
             if found.value or _is_flow(node):
-                return f"{text[: key.end_mark.index]}: {{{entry}}}{text[_end(found) :]}"
+                return f"{text[: key.end_mark.index]}: {{{entry}}}{text[end_of(found) :]}"
             return _add_line(text, key.end_mark.index, key.start_mark.column + 2, entry)
         node = found
     return text
@@ -110,8 +131,8 @@ def _set(text: str, keys: tuple[str, ...], value: str) -> str:
 
 def _append(text: str, mapping: yaml.MappingNode, entry: str) -> str:
     if not _is_flow(mapping):
-        return _add_line(text, _end(mapping), mapping.value[0][0].start_mark.column, entry)
-    at = _end(mapping.value[-1][1]) if mapping.value else mapping.end_mark.index - 1
+        return _add_line(text, end_of(mapping), mapping.value[0][0].start_mark.column, entry)
+    at = end_of(mapping.value[-1][1]) if mapping.value else mapping.end_mark.index - 1
     return text[:at] + (", " if mapping.value else "") + entry + text[at:]
 
 
@@ -120,11 +141,11 @@ def _add_line(text: str, after: int, indent: int, entry: str) -> str:
     return f"{text[:at]}{' ' * indent}{entry}\n{text[at:]}"
 
 
-def _end(node: yaml.Node) -> int:
+def end_of(node: yaml.Node) -> int:
     """Where the last value stops. A block's own end lies past the comments that follow it."""
-    if isinstance(node, yaml.CollectionNode) and not node.flow_style:
+    if isinstance(node, yaml.CollectionNode) and node.value and not node.flow_style:
         last = node.value[-1]
-        return _end(last[1] if isinstance(last, tuple) else last)
+        return end_of(last[1] if isinstance(last, tuple) else last)
     return int(node.end_mark.index)
 
 

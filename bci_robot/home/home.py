@@ -13,7 +13,17 @@ from bci_robot.config.yaml_files import read_yaml
 from bci_robot.home.checks import checked
 from bci_robot.home.floor import MAX_CELLS, XY, Box, Floor, bounds_of
 from bci_robot.home.nav2_map import read_map
-from bci_robot.home.schema import Furniture, HomeFile, Icon, Object, Person, Place, User
+from bci_robot.home.schema import (
+    VERSION,
+    Furniture,
+    HomeFile,
+    Icon,
+    Object,
+    Person,
+    Place,
+    User,
+    walk,
+)
 from bci_robot.messages.navigation import Pose
 
 EXAMPLE_HOME = shipped("stimulus", "homes", "flat.yaml")
@@ -44,6 +54,11 @@ class Home:
     drawn_walls: tuple[Box, ...] = ()
     map_path: Path | None = None
     mapped_floor: Floor | None = None
+
+    @property
+    def errands(self) -> dict[str, Icon]:
+        """The icons, at any depth, that ask something of the robot."""
+        return {icon.id: icon for icon in walk(self.menu) if icon.task}
 
     def label(self, id: str) -> str:
         """What a place, object or person is called; an unknown id is its own label."""
@@ -112,7 +127,7 @@ def load_home(path: str | Path = "", *, unfinished: bool = False) -> Home:
     file = read_yaml(os.path.expanduser(path) if path else EXAMPLE_HOME)  # noqa: PTH111
     if not isinstance(file.data, dict) or not file.data:
         raise file.error([], "this is not a home file. Start from `bci-robot home example FILE`.")
-    file.check_version(1)
+    file.check_version(VERSION)
     written = checked(file.validate(HomeFile), file, unfinished)
     copied = HomeFile.model_fields.keys() - {"version", "walls_m", "map"}
     home = Home(

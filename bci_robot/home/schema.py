@@ -1,15 +1,18 @@
 """What a home file may hold, and its limits."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from bci_robot.config.strict_model import Document, StrictModel
 
+VERSION = 2
 MAX_COORDINATE_M = 10_000.0
 MAX_ENTRIES = 500
 MAX_WALL_CORNERS = 5000
 MAX_MENU_ICONS = 60
+MAX_MENU_DEPTH = 6
 MAX_MARKER = 249
 MAX_TEXT = 200
 
@@ -31,6 +34,7 @@ def _pair(value: Any) -> Any:
     return value
 
 
+Nested = TypeVar("Nested")
 Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_printable)]
 LongText = Annotated[str, Field(max_length=20_000), AfterValidator(_printable)]
 Metres = Annotated[float, Field(ge=-MAX_COORDINATE_M, le=MAX_COORDINATE_M)]
@@ -81,6 +85,9 @@ class Icon(StrictModel):
     """A shipped icon's name or an image's absolute path; "" shows the label alone."""
     task: str = ""
     target: str = ""
+    say: Text = ""
+    """A quick answer, spoken after one selection."""
+    menu: tuple["Icon", ...] = Field((), max_length=MAX_MENU_ICONS)
 
     @model_validator(mode="before")
     @classmethod
@@ -88,8 +95,15 @@ class Icon(StrictModel):
         return {"id": str(value)} if isinstance(value, str | int) else value
 
 
+def walk(menu: Iterable[Nested]) -> Iterator[Nested]:
+    """Every icon of a menu and of its submenus."""
+    for icon in menu:
+        yield icon
+        yield from walk(icon.menu)  # type: ignore[attr-defined]
+
+
 class HomeFile(Document):
-    version: Literal[1]
+    version: Literal[1, 2]
     name: Text = "Home"
     language: str = "en"
     walls_m: tuple[Annotated[tuple[Point, ...], Field(min_length=2)], ...] = ()

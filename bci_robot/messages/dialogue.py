@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 Purpose = Literal["wake", "choose", "confirm", "stop", "spell"]
+ALWAYS_LAST = ("back", "help")
+"""These cells end every menu that has them, after any blanks, so that they keep their place."""
 
 
 @dataclass(frozen=True)
@@ -12,6 +14,10 @@ class Cell:
     label: str
     icon: str = ""
     """A shipped icon's name or an image file's path. Without one, the label is shown large."""
+    holds: tuple[str, ...] = ()
+    """For a submenu, the id of every cell inside it, at any depth."""
+    is_answer: bool = False
+    """Selecting it speaks, and does no more."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,13 @@ class Speech:
 
     text: str
     urgent: bool = False
+
+
+@dataclass(frozen=True)
+class MenuEdited:
+    """A carer has saved another menu in the home file."""
+
+    time_s: float
 
 
 @dataclass(frozen=True)

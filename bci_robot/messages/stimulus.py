@@ -48,6 +48,8 @@ class Round:
     """What displays go by: "flashes" follow a `FlashPlan`, "flicker" is at the frequency that each
     target names, and "task" is a still sign to begin a mental task.
     """
+    lead_brightness: float = 1.0
+    """Below 1 while the person rests: the menu is dimmed until just before it is stimulated."""
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.decoders.paradigm.strategy import RoundPlan, SelectionStrategy
-from bci_robot.messages.decoding import Decision, Question
+from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.dialogue import Offer, Selection
 from bci_robot.messages.errands import Stop
 from bci_robot.messages.setup import InputStatus, SetupStatus
@@ -14,6 +15,7 @@ from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.selection.cues import question_for
 from bci_robot.selection.policy import Policy
+from bci_robot.selection.rest import Rest
 
 READING_S = 1.5
 """For finding one's cell in a menu that has changed."""
@@ -24,11 +26,16 @@ BREATH_S = 0.8
 class Chooser(Component):
     """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
 
-    subscribes = (Offer, Onset, Decision, InputStatus, SetupStatus)
+    subscribes = (Offer, Onset, Evidence, Decision, InputStatus, SetupStatus)
     publishes = (Round, Question, Selection, Stop)
-    period_s = 0.5
+    period_s = 0.25
 
-    def __init__(self, policy: Policy, round_ids: Iterator[int], grace_s: float) -> None:
+    def __init__(
+        self, policy: Policy, round_ids: Iterator[int], grace_s: float, rest: Rest | None = None
+    ) -> None:
+        self._rest = rest or Rest(policy.settings.stimulus)
+        self._resting = False
+        self._idle_probability = 1.0
         self._grace_s = grace_s
         self._policy = policy
         self._round_ids = round_ids
@@ -49,7 +56,12 @@ class Chooser(Component):
             case SetupStatus(step) if (step == "use") != self._in_use:
                 self._in_use = step == "use"
             case Onset(self._round.id, time_s) if self._strategy:
+                if self._resting:
+                    self._rest.begin(time_s)
                 return (self._question(time_s),)
+            case Evidence(round_id=self._round.id):
+                self._idle_probability = message.idle
+                return ()
             case Decision(round_id=self._round.id) if self._strategy:
                 return self._count(self._strategy, message, now_s)
             case _:
@@ -57,27 +69,42 @@ class Chooser(Component):
         return self._begin(now_s)
 
     def tick(self, now_s: float) -> Messages:
+        if self._rest.is_in_vain(self._idle_probability, now_s):
+            return self._answer(Selection(self._offer.id, "", 1.0, now_s), now_s)
         if now_s < self._deadline_s:
             return ()
         # The round was never shown or never decided, so the person could not have said stop.
         stop = [Stop("unanswered")] if self._offer.purpose == "stop" else []
-        return (*stop, *self._answer(Selection(self._offer.id, "", 1.0, now_s)))
+        return (*stop, *self._answer(Selection(self._offer.id, "", 1.0, now_s), now_s))
 
     def close(self, now_s: float) -> Messages:
-        return self._go_dark()
+        return self._go_dark(now_s)
 
     def _begin(self, now_s: float) -> Messages:
         if not (self._offer.cells and self._ready and self._in_use):
-            return self._go_dark()
+            return self._go_dark(now_s)
         self._strategy, self._round = self._policy.prepare(self._offer)
-        return self._next_round(self._strategy, now_s)
+        if self._offer.purpose != "wake":
+            self._rest.wake()
+        tiring = self._round.device == "screen" and paradigm_named(self._round.paradigm).rests
+        return self._next_round(self._strategy, now_s, tiring and self._offer.purpose == "wake")
 
-    def _next_round(self, strategy: SelectionStrategy, now_s: float) -> Messages:
+    def _next_round(
+        self, strategy: SelectionStrategy, now_s: float, resting: bool = False
+    ) -> Messages:
+        self._rest.end(now_s)
+        self._resting, self._idle_probability = resting, 1.0
         plan = strategy.next_round()
         lead_s = BREATH_S if plan.options == self._plan.options else READING_S
-        self._plan = plan
+        wait_s = self._rest.wait_s(now_s) if resting else 0.0
+        brightness = self._rest.brightness if wait_s > lead_s else 1.0
+        self._plan, lead_s = plan, max(lead_s, wait_s)
         self._round = replace(
-            self._round, id=next(self._round_ids), options=plan.options, lead_s=lead_s
+            self._round,
+            id=next(self._round_ids),
+            options=plan.options,
+            lead_s=lead_s,
+            lead_brightness=brightness,
         )
         self._deadline_s = now_s + lead_s + self._round.max_s + self._grace_s
         return (self._round,)
@@ -91,13 +118,15 @@ class Chooser(Component):
         if result is None:
             return self._next_round(strategy, now_s)
         return self._answer(
-            Selection(self._offer.id, result.cell, float(result.probability), decision.time_s)
+            Selection(self._offer.id, result.cell, float(result.probability), decision.time_s),
+            now_s,
         )
 
-    def _answer(self, selection: Selection) -> Messages:
+    def _answer(self, selection: Selection, now_s: float) -> Messages:
         self._offer = Offer(0)
-        return (selection, *self._go_dark())
+        return (selection, *self._go_dark(now_s))
 
-    def _go_dark(self) -> Messages:
+    def _go_dark(self, now_s: float) -> Messages:
+        self._rest.end(now_s)
         was_asking, self._strategy, self._deadline_s = self._strategy, None, math.inf
         return (Round(next(self._round_ids)),) if was_asking else ()

@@ -1,6 +1,7 @@
 """The decoder node: set-up, decoding, choosing and the recorder."""
 
 import itertools
+from datetime import datetime
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from bci_robot.selection.models import model_for_menus
 from bci_robot.selection.policy import Policy
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
+from bci_robot.selection.rest import Rest
 from bci_robot.setup.profile_recorder import ProfileRecorder
 from bci_robot.setup.storage import StorageWatch
 from bci_robot.setup.wizard import SetupWizard
@@ -36,9 +38,10 @@ def build(settings: Settings) -> list[Component]:
     random = np.random.default_rng(simulation.seed if settings.eeg.board == "simulated" else None)
     # The screen is needed with LEDs too: it says what each means, and holds the stop button.
     devices: set[Device] = {"screen", *(paradigm.device(settings) for paradigm in paradigms)}
+    rest = Rest(settings.stimulus, lambda: settings.stimulus.is_night(datetime.now().time()))
     components: list[Component] = [
         Decoding(models, 0.1 * simulation.speed),
-        Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s),
+        Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s, rest),
         Readiness(devices, STATUS_STALE_S + link_s, lambda: models.keys() >= set(needed)),
         ReadabilityMonitor(),
         SetupWizard(settings, models, round_ids, jobs),

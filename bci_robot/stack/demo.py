@@ -17,7 +17,7 @@ LINK_TIMEOUT_S = 3.0
 def demo_settings(asked: Settings, headless: bool, over_ros: bool, serve: bool = False) -> Settings:
     """A demo that is watched runs at life's pace; a headless one, as fast as it safely can."""
     gazebo = asked.robot.kind == "gazebo"
-    tour = {icon.task: icon.id for icon in reversed(load_home(asked.home).menu)}
+    tour = {icon.task: icon.id for icon in reversed(load_home(asked.home).errands.values())}
     changes = {
         "eeg.board": "simulated",
         "record": False,

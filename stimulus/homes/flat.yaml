@@ -1,6 +1,6 @@
 # An example flat. Positions are [x, y] in metres in the map's frame.
 # Check your changes with: bci-robot home check FILE
-version: 1
+version: 2
 name: Example flat
 language: en
 
@@ -70,7 +70,7 @@ people:
 carer: carer
 
 # The icons, row by row. The long form is {id: gran, label: Gran, icon: gran.jpg, target: friend}.
-columns: 4
+columns: 5
 menu:
   - biscuits
   - cereal
@@ -84,6 +84,16 @@ menu:
   - phone
   - remote
   - medicines
+  - id: answers
+    label: Answers
+    # Each is spoken after one selection.
+    menu:
+      - {id: answer_yes, say: "Yes", icon: "yes"}
+      - {id: answer_no, say: "No", icon: "no"}
+      - {id: pain, label: Pain, say: I am in pain}
+      - {id: thirsty, label: Thirsty, say: I am thirsty, icon: drink}
+      - {id: move, label: Move me, say: Please move me}
+      - {id: thanks, say: Thank you}
 
 # Offered whole by the speller.
 phrases:

@@ -10,11 +10,14 @@ from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskReque
 from bci_robot.messages.setup import InputStatus, SetupStatus
 from tests.dialogue.conversation import HOME, Conversation
 
-ERRANDS = {icon.id: (icon.task, icon.target) for icon in HOME.menu} | {"help": ("help", HOME.carer)}
+ERRANDS = {icon.id: (icon.task, icon.target) for icon in HOME.errands.values()} | {
+    "help": ("help", HOME.carer)
+}
 ANY_CELL = st.sampled_from(["", "yes", "no", "wake", "stop", "kitchen", "help", "nonsense"])
 EVENTS = st.one_of(
     # Offered cells are drawn most, or few runs would get as far as moving.
-    *[st.tuples(st.just("offered"), st.sampled_from([0, 0, 0, 0, 1, 3, 7, 12, 13, 14, 15]))] * 4,
+    *[st.tuples(st.just("offered"), st.sampled_from([0, 0, 0, 0, 1, 3, 7, 12, 13, 14, 15, 16]))]
+    * 4,
     st.tuples(st.just("cell"), ANY_CELL),
     st.tuples(st.just("stale"), ANY_CELL),
     st.tuples(st.just("wait"), st.sampled_from([0.1, 3.5, 11.0])),

@@ -35,8 +35,8 @@ def write(tmp_path):
 def test_the_example_has_the_default_menu_with_shipped_icons():
     home = load_home()
     ids = "biscuits cereal drink kitchen living_room bedroom carer partner friend phone remote"
-    assert [icon.id for icon in home.menu] == [*ids.split(), "medicines"]
-    assert [icon.task for icon in home.menu[::3]] == ["find", "go", "follow", "find"]
+    assert [icon.id for icon in home.menu] == [*ids.split(), "medicines", "answers"]
+    assert [icon.task for icon in home.menu[:12:3]] == ["find", "go", "follow", "find"]
     assert all(icon.icon == icon.id for icon in home.menu)
     assert len(json.loads(json.dumps(home.floor_plan()))["walls"]) == 13
 
@@ -76,7 +76,7 @@ def test_the_way_a_file_was_saved_changes_nothing(write):
     [
         ("", 1, "home example"),
         ("- a list", 1, "home example"),
-        (SMALL.replace("version: 1", "version: 2"), 1, "Update"),
+        (SMALL.replace("version: 1", "version: 3"), 1, "Update"),
         (SMALL.replace("version: 1\n", ""), 1, "version is missing"),
         (WALLS, 1, "bci-robot place"),
         (SMALL + "map: m.yaml", 5, "exactly one"),

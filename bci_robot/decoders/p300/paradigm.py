@@ -38,6 +38,7 @@ _JITTER_S = 0.02
 class P300(Paradigm):
     name = "p300"
     title = "P300"
+    rests = True
     instructions: ClassVar = {
         "en": "Look at the marked cell and count its flashes",
         "es": "Mira la casilla marcada y cuenta sus destellos",

@@ -97,6 +97,8 @@ class Paradigm(ABC):
     name: str
     title: str
     """The name as people write it."""
+    rests: bool = False
+    """Whether its stimulus is tiring, so that a screen shows it only briefly during sleep."""
     instructions: ClassVar[Mapping[str, str]]
     """What the person is to do in a cued trial, by language."""
     stimulus: str

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci_robot.messages.decoding import Decision
+from bci_robot.messages.dialogue import ALWAYS_LAST
 from bci_robot.messages.stimulus import Option
 
 BLANK_WEIGHT = 0.02
@@ -69,9 +70,12 @@ class Steps(SelectionStrategy):
         n_places = len(self._targets) - below_top
         groups = split_evenly(cells, n_places)
         usual = sum(self._weights[cell] for cell in cells) / len(groups)
+        n_first = sum(group[0] not in ALWAYS_LAST for group in groups)
+        blanks: list[tuple[str, ...]] = [()] * (n_places - len(groups))
+        groups[n_first:n_first] = blanks
         # Errors fall mostly on neighbours, so a pair such as yes and no is kept apart.
-        blanks_at = 1 if len(groups) == 2 else len(groups)
-        groups[blanks_at:blanks_at] = [()] * (n_places - len(groups))
+        if n_first == 2 and blanks:
+            groups.insert(2 if len(groups) > 2 + len(blanks) else len(groups), groups.pop(1))
         options = list(map(Option, self._targets, groups))
         shares = [sum(map(self._weights.__getitem__, g)) or usual * BLANK_WEIGHT for g in groups]
         if below_top:

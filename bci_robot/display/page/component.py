@@ -18,9 +18,10 @@ from bci_robot.display.page.feed import SHOWN, Feed
 from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub
 from bci_robot.display.page.lag import TimingCheck
+from bci_robot.display.page.menu_editor import MenuEditor
 from bci_robot.display.page.server import Server
 from bci_robot.display.page.traces import Thinner
-from bci_robot.messages.dialogue import Alarm, AlarmAction, Offer
+from bci_robot.messages.dialogue import Alarm, AlarmAction, MenuEdited, Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.setup import SetupAction
@@ -71,6 +72,7 @@ class PageComponent(Component):
         DisplayStatus,
         Flash,
         FlickerConsent,
+        MenuEdited,
         Onset,
         SetupAction,
         Stop,
@@ -91,14 +93,12 @@ class PageComponent(Component):
         self._settings = settings
         self._devices = devices
         self._hub = Hub()
-        self._files = Files((entry.icon for entry in home.menu), {})
+        self._files = Files({})
+        self._menu_edited = threading.Event()
+        self._editor = MenuEditor(home, self._files, self._menu_edited.set)
         self._files.scene.update(
             language=home.language,
             plan=home.floor_plan(),
-            menu=[
-                {"id": entry.id, "label": entry.label, "icon": self._files.icon_address(entry.icon)}
-                for entry in home.menu
-            ],
             devices=devices,
             paradigms=paradigms or {},
             patch=settings.patch,
@@ -121,7 +121,9 @@ class PageComponent(Component):
 
     def start(self, now_s: float) -> Messages:
         host = self._settings.host
-        self._server = Server(host, self._settings.port, self._hub, self._files, self.token)
+        self._server = Server(
+            host, self._settings.port, self._hub, self._files, self.token, self._editor.routes()
+        )
         self.token = self._server.access.token
         self._hub.keep(Correction(self._lag_s))
         rest = f":{self._server.port}/#token={self.token}"
@@ -170,6 +172,9 @@ class PageComponent(Component):
             messages += self._hear(page, message, now_s)
             messages += self._statuses(now_s)
         messages += self._statuses(now_s)
+        if self._menu_edited.is_set():
+            self._menu_edited.clear()
+            messages.append(MenuEdited(now_s))
         self._send_traces()
         if self._check and now_s >= self._check.due_s:
             self._hub.send(self._check.result(self._stream.channels))

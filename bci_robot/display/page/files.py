@@ -1,6 +1,5 @@
 """Every file the server will ever send. A request picks a name; it never supplies a path."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,7 @@ CONTENT_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascri
 class Files:
     """`shipped` is open to all; `private` (photos, reports) and `scene` need the token."""
 
-    def __init__(self, icons: Iterable[str], scene: dict[str, Any]) -> None:
+    def __init__(self, scene: dict[str, Any]) -> None:
         self.scene = scene
         page = shipped("stimulus", "page")
         self.shipped = {
@@ -33,10 +32,15 @@ class Files:
         for path in shipped("stimulus", "icons").glob("*.svg"):
             self.shipped[f"icons/{path.name}"] = path
             self._addresses[path.stem] = f"icons/{path.name}"
-        for number, icon in enumerate(icons):
-            if Path(icon).suffix.lower() in _IMAGE_TYPES:
-                self.private[f"photo/{number}"] = Path(icon)
-                self._addresses[icon] = f"private/photo/{number}"
+        self.shipped_icons = sorted(self._addresses)
+
+    def add_photo(self, path: str) -> str:
+        """Serve one of the home's photos. Returns its address."""
+        if path not in self._addresses and Path(path).suffix.lower() in _IMAGE_TYPES:
+            name = f"photo/{sum(each.startswith('photo/') for each in list(self.private))}"
+            self.private[name] = Path(path)
+            self._addresses[path] = f"private/{name}"
+        return self.icon_address(path)
 
     def icon_address(self, icon: str) -> str:
         """Where a page finds a shipped icon or one of the home's photos; "" for anything else."""

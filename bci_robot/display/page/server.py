@@ -7,7 +7,7 @@ import os
 import socket
 import threading
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -35,7 +35,16 @@ class Pong:
 
 
 class Server:
-    def __init__(self, host: str, port: int, hub: Hub, files: Files, token: str = "") -> None:
+    def __init__(
+        self,
+        host: str,
+        port: int,
+        hub: Hub,
+        files: Files,
+        token: str = "",
+        routes: Sequence[web.RouteDef] = (),
+    ) -> None:
+        self._routes = routes
         self._listener = _listen(host, port)
         self.port: int = self._listener.getsockname()[1]
         self.access = Access(host, token)
@@ -76,6 +85,7 @@ class Server:
         app.router.add_get("/socket", self._socket)
         app.router.add_get("/scene", self._scene)
         app.router.add_get("/boards", self._boards)
+        app.add_routes(self._routes)
         app.router.add_get("/private/{name:.+}", self._private)
         app.router.add_get("/{name:.*}", self._shipped, name="shipped")
         runner = web.AppRunner(app, access_log=None, logger=_LOG, shutdown_timeout=0.5)

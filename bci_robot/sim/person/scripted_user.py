@@ -9,7 +9,7 @@ from typing import Any
 
 from bci_robot.config.private_files import write_private
 from bci_robot.dialogue.states import UNDER_WAY
-from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Speech
+from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
 from bci_robot.messages.errands import Stop, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
@@ -38,7 +38,17 @@ class ScriptedUser(Component):
     the `witness` expects has sounded.
     """
 
-    subscribes = (Alarm, Offer, DialogueStatus, Speech, Stop, TaskRequest, TaskProgress, TaskResult)
+    subscribes = (
+        Alarm,
+        Offer,
+        Selection,
+        DialogueStatus,
+        Speech,
+        Stop,
+        TaskRequest,
+        TaskProgress,
+        TaskResult,
+    )
     period_s = 0.25
 
     def __init__(
@@ -56,6 +66,7 @@ class ScriptedUser(Component):
         self._report = report
         self.notes: Callable[[], list[str]] = list
         self._index = 0
+        self._answers: set[str] = set()
         self._offer = Offer(0)
         self._status = DialogueStatus("setting_up")
         self._now_s = self._wished_s = 0.0
@@ -100,9 +111,12 @@ class ScriptedUser(Component):
         match message:
             case Offer():
                 self._offer = message
+                self._answers.update(cell.id for cell in message.cells if cell.is_answer)
             case DialogueStatus():
                 self._on_status(message)
             case Speech(text) if icon == "say" and text.casefold() == detail.casefold():
+                self._settle("succeeded")
+            case Selection(cell=cell) if cell == icon and cell in self._answers:
                 self._settle("succeeded")
             case Stop(source):
                 self._stopped_by = source
@@ -164,7 +178,9 @@ class ScriptedUser(Component):
             return self._next_key(detail.lower()) if icon == "say" else "back"
         if purpose == "wake":
             return "quit" if icon == "quit" else "wake"
-        return "sleep" if icon == "quit" else icon
+        wanted, offered = "sleep" if icon == "quit" else icon, self._offer.cells
+        ways = [cell.id for cell in offered if cell.id == wanted]
+        return [*ways, *(cell.id for cell in offered if wanted in cell.holds), "back"][0]
 
     def _next_key(self, text: str) -> str:
         typed = self._status.typed.lower()

@@ -17,8 +17,8 @@ export const kept = { DisplayStatus: new Map(), FlashPlan: [] };
 export const withToken = (path) => `${path}?token=${encodeURIComponent(token)}`;
 export const viewAddress = (view) => `#${new URLSearchParams({ token, view })}`;
 
-export async function fetchJson(path) {
-  const response = await fetch(withToken(path));
+export async function fetchJson(path, body) {
+  const response = await fetch(withToken(path), body ? { method: "POST", body } : {});
   if (!response.ok) throw Object.assign(new Error(path), { refused: response.status === 403 });
   return response.json();
 }

@@ -26,6 +26,31 @@ const WORDS = {
     storage_low: "The disk is filling up. Move old recordings away, or set storage.keep_days.",
     ended: "bci-robot has ended, and the robot is stopped. Nothing here can call for help.",
     host_silent: "bci-robot has fallen silent, so the person cannot call for help.",
+    menu_title: "The menu",
+    menu_save: "Save",
+    menu_undo: "Undo changes",
+    menu_saved: "Saved in the home file.",
+    menu_unsaved: "Not saved yet.",
+    menu_empty: "a submenu needs at least one icon.",
+    menu_label: "Label",
+    menu_says: "What it says",
+    menu_picture: "Picture",
+    menu_no_picture: "No picture",
+    menu_photo: "Photo",
+    menu_within: "In which menu",
+    menu_main: "Main menu",
+    menu_up: "Move up",
+    menu_down: "Move down",
+    menu_remove: "Remove",
+    menu_submenu: "Submenu",
+    menu_answer: "New answer",
+    menu_add_errand: "Add an errand…",
+    menu_add_answer: "Add a quick answer",
+    menu_add_submenu: "Add a submenu",
+    task_go: "Go",
+    task_find: "Find",
+    task_follow: "Follow",
+    task_bring: "Bring",
     warning_title: "Flashing light can cause seizures",
     warning_risk:
       "This system uses flashing and flickering light. It can provoke a seizure, even in someone " +
@@ -70,6 +95,31 @@ const WORDS = {
     storage_low: "El disco se está llenando. Mueve grabaciones antiguas o ajusta storage.keep_days.",
     ended: "bci-robot ha terminado y el robot está parado. Desde aquí no se puede pedir ayuda.",
     host_silent: "bci-robot no responde, así que la persona no puede pedir ayuda.",
+    menu_title: "El menú",
+    menu_save: "Guardar",
+    menu_undo: "Deshacer cambios",
+    menu_saved: "Guardado en el archivo de la casa.",
+    menu_unsaved: "Aún sin guardar.",
+    menu_empty: "un submenú necesita al menos un icono.",
+    menu_label: "Etiqueta",
+    menu_says: "Lo que dice",
+    menu_picture: "Imagen",
+    menu_no_picture: "Sin imagen",
+    menu_photo: "Foto",
+    menu_within: "En qué menú",
+    menu_main: "Menú principal",
+    menu_up: "Subir",
+    menu_down: "Bajar",
+    menu_remove: "Quitar",
+    menu_submenu: "Submenú",
+    menu_answer: "Nueva respuesta",
+    menu_add_errand: "Añadir un recado…",
+    menu_add_answer: "Añadir una respuesta rápida",
+    menu_add_submenu: "Añadir un submenú",
+    task_go: "Ir",
+    task_find: "Buscar",
+    task_follow: "Seguir",
+    task_bring: "Traer",
     warning_title: "La luz intermitente puede causar convulsiones",
     warning_risk:
       "Este sistema usa destellos y luz parpadeante. Puede provocar una crisis incluso a quien " +
@@ -101,7 +151,7 @@ export function setLanguage(language, paradigmWords) {
   document.documentElement.lang = language;
 }
 
-export const say = (key) => (Object.hasOwn(words, key) ? words[key] : key);
+export const say = (key, otherwise = key) => (Object.hasOwn(words, key) ? words[key] : otherwise);
 
 /** A paradigm brings its own words: its title, and its instruction for a cued trial. */
 export const wordsOf = (paradigm) => paradigms[paradigm] ?? { title: paradigm, instruction: "" };

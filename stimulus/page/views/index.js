@@ -1,10 +1,11 @@
 // A view is {title, build(scope, scene) -> element}. With `flashes` it needs the seizure warning
 // acknowledged; with `stage` it shows the menu, and so can be the stimulus.
 
+import { menuEditor } from "./menu.js";
 import { operator } from "./operator.js";
 import { overview } from "./overview.js";
 import { person } from "./person.js";
 import { timing } from "./timing.js";
 import { training } from "./training.js";
 
-export const VIEWS = { training, person, operator, overview, timing };
+export const VIEWS = { training, person, operator, overview, menu: menuEditor, timing };

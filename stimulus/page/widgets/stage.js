@@ -8,6 +8,7 @@ import { play } from "../timing/player.js";
 import { cellsOf } from "./cells.js";
 
 const REST_MS = 250;
+const BRIGHTEN_MS = 1500;
 
 /** An offer with no round yet, as a still grid. */
 const atRest = (offer) => ({
@@ -23,6 +24,8 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   const patch = scene.patch ? h(".patch", h(".glow")) : null;
   const offers = new Map();
   let restTimer = 0;
+  let calmTimer = 0;
+  let calmId = 0;
   let drawn = { key: "", round: null, options: [], glows: [], bars: [] };
 
   function draw(round) {
@@ -65,6 +68,15 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     }
   }
 
+  /** While the person rests, the menu brightens only just before each chance to wake it. */
+  function calmDown(round) {
+    const dim = (level) => document.body.style.setProperty("--calm", level);
+    calmId = round?.id;
+    clearTimeout(calmTimer);
+    dim(round?.lead_brightness ?? 1);
+    calmTimer = setTimeout(dim, 1000 * (round?.lead_s ?? 0) - BRIGHTEN_MS, 1);
+  }
+
   function update() {
     const round = latest.get("Round");
     const isLive = Boolean(round?.options.length);
@@ -72,6 +84,7 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     if (isLive) draw(round);
     else restTimer = setTimeout(rest, REST_MS);
     element.classList.toggle("resting", !isLive);
+    if (round?.id !== calmId) calmDown(round);
     element.dataset.round = isLive ? round.id : "";
     drawn.options.forEach((option, index) => {
       option.classList.toggle("cued", isLive && round.cue === round.options[index].target);

@@ -130,7 +130,9 @@ class Insist(Component):
 
 
 def menu_of(home=None, offer_id=1):
-    cells = tuple(Cell(icon.id, icon.label, icon.icon) for icon in (home or load_home()).menu)
+    cells = tuple(
+        Cell(icon.id, icon.label, icon.icon) for icon in (home or load_home()).menu if icon.task
+    )
     return Offer(offer_id, "choose", cells, 4)
 
 
@@ -178,7 +180,7 @@ def home_with_photo(folder, label="Gran", language="en"):
     described = yaml.safe_load(EXAMPLE_HOME.read_text(encoding="utf-8"))
     described["language"] = language
     photo = {"id": "gran", "label": label, "icon": "la abuela.svg", "target": "friend"}
-    described["menu"][-1] = photo
+    described["menu"][11:] = [photo]
     described["places"]["hall"]["label"] = label
     (folder / "home.yaml").write_text(yaml.safe_dump(described))
     return load_home(folder / "home.yaml")

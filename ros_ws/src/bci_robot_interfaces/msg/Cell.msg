@@ -2,3 +2,5 @@
 string id
 string label
 string icon
+string[] holds
+bool is_answer

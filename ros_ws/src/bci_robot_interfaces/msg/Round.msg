@@ -9,3 +9,4 @@ float64 max_s
 string cue
 int64 offer_id
 string stimulus
+float64 lead_brightness
