@@ -5,6 +5,9 @@ from bci_robot.runtime.lazy import lazy_names
 __all__, __getattr__, __dir__ = lazy_names(
     __name__,
     {
+        "decoders.p300.on_epochs": ("P300Classifier",),
+        "decoders.ssvep.on_epochs": ("SsvepClassifier",),
+        "decoders.imagery.on_epochs": ("ImageryClassifier",),
         "decoders.p300.epoch_decoder": ("EpochDecoder",),
         "decoders.p300.lda": ("ShrinkageLda",),
         "decoders.p300.shape": ("ShapeDecoder",),
