@@ -2,6 +2,7 @@
 
 import inspect
 import pkgutil
+import re
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -10,11 +11,13 @@ import numpy as np
 import pytest
 from scipy import stats
 from sklearn.base import BaseEstimator, clone, is_classifier
+from sklearn.dummy import DummyClassifier
 from sklearn.linear_model import RidgeClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import bci_robot.decoders
+from bci_robot import estimators
 from bci_robot.decoders.base import Decoder
 from bci_robot.decoders.imagery.window_decoder import ImageryWindowDecoder
 from bci_robot.decoders.methods import all_methods, make_decoder, stored_name
@@ -173,3 +176,33 @@ def test_a_clone_and_a_saved_copy_give_the_same_output(kind, tmp_path):
         loaded = output(read_model_file(tmp_path / "saved")[1], X[:4])
         assert np.ravel(loaded).tolist() == pytest.approx(np.ravel(expected).tolist())
     np.testing.assert_array_equal(X, untouched)
+
+
+def documented(kind, heading):
+    """The names that a section of the docstring lists, each with a type and an explanation."""
+    section = re.search(rf"{heading}\n-+\n(.*?)(\n\n|$)", inspect.getdoc(kind) or "", re.S)
+    return dict(re.findall(r"^(\w+) : (.+)\n +\S", section[1], re.M)) if section else {}
+
+
+@pytest.mark.parametrize("name", estimators.__all__)
+def test_every_public_argument_is_documented_with_its_default(name):
+    kind = getattr(estimators, name)
+    arguments, told = inspect.signature(kind).parameters, documented(kind, "Parameters")
+    assert list(told) == list(arguments)
+    for each in arguments.values():
+        if each.default is not each.empty:
+            assert told[each.name].replace('"', "'").endswith(f"default={each.default!r}")
+
+
+@pytest.mark.parametrize("kind", [k for k in ESTIMATORS if k.__name__ in estimators.__all__])
+def test_every_public_learned_attribute_is_documented(kind):
+    told = set(documented(kind, "Attributes"))
+    if issubclass(kind, Decoder):
+        told |= set(documented(Decoder, "Attributes"))
+        fitted = kind()
+        if "training_set_" in told:
+            fitted.classifier = make_pipeline(FunctionTransformer(np.copy), DummyClassifier())
+        fitted.fit([synthetic.calibration(kind.paradigm)])
+    else:
+        fitted = hasty(kind).fit(*examples(kind))
+    assert told == {name for name in vars(fitted) if name.endswith("_")}

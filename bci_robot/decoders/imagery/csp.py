@@ -61,10 +61,23 @@ def powers_through(filters: np.ndarray, trial_covariances: np.ndarray) -> np.nda
 
 
 class Csp(TransformerMixin, BaseEstimator):
-    """From band-passed epochs, shape (n_epochs, n_channels, n_samples), to log variances.
+    """Common spatial patterns: turns band-passed epochs of two classes into log variances.
 
-    With `normalise`, each trial has the same total power in the fit, so no loud one dominates.
-    `filters_` has one column for each filter, the highest share of `classes_[1]` first.
+    Epochs have shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    n_filters : int, default=6
+        How many spatial filters to keep, from both ends of the spectrum.
+    normalise : bool, default=True
+        Give each trial the same total power in the fit, so that no loud one dominates.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted.
+    filters_ : ndarray, shape (n_channels, n_filters)
+        The spatial filters, the highest share of `classes_[1]` first.
     """
 
     def __init__(self, n_filters: int = 6, normalise: bool = True) -> None:
@@ -110,7 +123,32 @@ class CovarianceClassifier(ClassifierMixin, BaseEstimator, ABC):
 
 
 class CspLda(CovarianceClassifier):
-    """`Csp`, standardised log variances, then Fisher's discriminant with no priors or shrinkage."""
+    """`Csp`, standardised log variances, then Fisher's discriminant with no priors or shrinkage.
+
+    It classifies band-passed epochs of shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    n_filters : int, default=6
+        How many spatial filters to keep, from both ends of the spectrum.
+    normalise : bool, default=True
+        Give each trial the same total power in the fit, so that no loud one dominates.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted. A positive score speaks for the second.
+    filters_ : ndarray, shape (n_channels, n_filters)
+        The spatial filters, the highest share of `classes_[1]` first.
+    mean_ : ndarray, shape (n_filters,)
+        The mean of each log variance.
+    scale_ : ndarray, shape (n_filters,)
+        Its standard deviation.
+    coef_ : ndarray, shape (n_filters,)
+        The weights of the standardised features.
+    intercept_ : float
+        Puts the threshold midway between the classes.
+    """
 
     def __init__(self, n_filters: int = 6, normalise: bool = True) -> None:
         self.n_filters = n_filters

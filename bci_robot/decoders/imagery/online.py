@@ -30,18 +30,56 @@ _FORGETTING = 0.1
 
 
 def online_epoch(trial_uv: np.ndarray, rate_hz: float) -> np.ndarray:
-    """The band-passed epoch, or as much as there is, from raw samples that start at the cue."""
+    """The band-passed epoch, or as much as there is, from raw samples that start at the cue.
+
+    Parameters
+    ----------
+    trial_uv : ndarray, shape (n_channels, n_samples)
+        The trial so far, in µV.
+    rate_hz : float
+        Its sampling rate.
+    """
     first, end = (round(each * rate_hz) for each in WINDOW_S)
     return band_passed(trial_uv[:, :end], BAND_HZ, rate_hz, order=3)[:, first:]
 
 
 class OnlineCsp(CovarianceClassifier):
-    """Learns from band-passed epochs one at a time; `fit` does so in their order.
+    """CSP and a classifier that learn from band-passed epochs one at a time (Ortiz Ramírez 2021).
 
-    `classifier` is a name in `CLASSIFIERS`, and `warm_up` overrides its number of trials before the
-    first prediction. `filters` is "sorted", "unsorted" (the solver's order) or "none". A stored
-    trial keeps the features it had under the filters of its day, unless `recompute` is set. With
-    `absolute_warm_up`, warm-up trials have log powers where all others have log shares of power.
+    Epochs have shape (n_epochs, n_channels, n_times), and `fit` takes them in their order.
+
+    Parameters
+    ----------
+    classifier : str, default="lda"
+        One of those that `bci-robot train --help` lists, such as "qda", "knn_7" or "svm_linear".
+    n_filters : int, default=8
+        How many spatial filters to keep, from both ends of the spectrum.
+    filters : str, default="sorted"
+        "sorted", "unsorted" (in the solver's order) or "none" (the channels themselves).
+    recompute : bool, default=False
+        Work out every stored trial's features again under the newest filters. Otherwise a trial
+        keeps those it had under the filters of its day.
+    absolute_warm_up : bool, default=False
+        Give warm-up trials log powers, where all others have log shares of power.
+    warm_up : int, default=0
+        The number of trials before the first prediction; 0 for the classifier's own.
+    random_state : int, default=0
+        Seeds the classifiers that draw at random.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted. A positive score speaks for the second.
+    filters_ : ndarray, shape (n_channels, n_filters)
+        The newest spatial filters.
+    sums_ : ndarray, shape (2, n_channels, n_channels)
+        Each class's sum of power-normalised covariances.
+    labels_ : ndarray, shape (n_trials,)
+        Each stored trial's index into `classes_`.
+    covariances_ : list of ndarray
+        Each stored trial's covariance.
+    features_ : list of ndarray
+        Each stored trial's features.
     """
 
     def __init__(
@@ -172,7 +210,20 @@ class Step:
 
 
 class OnlineLoop:
-    """Cued practice: each trial is judged by the trials before it, then learned from."""
+    """Cued practice: each trial is judged by the trials before it, then learned from.
+
+    Parameters
+    ----------
+    classes : sequence of str
+        The two classes that are cued.
+    model : OnlineCsp or None, default=None
+        The model to go on training; None starts a new one.
+
+    Attributes
+    ----------
+    hit_rate : float
+        A running mean of how often a whole trial was judged rightly, starting from 0.5.
+    """
 
     def __init__(self, classes: Sequence[str], model: OnlineCsp | None = None) -> None:
         self.model = model or OnlineCsp()

@@ -11,6 +11,15 @@ class ShrinkageLda(ClassifierMixin, BaseEstimator):
     """Tells target flashes from others, with a Ledoit-Wolf estimate of the shared covariance.
 
     Epochs have shape (n_epochs, n_channels, n_times); the greater label is the target.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted. A positive score speaks for the second.
+    coef_ : ndarray, shape (n_channels * n_times,)
+        The weight of each sample.
+    intercept_ : float
+        Puts the threshold midway between the classes.
     """
 
     def fit(self, X: np.ndarray, y: np.ndarray) -> "ShrinkageLda":

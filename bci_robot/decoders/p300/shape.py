@@ -29,6 +29,29 @@ class ShapeDecoder(Decoder):
     An item's evidence is that of the codes that light it, so a forced choice is the thesis':
     where the best row crosses the best column. To stop early and to abstain, which the thesis does
     not, scores become likelihood ratios learned on held-out trials.
+
+    Parameters
+    ----------
+    classifier : str, default="swlda"
+        What weighs the features that stepwise regression selects: "swlda" or "svm".
+    combine : str, default="sum"
+        "sum" averages the scores of the kept channels' models; "best" takes the best channel's.
+    n_averages : int, default=1000
+        How many are drawn from each class to fit the weights. 0 takes the thesis' few disjoint
+        averages.
+    random_state : int or None, default=0
+        Seeds the random draws, so that a fit can be repeated.
+
+    Attributes
+    ----------
+    rate_hz_ : float
+        The calibration's sampling rate.
+    shape_ : ShapeClassifier
+        The classifier, fitted on all trials.
+    scale_ : ScoreScale
+        The held-out scores' means and spread, by the number of epochs averaged.
+    limits_uv_ : ndarray, shape (n_channels,)
+        The largest swing in an epoch that is still taken for EEG.
     """
 
     paradigm = "p300"

@@ -43,18 +43,45 @@ class ShapeClassifier(TwoClasses):
 
     It is fitted on single epochs, shape (n_epochs, n_channels, n_times), and scores averages.
 
-    stimulations
-        The most epochs in an average. With `search`, ever fewer are tried for as long as some
-        channel's distance to its template tells targets apart with an AUROC of 0.8.
-    template_epochs
-        Averaged into a template; never more than three eighths of the targets.
-    n_averages
-        Drawn from each class to fit the weights. 0 takes the thesis' few disjoint averages.
-    combine
+    Parameters
+    ----------
+    stimulations : int, default=15
+        The most epochs in an average.
+    search : bool, default=True
+        Try ever fewer stimulations, for as long as some channel's distance to its template tells
+        targets apart with an AUROC of 0.8.
+    template_epochs : int, default=180
+        How many are averaged into a template; never more than three eighths of the targets.
+    n_averages : int, default=1000
+        How many are drawn from each class to fit the weights. 0 takes the thesis' few disjoint
+        averages.
+    max_features : int, default=60
+        The most shape features that a channel's model holds.
+    classifier : str, default="swlda"
+        What weighs the features that stepwise regression selects: "swlda" or "svm".
+    combine : str, default="sum"
         "sum" averages the scores of the kept channels' models; "best" takes the best channel's.
+    n_segments : int, default=16
+        The number of straight segments that stand for a curve in its chain code.
+    rounding : str, default="nearest"
+        How a segment's slope becomes a whole number: "nearest" or "ceiling".
+    random_state : int or None, default=0
+        Seeds the random draws, so that a fit can be repeated.
 
-    Learned: `aurocs_` (stimulations tried -> each channel's mean AUROC), `stimulations_`,
-    `channels_` (best first), `models_` (one for each) and `suitable_`.
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted. A positive score speaks for the second.
+    aurocs_ : dict of int to ndarray
+        For each number of stimulations tried, each channel's mean AUROC.
+    stimulations_ : int
+        The number that was chosen.
+    channels_ : ndarray, shape (n_kept,)
+        The channels that were kept, best first.
+    models_ : list
+        The template and weights of each.
+    suitable_ : bool
+        Whether any channel tells targets apart well enough.
     """
 
     def __init__(

@@ -15,9 +15,29 @@ _COLLINEAR = 1e-8
 class StepwiseLda(Linear):
     """Least-squares regression of ±1 labels on the features that partial F-tests select.
 
-    A feature enters at p < `p_enter`, smallest first, and leaves at p > `p_remove`, largest
-    first. The model holds at most `max_features`, and at most one for every four rows.
-    Learned: `selected_` (columns, in order of entry), their `p_values_`, `coef_`, `intercept_`.
+    It classifies rows of shape (n_rows, n_features).
+
+    Parameters
+    ----------
+    p_enter : float, default=0.1
+        A feature enters at a p-value below this, the smallest first.
+    p_remove : float, default=0.15
+        A feature leaves at a p-value above this, the largest first.
+    max_features : int, default=60
+        The most that the model holds. It never holds more than one for every four rows.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (2,)
+        The labels, sorted. A positive score speaks for the second.
+    selected_ : ndarray, shape (n_selected,)
+        The chosen columns, in order of entry.
+    p_values_ : ndarray, shape (n_selected,)
+        Their p-values in the final model.
+    coef_ : ndarray, shape (n_features,)
+        The weights, which are zero for the other columns.
+    intercept_ : float
+        The regression's constant.
     """
 
     def __init__(self, p_enter: float = 0.10, p_remove: float = 0.15, max_features: int = 60):

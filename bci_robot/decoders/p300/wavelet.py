@@ -73,8 +73,19 @@ def sure_denoise(details: np.ndarray, sigma: np.ndarray) -> np.ndarray:
 class WaveletFeatures(TransformerMixin, BaseEstimator):
     """Turns epochs (n_epochs, n_channels, n_times) into rows; n_times is a multiple of 64.
 
-    The packet strategies take each channel's basis from the mean epoch of the greater label.
-    "filtered-dwt" drops D1 and D2, which leaves 0-8 Hz at 64 Hz.
+    Parameters
+    ----------
+    strategy : str, default="filtered-dwt"
+        "temporal" (the samples themselves), "dwt", "wpt" (a packet basis from the mean epoch of the
+        greater label), "denoised-dwt", "denoised-wpt", or "filtered-dwt", which drops D1 and D2 and
+        so leaves 0-8 Hz at 64 Hz.
+    wavelet : str, default="db4"
+        The name of a wavelet in PyWavelets.
+
+    Attributes
+    ----------
+    levels_ : ndarray, shape (n_channels, n_times)
+        The level of the transform that each coefficient is taken from.
     """
 
     def __init__(self, strategy: Strategy = "filtered-dwt", wavelet: str = "db4") -> None:
@@ -127,7 +138,28 @@ class WaveletClassifier(TwoClasses):
 
 
 class WaveletDecoder(ScreenedDecoder):
-    """Selects by summing `WaveletClassifier`'s evidence over the flashes."""
+    """Selects by summing, over the flashes, Fisher's discriminant on `WaveletFeatures`.
+
+    Parameters
+    ----------
+    strategy : str, default="filtered-dwt"
+        "temporal" (the samples themselves), "dwt", "wpt" (a packet basis from the mean epoch of the
+        greater label), "denoised-dwt", "denoised-wpt", or "filtered-dwt", which drops D1 and D2 and
+        so leaves 0-8 Hz at 64 Hz.
+    wavelet : str, default="db4"
+        The name of a wavelet in PyWavelets.
+
+    Attributes
+    ----------
+    classifier_ : estimator
+        The features and the discriminant, fitted on all epochs.
+    rate_hz_ : float
+        The calibration's sampling rate.
+    score_means_ : (float, float)
+        The mean held-out score of other flashes, and of the attended item's.
+    score_spread_ : float
+        The standard deviation of held-out scores about those means.
+    """
 
     def __init__(self, strategy: Strategy = "filtered-dwt", wavelet: str = "db4") -> None:
         self.strategy = strategy

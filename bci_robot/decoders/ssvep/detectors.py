@@ -81,6 +81,28 @@ class Cca(Detector):
     """The largest canonical correlation with sines and cosines at the harmonics.
 
     Lin, Zhang, Wu and Gao (2006), IEEE Trans. Biomed. Eng. 53(12).
+
+    It classifies epochs of shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    frequencies_hz : sequence of float, default=()
+        One for each class, in sorted order of the labels. Leave it empty if the labels are
+        frequencies themselves, such as "13Hz" or 13. With it, `fit` may be left out.
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_harmonics : int, default=3
+        How many multiples of each frequency count, the first included. Those above the band are
+        left out.
+    band_hz : (float, float), default=(5.0, 45.0)
+        The band that each epoch is filtered to first.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (n_classes,)
+        The labels, sorted.
+    frequencies_hz_ : ndarray, shape (n_classes,)
+        Each class's frequency. `fit` reads the labels and no EEG.
     """
 
     def scores(self, epoch: np.ndarray, frequencies_hz: np.ndarray) -> np.ndarray:
@@ -93,6 +115,30 @@ class FilterBankCca(Detector):
 
     Chen, Wang, Gao, Jung and Gao (2015), J. Neural Eng. 12(4). Sub-band n starts at n times the
     lower edge of `band_hz`.
+
+    It classifies epochs of shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    frequencies_hz : sequence of float, default=()
+        One for each class, in sorted order of the labels. Leave it empty if the labels are
+        frequencies themselves, such as "13Hz" or 13. With it, `fit` may be left out.
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_harmonics : int, default=5
+        How many multiples of each frequency count, the first included. Those above the band are
+        left out.
+    band_hz : (float, float), default=(7.0, 88.0)
+        The band that each epoch is filtered to first.
+    n_bands : int, default=5
+        The number of sub-bands. Those that would start near the band's top are left out.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (n_classes,)
+        The labels, sorted.
+    frequencies_hz_ : ndarray, shape (n_classes,)
+        Each class's frequency. `fit` reads the labels and no EEG.
     """
 
     def __init__(
@@ -120,6 +166,28 @@ class Msi(Detector):
     """The multivariate synchronisation index between the channels and the references.
 
     Zhang, Xu, Cheng and Yao (2014), J. Neurosci. Methods 221.
+
+    It classifies epochs of shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    frequencies_hz : sequence of float, default=()
+        One for each class, in sorted order of the labels. Leave it empty if the labels are
+        frequencies themselves, such as "13Hz" or 13. With it, `fit` may be left out.
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_harmonics : int, default=3
+        How many multiples of each frequency count, the first included. Those above the band are
+        left out.
+    band_hz : (float, float), default=(5.0, 45.0)
+        The band that each epoch is filtered to first.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (n_classes,)
+        The labels, sorted.
+    frequencies_hz_ : ndarray, shape (n_classes,)
+        Each class's frequency. `fit` reads the labels and no EEG.
     """
 
     def scores(self, epoch: np.ndarray, frequencies_hz: np.ndarray) -> np.ndarray:
@@ -133,6 +201,30 @@ class SpectralSnr(Detector):
     """Power at each harmonic over that of neighbouring bins, averaged over harmonics and channels.
 
     As reviewed by Fernández Fraga (2018), PhD thesis, Universidad Autónoma de Querétaro.
+
+    It classifies epochs of shape (n_epochs, n_channels, n_times).
+
+    Parameters
+    ----------
+    frequencies_hz : sequence of float, default=()
+        One for each class, in sorted order of the labels. Leave it empty if the labels are
+        frequencies themselves, such as "13Hz" or 13. With it, `fit` may be left out.
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_harmonics : int, default=3
+        How many multiples of each frequency count, the first included. Those above the band are
+        left out.
+    band_hz : (float, float), default=(5.0, 45.0)
+        The band that each epoch is filtered to first.
+    n_neighbours : int, default=8
+        How many bins, half on either side, each harmonic is set against.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (n_classes,)
+        The labels, sorted.
+    frequencies_hz_ : ndarray, shape (n_classes,)
+        Each class's frequency. `fit` reads the labels and no EEG.
     """
 
     def __init__(

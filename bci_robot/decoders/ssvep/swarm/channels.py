@@ -37,14 +37,40 @@ def usual_pair(channels: Sequence[str]) -> list[int]:
 class ChannelSelector(ClassifierMixin, TransformerMixin, BaseEstimator):
     """Finds a small set of channels on which a calibration-free SSVEP score works well.
 
-    Takes epochs (n_epochs, n_channels, n_times), and labels such as "13Hz". `transform` keeps the
-    chosen channels, and `predict` gives the frequency that scores highest on them.
+    It takes epochs (n_epochs, n_channels, n_times), and labels such as "13Hz". `transform` keeps
+    the chosen channels, and `predict` gives the frequency that scores highest on them. Fernández
+    Fraga (2018) applied both swarms to visual EEG; using them to select channels is our own design.
 
-    `search` is "ants" (Dorigo, Maniezzo and Colorni 1996), "particles" (Kennedy and Eberhart 1997),
-    or a baseline: "greedy", "random" or "exhaustive". `criterion` is "cca" (Lin et al. 2006), "msi"
-    (Zhang et al. 2014) or "snr". All channels, and O1 with O2 where `channels` names them, are
-    tried first. With `choose_harmonics`, the harmonics are searched too. Fernández Fraga (2018)
-    applied both swarms to visual EEG; using them to select channels is our own design.
+    Parameters
+    ----------
+    search : str, default="ants"
+        "ants" (Dorigo, Maniezzo and Colorni 1996), "particles" (Kennedy and Eberhart 1997), or a
+        baseline: "greedy", "random" or "exhaustive".
+    criterion : str, default="cca"
+        The score: "cca" (Lin et al. 2006), "msi" (Zhang et al. 2014) or "snr".
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    channels : sequence of str, default=()
+        The channels' names. All channels, and O1 with O2 if they are named, are tried first.
+    choose_harmonics : bool, default=False
+        Search for the harmonics to use, too.
+    n_agents : int, default=20
+        The number of ants or particles.
+    n_iterations : int, default=30
+        How often they move.
+    random_state : int or None, default=0
+        Seeds the random draws, so that a fit can be repeated.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (n_classes,)
+        The labels, slowest frequency first.
+    support_ : ndarray of bool, shape (n_channels,)
+        Which channels were chosen.
+    mask_ : ndarray of bool
+        `support_`, followed by the chosen harmonics if they were searched.
+    history_ : ndarray
+        The best value of the objective so far, as the search went on.
     """
 
     def __init__(

@@ -137,9 +137,24 @@ class _Stateless(TransformerMixin, BaseEstimator):
 class AntTransform(_Stateless):
     """Experimental. Merges channels along the shortest route that ants find through their traces.
 
-    Takes (n_epochs, n_channels, n_times) and gives (n_epochs, 1, n_times), in standard deviations.
-    With `crossings_only`, a route changes channel only where two traces cross. After Fernández
-    Fraga (2018), who gives the ants, iterations and evaporation; the trellis is our reading.
+    It takes (n_epochs, n_channels, n_times), gives (n_epochs, 1, n_times) in standard deviations,
+    and learns nothing. After Fernández Fraga (2018), who gives the ants, iterations and
+    evaporation; the trellis is our reading.
+
+    Parameters
+    ----------
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_ants : int, default=20
+        The routes tried in each iteration.
+    n_iterations : int, default=5
+        How often the colony sets out.
+    evaporation : float, default=0.25
+        The share of the pheromone that is lost after each iteration.
+    crossings_only : bool, default=False
+        Let a route change channel only where two traces cross.
+    random_state : int or None, default=0
+        Seeds the random draws, so that a fit can be repeated.
     """
 
     def __init__(
@@ -173,6 +188,21 @@ class ParticleTransform(_Stateless):
 
     Takes and gives (n_epochs, n_channels, n_times), in standard deviations. After Fernández Fraga
     (2018), who gives the iterations but no cost function: that, and the swarm's size, are ours.
+
+    It learns nothing.
+
+    Parameters
+    ----------
+    rate_hz : float, default=250.0
+        The sampling rate of the epochs.
+    n_particles : int, default=30
+        The size of each swarm.
+    n_iterations : int, default=30
+        How often the particles move.
+    smoothness : float, default=1.0
+        The weight of roughness in the cost, against the distance from the original trace.
+    random_state : int or None, default=0
+        Seeds the random draws, so that a fit can be repeated.
     """
 
     def __init__(
