@@ -96,7 +96,7 @@ def test_with_neither_ros_nor_a_compiler_one_line_names_both(monkeypatch):
     monkeypatch.setattr("platform.system", lambda: "Linux")
     monkeypatch.setattr("platform.machine", lambda: "x86_64")
     monkeypatch.setattr(environment, "find_spec", lambda name: None)
-    assert re.fullmatch(r".*apt install g\+\+.*'\.\[ros]'.*", environment.unavailable_reason())
+    assert re.fullmatch(r".*apt install g\+\+.*'\.\[ros]'.*", environment.runtime_reason())
 
 
 # `run` meets a real venv and this in place of pip, which would need a network.

@@ -147,7 +147,8 @@ def _storage() -> Finding:
 
 
 def _ros(settings: "Settings") -> Finding:
-    from bci_robot.ros.launching.environment import ros_prefix, unavailable_reason
+    from bci_robot.ros.launching.environment import ros_prefix
+    from bci_robot.ros.launching.interfaces import unavailable_reason
 
     if reason := unavailable_reason():
         return Finding("ROS 2", "fail" if settings.robot.kind == "nav2" else "warn", reason)

@@ -91,7 +91,7 @@ def settings_from(args: argparse.Namespace) -> Settings:
 
 
 def uses_ros(no_ros: bool, settings: Settings) -> bool:
-    from bci_robot.ros.launching.environment import unavailable_reason
+    from bci_robot.ros.launching.interfaces import unavailable_reason
 
     reason = "--no-ros was given. Leave it out." if no_ros else unavailable_reason()
     if reason and settings.robot.kind == "nav2":

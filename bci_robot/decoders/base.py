@@ -28,6 +28,13 @@ class Decoder(BaseEstimator, ABC):
     The constructor only stores its arguments. What is learned goes in attributes ending in `_`,
     which hold numbers, strings, arrays, lists, tuples or dicts of these, or objects of
     its paradigm's `STORED_CLASSES`: that is what a model file can store without pickle.
+
+    Attributes
+    ----------
+    baseline_ : dict or None
+        The person's background EEG in calibration, against which a live signal is judged.
+    fitted_on_ : tuple
+        After `fit`: the stream, the targets, a trial's length in seconds, and the `Quality`.
     """
 
     paradigm: ClassVar[str]

@@ -3,7 +3,7 @@
 from difflib import get_close_matches
 
 from bci_robot.config.settings import Settings
-from bci_robot.decoders.methods import method_names
+from bci_robot.decoders.methods import find_method
 from bci_robot.decoders.paradigm.lookup import models_needed
 from bci_robot.dialogue.menus import Menus
 from bci_robot.home.home import load_home
@@ -16,10 +16,7 @@ def check_settings(settings: Settings) -> None:
     words = Words(home.language, home.words)
     _check_requests(settings.simulation.ask, Menus(home, words), words)
     for paradigm in models_needed(settings):
-        if settings.method not in (names := method_names(paradigm)):
-            raise BciRobotError(
-                f"There is no {paradigm} method {settings.method!r}. Use one of {', '.join(names)}."
-            )
+        find_method(paradigm, settings.method)
     if (dock := settings.robot.dock_place) and dock not in home.places:
         raise BciRobotError(
             f"robot.dock_place is {dock!r}, which is not a place of {home.path}. "

@@ -30,7 +30,7 @@ def test_each_missing_thing_has_its_fix(examine, monkeypatch, tmp_path):
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
     monkeypatch.setattr(
-        "bci_robot.ros.launching.environment.unavailable_reason", lambda: "Install it."
+        "bci_robot.ros.launching.interfaces.unavailable_reason", lambda: "Install it."
     )
     status, told = examine("--board", "cyton", "--serial-port", str(tmp_path / "ttyUSB9"))
     assert status == 1

@@ -7,7 +7,7 @@ from tests.decoders import synthetic
 
 
 def labelled(recording):
-    """As MOABB gives them: the labels are numbers, and only the events have names."""
+    """The labels are numbers, and only the events have names."""
     epochs = to_epochs(recording)
     return epochs, epochs.events[:, 2]
 

@@ -45,13 +45,13 @@ def test_a_machine_without_ros_gets_one_line_with_the_fix(
     monkeypatch.setattr("platform.machine", lambda: machine)
     hide(monkeypatch, "rclpy")
     with patch.object(sys, "version_info", (3, minor)):
-        reason = environment.unavailable_reason()
+        reason = interfaces.unavailable_reason()
     assert words in reason and "\n" not in reason
 
 
 def test_asking_about_ros_does_not_import_it():
     script = (
-        "import sys, bci_robot.ros.launching.supervisor, bci_robot.ros.launching.environment as e;"
+        "import sys, bci_robot.ros.launching.supervisor, bci_robot.ros.launching.interfaces as e;"
         "e.unavailable_reason(); sys.exit('rclpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
@@ -60,7 +60,7 @@ def test_asking_about_ros_does_not_import_it():
 @pytest.mark.ros
 def test_a_compiler_is_needed_only_until_the_interfaces_are_built(ros, request, monkeypatch):
     monkeypatch.setenv("PATH", "/nowhere")
-    assert environment.unavailable_reason() == ""
+    assert interfaces.unavailable_reason() == ""
     request.getfixturevalue("nothing_built")
     with pytest.raises(BciRobotError, match=r"needs a compiler: run `sudo apt install g\+\+"):
         interfaces.ensure_built()
@@ -69,7 +69,7 @@ def test_a_compiler_is_needed_only_until_the_interfaces_are_built(ros, request, 
 @pytest.mark.ros
 def test_a_venv_that_hides_the_generators_libraries_is_told_so(nothing_built, monkeypatch):
     hide(monkeypatch, "em")
-    assert "empy" in environment.unavailable_reason()
+    assert "empy" in interfaces.unavailable_reason()
 
 
 @pytest.mark.ros

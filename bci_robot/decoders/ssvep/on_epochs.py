@@ -24,7 +24,7 @@ class SsvepClassifier(DecoderOnEpochs):
         The sampling rate of an array. `mne.Epochs` tell their own.
     frequencies_hz : sequence of float, default=()
         One for each class, in sorted order of the labels, with 0 for a resting class. Leave it
-        empty if the events of `mne.Epochs`, or else the labels, are named as in "13", "13Hz",
+        empty if the labels, or else the events of `mne.Epochs`, are named as in "13", "13Hz",
         "rest" or "idle".
 
     Attributes
@@ -46,8 +46,7 @@ class SsvepClassifier(DecoderOnEpochs):
 
     def _targets(self, X: Any, labels: np.ndarray) -> list[str]:
         names = list(self.frequencies_hz) or list(self.classes_)
-        if hasattr(X, "event_id") and not len(self.frequencies_hz):
-            # MOABB passes numbered labels, and leaves the frequencies in the events' names.
+        if hasattr(X, "event_id") and not all(_target(str(name)) for name in names):
             by_code = {code: name for name, code in X.event_id.items()}
             names = [by_code[X.events[np.argmax(labels == k), 2]] for k in range(len(names))]
         targets = [_target(str(name)) for name in names]

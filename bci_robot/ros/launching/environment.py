@@ -20,17 +20,8 @@ _GET_COMPILER = "run `sudo apt install g++ make`"
 _GENERATOR_NEEDS = {"em": "empy", "lark": "lark", "catkin_pkg": "catkin_pkg"}
 
 
-def unavailable_reason() -> str:
-    """Empty when ROS can work, else one line with the cause and the fix."""
-    from bci_robot.ros.launching.interfaces import unbuilt
-
-    if reason := runtime_reason():
-        return reason
-    return _toolchain_reason() if unbuilt() else ""
-
-
 def runtime_reason() -> str:
-    """As `unavailable_reason`, for what needs none of our own interfaces."""
+    """Empty when ROS can run what needs none of our interfaces, else the cause and the fix."""
     system = platform.system()
     if system != "Linux":
         name = "macOS" if system == "Darwin" else system
@@ -110,7 +101,7 @@ def _has_compiler() -> bool:
     return bool(find_tool(*compilers) and find_tool("ninja", "make"))
 
 
-def _toolchain_reason() -> str:
+def toolchain_reason() -> str:
     if not _has_compiler():
         return f"Building the ROS interfaces needs a compiler: {_GET_COMPILER}."
     if not find_tool("cmake"):

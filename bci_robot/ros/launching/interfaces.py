@@ -24,7 +24,8 @@ from bci_robot.ros.launching.environment import (
     find_tool,
     prefixes,
     ros_prefix,
-    unavailable_reason,
+    runtime_reason,
+    toolchain_reason,
 )
 from bci_robot.runtime.errors import BciRobotError
 
@@ -53,6 +54,11 @@ def load(folder: Path) -> None:
         ctypes.CDLL(str(library), mode=os.RTLD_LAZY)
     sys.path.insert(0, str(folder / "python"))
     invalidate_caches()
+
+
+def unavailable_reason() -> str:
+    """Empty when ROS can work, else one line with the cause and the fix."""
+    return runtime_reason() or (toolchain_reason() if unbuilt() else "")
 
 
 def ensure_built() -> None:
