@@ -4,8 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from bci_robot.ros.launching.interfaces import unavailable_reason
-from bci_robot.ros.launching.interfaces import ensure_built
+from bci_robot.ros.launching.interfaces import ensure_built, unavailable_reason
 from bci_robot.runtime.errors import BciRobotError
 from tests.support import require
 
