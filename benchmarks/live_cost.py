@@ -44,7 +44,7 @@ signal.signal(signal.SIGTERM, signal.default_int_handler)
 with contextlib.suppress(KeyboardInterrupt):
     run_stack(Settings.model_validate_json(sys.argv[1]), over_ros=True)
 """
-AIM_S = 0.02
+AIM_S = 0.05
 WARM_UP_S = 20
 
 

@@ -23,6 +23,7 @@ from bci_robot.messages.nodes import Alive
 from bci_robot.ros.launching.interfaces import activate
 from bci_robot.ros.launching.isolation import loopback_variables, own_domain
 from bci_robot.ros.launching.supervisor import started
+from bci_robot.ros.wiring import namespace_arguments
 from bci_robot.runtime.component import Component
 from bci_robot.stack.demo import demo_settings, with_models
 
@@ -88,7 +89,8 @@ class Rig:
 
         with self._closing as closing:
             self.start(*self.node_names)
-            self.node, _ = closing.enter_context(opened("rig"))
+            namespace = namespace_arguments(self.settings.robot.namespace)
+            self.node, _ = closing.enter_context(opened("rig", namespace))
             lossy = qos(100, lossy=True)
             self.node.create_subscription(self._velocity or Twist, "cmd_vel", self._told, lossy)
             self.node.create_subscription(Odometry, "odom", self._felt, lossy)

@@ -10,6 +10,7 @@
     #   board: cyton
     #   serial_port: /dev/ttyUSB0
     robot:
+      # namespace: robot1
       max_linear_m_s: 0.5
       max_angular_rad_s: 1.5
     wiring:
@@ -22,6 +23,7 @@
       tf_topic: /tf
       tf_static_topic: /tf_static
       detections_topic: detections
+      detections_y_up: false
       velocity_in_topic: cmd_vel_ungated
       velocity_out_topic: cmd_vel
       velocity_type: auto

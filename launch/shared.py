@@ -16,6 +16,7 @@ BOOLEAN = ["true", "false", "True", "False"]
 SETTINGS = {
     "home": "home",
     "paradigm": "paradigm",
+    "namespace": "robot.namespace",
     "ask": "simulation.ask",
     "person": "simulation.person",
     "report": "simulation.report",
@@ -45,6 +46,7 @@ def stack_arguments(side):
     return [
         argument("home", "", "The home file; empty for the parameter file's, or the example flat"),
         argument("params_file", parameters, "The parameters of every node"),
+        argument("namespace", "", "The robot's ROS namespace, which our nodes join"),
         argument("side", side, "Which nodes run on this host", ["user", "robot", "both"]),
         argument("paradigm", "", "How the person selects: p300, ssvep, imagery or hybrid"),
         python_argument(),
@@ -65,6 +67,8 @@ def prepare(context, kind, **switches):
     """Has bci-robot check the parameters, build the interfaces and say which nodes to start."""
     given = context.launch_configurations
     changes = {setting: given[name] for name, setting in SETTINGS.items() if given.get(name)}
+    if kind != "gazebo":  # mock.launch.py has a navigator argument of its own
+        changes = {name: value for name, value in changes.items() if not name.startswith("gazebo.")}
     request = {
         "params_file": given["params_file"],
         "changes": {**changes, "robot.kind": kind},
@@ -84,21 +88,23 @@ def prepare(context, kind, **switches):
 
 
 def nodes(context, plan):
-    """When any node of ours ends, all do. One of Nav2's is started again."""
-    flags = [f"--peers={','.join(plan['peers'])}", f"--parent={os.getpid()}"]
+    """Our nodes run under the supervisor that `bci-robot start` uses, which restarts them."""
+    order = [
+        plan["settings"],
+        str(os.getpid()),
+        ",".join(plan["node_names"]),
+        ",".join(plan["peers"]),
+    ]
     return [
         *(SetEnvironmentVariable(name, value) for name, value in plan["variables"].items()),
-        *(
-            Node(
-                executable=context.launch_configurations["python"],
-                exec_name=node_name,
-                arguments=["-m", "bci_robot.ros", node_name, *flags],
-                parameters=[plan["parameters"]],
-                output="screen",
-                sigterm_timeout="15",
-                on_exit=end_all,
-            )
-            for node_name in plan["node_names"]
+        Node(
+            executable=context.launch_configurations["python"],
+            exec_name="bci_robot",
+            arguments=["-m", "bci_robot.ros.launching", *order],
+            parameters=[plan["parameters"]],
+            output="screen",
+            sigterm_timeout="20",
+            on_exit=end_all,
         ),
         *(
             ExecuteProcess(cmd=command, name=name, respawn=True, respawn_delay=2.0)

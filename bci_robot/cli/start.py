@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import argparse
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci_robot.cli.stack_options import (
     BOARD_FLAGS,
     add_setting_flags,
+    flag_changes,
     run_stack,
     settings_from,
     uses_ros,
@@ -16,6 +18,7 @@ from bci_robot.cli.stack_options import (
 
 if TYPE_CHECKING:
     from bci_robot.config.settings import Settings
+    from bci_robot.stack.run_memory import Memo, RunMemory
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +28,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=("mock", "gazebo", "nav2"),
         help="what carries out errands; with nav2, the robot runs its own side",
     )
+    parser.add_argument(
+        "--namespace", dest="set:robot.namespace", metavar="NAME", help="the robot's ROS namespace"
+    )
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="carry on as the last run stood, with its flags, profile and consent to flicker",
+    )
     parser.add_argument("--no-ros", action="store_true", help="run in one process, without ROS")
     chosen = ("--user", "--paradigm", "--method", "--caution", "--home", "--model")
     add_setting_flags(
@@ -33,11 +44,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from bci_robot.config.settings_file import changed
     from bci_robot.stack.checks import check_settings
+    from bci_robot.stack.run_memory import lasting_memory
 
-    settings = with_last_board(settings_from(args))
-    check_settings(settings)
-    run_stack(settings, uses_ros(args.no_ros, settings))
+    with lasting_memory() as memory:
+        resumes = args.resume and _can_resume(memory, flag_changes(args).get("user"))
+        command = _command(args, memory.read("start") if resumes else None)
+        filed = settings_from(argparse.Namespace(settings=command.settings_file, set=[]))
+        settings = with_last_board(changed(filed, command.flags))
+        check_settings(settings)
+        over_ros = uses_ros(args.no_ros, settings)
+        if not resumes:
+            memory.forget()
+        memory.write("start", command)
+        run_stack(changed(settings, {"run_folder": str(memory.folder)}), over_ros)
+
+
+def _can_resume(memory: RunMemory, user: str | None) -> bool:
+    """One person's consent to flicker is not another's."""
+    from bci_robot.runtime.terminal import tell
+    from bci_robot.setup.profiles import Profile
+
+    last = memory.read("decoder")
+    same = user is None or Profile.of(user).wearing("") == Profile.of(last.user).wearing("")
+    if last.user and same:
+        tell(f"Resuming {last.user}{'' if last.in_use else ', whose set-up was not finished'}.")
+        return True
+    tell("There is no run to resume, so the set-up begins.")
+    return False
+
+
+def _command(args: argparse.Namespace, earlier: Memo | None) -> Memo:
+    """What the command line asks for, over the `earlier` one, with paths that hold anywhere."""
+    from bci_robot.config.settings_file import with_files_beside
+    from bci_robot.stack.run_memory import Memo
+
+    earlier = earlier or Memo()
+    flags = with_files_beside(Path.cwd() / "command", flag_changes(args))
+    path = str(Path(args.settings).absolute()) if args.settings else earlier.settings_file
+    return Memo(flags=earlier.flags | flags, settings_file=path)
 
 
 def with_last_board(settings: Settings) -> Settings:

@@ -18,6 +18,7 @@ from bci_robot.config.strict_model import Document
 INTERNAL = (
     "stimulus.timing",
     "page.serve",
+    "run_folder",
     *(f"simulation.{name}" for name in ("unpaced", "repeat", "report", "rate_hz", "channels")),
 )
 """What commands tell their components. Users cannot set these, so any release may change them."""
@@ -39,6 +40,7 @@ class Settings(Document):
     link_timeout_s: float = Field(
         0.35, ge=0.2, le=10, description="real seconds of silence after which a node is dead"
     )
+    run_folder: str = Field("", description="where the nodes keep what a restart needs")
     eeg: EegSettings = EegSettings()
     stimulus: StimulusSettings = StimulusSettings()
     page: PageSettings = PageSettings()

@@ -27,9 +27,9 @@ def load_settings(path: str | Path) -> Settings:
     file.check_version(1)
     settings = file.validate(Settings)
     for name in INTERNAL:
-        section, key = name.split(".")
-        if key in getattr(settings, section).model_fields_set:
-            raise file.error([section, key], f"{name} is not a setting. Remove it.")
+        section, _, key = name.rpartition(".")
+        if key in getattr(settings, section, settings).model_fields_set:
+            raise file.error(name.split("."), f"{name} is not a setting. Remove it.")
     return changed(settings, with_files_beside(Path(path), flattened(settings)))
 
 

@@ -73,6 +73,13 @@ class AlarmKeeper(Component):
         self._speak_at_s = math.inf
         self._status = AlarmStatus()
 
+    def resume(self, causes: Sequence[str], in_use: bool) -> None:
+        """Take up from an earlier keeper. Its alarm sounds on at the next tick."""
+        self._in_use |= in_use
+        for cause in causes:
+            if f"alarm.{cause}" in self._words:
+                self._raise(cause)
+
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             case Alive(node_name):

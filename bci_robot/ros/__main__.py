@@ -62,6 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("node_name", metavar="node", help="a node of the stack, markers or camera")
     parser.add_argument("--peers", default="", help="nodes to wait for, separated by commas")
     parser.add_argument("--parent", type=int, help="end when the process of this id does")
+    parser.add_argument("--again", action="store_true", help="rejoin a stack that is running")
     parser.add_argument("--line", type=int, help=argparse.SUPPRESS)
     args = parser.parse_args(words[:split])
     line = None if args.line is None else socket.socket(fileno=args.line)
@@ -117,7 +118,7 @@ def _run(
     peers = [node_name for node_name in args.peers.split(",") if node_name]
     return (
         FINISHED
-        if run_node_name(args.node_name, settings, peers, ros_arguments, ending.running)
+        if run_node_name(args.node_name, settings, peers, ros_arguments, ending.running, args.again)
         else ""
     )
 

@@ -7,6 +7,7 @@ from importlib import import_module
 from bci_robot.config.settings import Settings
 from bci_robot.runtime.component import Component
 from bci_robot.stack.pulse import Pulse
+from bci_robot.stack.resumption import keepers, resumed_settings
 
 USER_SIDE = ("acquisition", "decoder", "dialogue", "stimulus", "leds")
 ROBOT_SIDE = ("tasks", "gate", "mock_robot")
@@ -22,7 +23,9 @@ def nodes_for(settings: Settings) -> tuple[str, ...]:
 
 def build(node_name: str, settings: Settings) -> list[Component]:
     """The components of one node, from `build(settings)` in the module of its name."""
+    settings = resumed_settings(node_name, settings)
     components: list[Component] = import_module(f"bci_robot.stack.{node_name}").build(settings)
+    components += keepers(node_name, settings, components)
     return [*components, Pulse(node_name, 0.1 * settings.simulation.speed)]
 
 

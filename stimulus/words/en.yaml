@@ -63,6 +63,7 @@ words:
   reason.unknown_target: It is not in the robot's home file.
   reason.busy: I was still busy with something else.
   reason.navigator_absent: My navigation is not running.
+  reason.ungated: I may not drive, since Nav2 is wired past my safety gate. Please have its cmd_vel_out_topic corrected.
   reason.navigator_inactive: My navigation is not active.
   reason.no_reply: The robot did not answer.
   reason.not_localised: I do not know where I am.

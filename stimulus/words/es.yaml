@@ -61,6 +61,7 @@ words:
   reason.unknown_target: No está en el archivo de la casa del robot.
   reason.busy: Todavía estaba con otra tarea.
   reason.navigator_absent: Mi navegación no está en marcha.
+  reason.ungated: No puedo moverme, porque Nav2 se salta mi control de seguridad. Hay que corregir su cmd_vel_out_topic.
   reason.navigator_inactive: Mi navegación no está activa.
   reason.no_reply: El robot no ha respondido.
   reason.not_localised: No sé dónde estoy.

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import psutil
 
 from bci_robot.config.settings import Settings
+from bci_robot.ros.wiring import namespace_arguments
 
 PATIENT = {"link_timeout_s": 5.0}
 """So that a loaded machine does not end an errand."""
@@ -23,10 +24,10 @@ class LocalNodes(ExitStack):
         self._inboxes.append(inbox)
         return node
 
-    def loop(self, *components, adapters=lambda node: (), node_name="", peers=()):
+    def loop(self, *components, adapters=lambda node: (), node_name="", peers=(), namespace=""):
         from bci_robot.ros.nodes.stack_node import NodeLoop
 
-        node = self.open()
+        node = self.open(*namespace_arguments(namespace))
         return self.enter_context(
             NodeLoop(node, Settings(), components, adapters(node), node_name, peers)
         )

@@ -10,6 +10,7 @@ import pytest
 from bci_robot.config.paths import shipped
 from bci_robot.ros.launching import environment, interfaces
 from bci_robot.runtime.errors import BciRobotError
+from tests.support import run_command
 
 STAND_INS = shipped("ros_ws", "src", "stand_ins")
 
@@ -47,6 +48,20 @@ def test_a_machine_without_ros_gets_one_line_with_the_fix(
     with patch.object(sys, "version_info", (3, minor)):
         reason = interfaces.unavailable_reason()
     assert words in reason and "\n" not in reason
+
+
+@pytest.mark.parametrize("distro", ["humble", ""])
+def test_humble_gets_one_line_from_doctor_and_from_start(distro, tmp_path):
+    for name in ("share/rclpy/package.xml", "python/rclpy/__init__.py"):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).touch()
+    path = os.pathsep.join([str(tmp_path / "python"), *sys.path])
+    sourced = {"ROS_DISTRO": distro, "AMENT_PREFIX_PATH": str(tmp_path), "PYTHONPATH": path}
+    for command in ("doctor", "start") if distro else ("start",):
+        done = run_command(command, "--robot", "nav2", env=os.environ | sourced)
+        said = [line for line in (done.stdout + done.stderr).splitlines() if "ROS" in line]
+        assert done.returncode == 1 and "Traceback" not in done.stderr
+        assert len(said) == 1 and "Humble" in said[0] and "needs Jazzy" in said[0]
 
 
 def test_asking_about_ros_does_not_import_it():

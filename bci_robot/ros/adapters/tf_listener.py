@@ -21,11 +21,11 @@ class _PlainFrames(Frames):
 
 
 class TfListener(Adapter):
-    """Once the namespace's own tf speaks, the global one is taken to be another robot's."""
+    """Once the namespace's own tf moves, the global one is taken to be another robot's."""
 
     def __init__(self, node: InboxNode, wiring: Wiring) -> None:
         super().__init__(node)
-        self._children: set[str] = set()
+        self._children: set[tuple[int, str]] = set()
         self._trees: list[Any] = []
         for rank, (moving, fixed) in enumerate(wiring.tf_topics(node.get_namespace())):
             self._trees.append(_new_frames())
@@ -39,15 +39,15 @@ class TfListener(Adapter):
 
     def has_placed(self, frame: str) -> bool:
         """Whether a transform to this frame has ever come."""
-        return frame.lstrip("/") in self._children
+        return (self._in_use, frame.lstrip("/")) in self._children
 
     def _hear(self, rank: int, static: bool, message: Any) -> None:
-        if rank < self._in_use:
-            self._in_use, self._children = rank, set()
-        if rank == self._in_use:
+        if not static:
+            self._in_use = min(rank, self._in_use)
+        if rank <= self._in_use:
             for link in message.transforms:
                 self._trees[rank].hear(link, static)
-                self._children.add(link.child_frame_id.lstrip("/"))
+                self._children.add((rank, link.child_frame_id.lstrip("/")))
 
 
 def _new_frames() -> Any:

@@ -16,6 +16,7 @@ from typing import Any
 
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed, flattened
+from bci_robot.ros.launching import nav2_parameters
 from bci_robot.ros.launching.environment import child_environment
 from bci_robot.ros.launching.interfaces import ensure_built
 from bci_robot.ros.launching.isolation import loopback_variables, own_domain
@@ -41,12 +42,19 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     if simulated:
         settings = _as_demo(settings, given, request.get("headless", False), folder)
     laser_robot = request.get("laser_robot", False)
-    check_settings(settings, nav2_is_simulated=laser_robot)
+    if laser_robot:  # a simulated person may drive this Nav2, since its robot is simulated too
+        check_settings(changed(settings, {"robot.kind": "mock"}))
+    check_settings(changed(settings, {"simulation.ask": ()}) if laser_robot else settings)
     if simulated and "dialogue" in side:
         from bci_robot.stack.demo import with_models
 
         settings = with_models(settings, folder, tell, "paradigm" not in given)
     ensure_built()
+    settings = changed(settings, {"run_folder": str(folder / "run")})
+    lab_nav2: dict[str, Any] = {}
+    if request.get("lab_params_file"):
+        wiring, lab_nav2 = _lab_nav2(request["lab_params_file"], wiring, folder)
+    (folder / "settings.json").write_text(settings.model_dump_json(), encoding="utf-8")
 
     node_names = [
         node_name for node_name in side if node_name in (*nodes_for(settings), "tasks", "gate")
@@ -66,13 +74,17 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
     answer: dict[str, Any] = {
         "node_names": node_names + helpers,
         "peers": node_names,
+        "settings": str(folder / "settings.json"),
+        "namespace": settings.robot.namespace.strip("/"),
+        "use_sim_time": sim_time,
+        "lab_nav2": lab_nav2,
         "variables": {
             key: value for key, value in variables.items() if os.environ.get(key) != value
         },
         "parameters": _write_parameters(folder / "parameters.yaml", settings, wiring, sim_time),
     }
     if in_gazebo:
-        theirs, namespace = request.get("nav2_params_file", ""), request.get("namespace", "")
+        theirs, namespace = request.get("nav2_params_file", ""), settings.robot.namespace
         answer["nav2_commands"] = harmonic.helper_commands(
             settings, wiring, folder, variables, theirs, namespace
         )
@@ -84,6 +96,17 @@ def plan(request: dict[str, Any], keep: ExitStack) -> dict[str, Any]:
             settings, wiring, folder, namespace=settings.robot.namespace
         )
     return answer
+
+
+def _lab_nav2(path: str, wiring: Wiring, folder: Path) -> tuple[Wiring, dict[str, Any]]:
+    """A lab's Nav2 behind the gate, which then sends where the collision monitor used to."""
+    values = nav2_parameters.read_nav2_parameters(path)
+    if wiring.velocity_out_topic == Wiring().velocity_out_topic:
+        topic = nav2_parameters.base_topic(values, wiring)
+        wiring = wiring.model_copy(update={"velocity_out_topic": topic})
+    gated = folder / "gated_nav2.yaml"
+    gated.write_text(nav2_parameters.gated_text(path, wiring), encoding="utf-8")
+    return wiring, {"params_file": str(gated), "remappings": nav2_parameters.remappings(wiring)}
 
 
 def _as_demo(settings: Settings, given: dict[str, Any], headless: bool, folder: Path) -> Settings:
@@ -98,6 +121,7 @@ def _as_demo(settings: Settings, given: dict[str, Any], headless: bool, folder: 
 
 def _write_parameters(path: Path, settings: Settings, wiring: Wiring, sim_time: bool) -> str:
     values = flattened(settings) | {f"wiring.{k}": v for k, v in wiring.model_dump().items()}
+    del values["run_folder"]  # the supervisor gives it
     # ROS cannot read an empty list. In JSON every string is quoted, so `no` stays text.
     values = {name: "" if value == () else value for name, value in values.items()}
     text = json.dumps(

@@ -9,6 +9,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed, flattened
 from bci_robot.config.strict_model import StrictModel
 from bci_robot.ros.wiring import Wiring, take_wiring
+from bci_robot.runtime.errors import BciRobotError
 
 _OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
@@ -22,6 +23,9 @@ def configure(node: Any, base: Settings) -> tuple[Settings, Wiring]:
             node.undeclare_parameter(name)
     wiring = take_wiring(given)
     settings = changed(base, given)
+    namespace = f"/{settings.robot.namespace.strip('/')}"
+    if settings.robot.namespace and namespace != node.get_namespace():
+        raise BciRobotError(f"A parameter cannot move a lone node. Pass -r __ns:={namespace}.")
     described = [*_described(settings, ""), *_described(wiring, "wiring.")]
     node.declare_parameters("", described, ignore_override=True)
     return settings, wiring

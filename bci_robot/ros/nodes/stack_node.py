@@ -11,11 +11,13 @@ import rclpy
 from rclpy.signals import SignalHandlerOptions
 
 from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
 from bci_robot.ros.adapters.adapter import Adapter
 from bci_robot.ros.adapters.discovery import Discovery
 from bci_robot.ros.adapters.topics import TopicAdapter
 from bci_robot.ros.inbox import Inbox, InboxNode
 from bci_robot.ros.launching.environment import NO_LOG_FILE
+from bci_robot.ros.nodes.hang_guard import hang_guard
 from bci_robot.ros.nodes.parameters import configure
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.component import Component
@@ -149,6 +151,7 @@ def run_node_name(
     peers: Sequence[str],
     ros_arguments: Sequence[str],
     running: Callable[[], Callable[[], bool]],
+    again: bool = False,
 ) -> bool:
     """Run until a component finishes (True) or the node is told to end (False).
 
@@ -156,6 +159,8 @@ def run_node_name(
     """
     with opened(f"bci_{node_name}", ros_arguments) as (node, _):
         settings, wiring = configure(node, base)
+        if again:  # the page that is open finds the new server
+            settings = changed(settings, {"page.open_browser": False})
         components = _components(node_name, settings)
         loop = NodeLoop(
             node,
@@ -167,12 +172,15 @@ def run_node_name(
         )
         # A full collection that walked every imported module would hold the node up for 0.1 s.
         gc.freeze()
-        loop.await_peers()
-        with loop:
+        loop.await_peers(rejoining=again)
+        with loop, hang_guard() as alive:
             told_to_end = running()
-            loop.run(
-                until=lambda: told_to_end() or any(component.finished for component in components)
-            )
+
+            def is_over() -> bool:
+                alive()
+                return told_to_end() or any(component.finished for component in components)
+
+            loop.run(until=is_over)
         return any(component.finished for component in components)
 
 
