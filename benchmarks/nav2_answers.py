@@ -133,6 +133,7 @@ def main():
     table = json.loads(TABLE.read_text()) if TABLE.exists() else {}
     names = parser.parse_args().cases or CASES
     with real_nav2() as rig:
+        rig.do("go", "armchair")  # which waits for Nav2
         for name in names:
             table[name] = run_case(rig.operator, name)
             print(f"{name}: {table[name]}", flush=True)

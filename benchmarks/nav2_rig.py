@@ -9,9 +9,11 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import psutil
+
 from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
-from bci_robot.messages.errands import People, TaskProgress, TaskRequest
+from bci_robot.messages.errands import GateStatus, People, TaskProgress, TaskRequest
 from bci_robot.messages.navigation import Odometry
 from bci_robot.ros.wiring import Wiring
 from benchmarks.nav2_answers import ROOMS, Operator
@@ -63,12 +65,13 @@ class Nav2Rig(Rig):
         return self.result(self.ask(kind, target), seconds)
 
     def kill(self, node_name):
-        """One of the launch's own children, ours or Nav2's."""
-        for children in Path(f"/proc/{self.launch.pid}/task").glob("*/children"):
-            for pid in children.read_text().split():
-                words = Path(f"/proc/{pid}/cmdline").read_text().split("\0")
-                if node_name in (Path(word).name for word in words[:4]):
-                    return os.kill(int(pid), signal.SIGKILL)
+        self.process(node_name).kill()
+
+    def process(self, node_name):
+        """One of the launch's processes, ours or Nav2's."""
+        for child in psutil.Process(self.launch.pid).children(recursive=True):
+            if node_name in (Path(word).name for word in child.cmdline()[:4]):
+                return child
         raise LookupError(f"{node_name} is not running")
 
     def _nav2_client(self, node):
@@ -88,6 +91,8 @@ def real_nav2(link_timeout_s=2.0, home=ROOMS, calls=True):
         parameters.write_text(f"/**: {{ros__parameters: {values}}}")
         given = {"python": sys.executable, "home": home, "params_file": parameters}
         given |= {"navigator": "nav2", "side": "robot"}
+        # Linux shares a busy processor between sessions, so each node gets one, as in the demo.
+        given["launch-prefix"] = "setsid"
         command = [sys.executable, "-c", LAUNCH, shipped("launch", "mock.launch.py")]
         launch = subprocess.Popen(
             [*command, *(f"{name}:={value}" for name, value in given.items())],
@@ -96,6 +101,8 @@ def real_nav2(link_timeout_s=2.0, home=ROOMS, calls=True):
         )
         stack.callback(_end, launch)
         rig = stack.enter_context(Nav2Rig(Settings(link_timeout_s=link_timeout_s), launch, calls))
+        rig.wait(lambda: rig.of(GateStatus) or launch.poll() is not None, 300)
+        assert launch.poll() is None, "the launch has ended"
         rig.await_alive("tasks", "gate", "laser_robot")
         yield rig
 
@@ -105,5 +112,6 @@ def _end(launch):
     try:
         launch.wait(30)
     except subprocess.TimeoutExpired:
-        os.killpg(launch.pid, signal.SIGKILL)
+        for process in (*psutil.Process(launch.pid).children(recursive=True), launch):
+            process.kill()
         launch.wait()

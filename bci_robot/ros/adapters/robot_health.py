@@ -5,6 +5,7 @@ import time
 from importlib.util import find_spec
 from typing import Any
 
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from sensor_msgs.msg import BatteryState
 
@@ -16,6 +17,7 @@ from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.component import Messages
 
 _BATTERY_EVERY_S = 1.0
+_KEPT_PULSES = 400
 
 
 class BatteryReader(Adapter):
@@ -49,7 +51,11 @@ def battery_of(state: Any) -> Battery | None:
 
 
 class Bonds(Adapter):
-    """Silent where Nav2's `bond` messages are not installed, as beside the mock."""
+    """Silent where Nav2's `bond` messages are not installed, as beside the mock.
+
+    Some 200 pulses come each second. rclpy's cost for each grows with all that its node listens to,
+    so they have a node to themselves, which is emptied before each judgement.
+    """
 
     publishes = (NavigatorHealth,)
 
@@ -57,17 +63,43 @@ class Bonds(Adapter):
         super().__init__(node)
         self._watch = BondWatch(timeout_s)
         self._health = NavigatorHealth()
-        if find_spec("bond"):
-            from bond.msg import Status
+        self._n_heard = 0
+        if not find_spec("bond"):
+            return
+        from bond.msg import Status
 
-            self.period_s = 0.04
-            self.listen(Status, "bond", self._hear, qos(100, lossy=True))
+        self.period_s = 0.05
+        self.node = Node(
+            "bci_bonds",
+            context=node.context,
+            namespace=node.get_namespace(),
+            use_global_arguments=False,
+            enable_rosout=False,
+            start_parameter_services=False,
+        )
+        self._executor = SingleThreadedExecutor(context=node.context)
+        self._executor.add_node(self.node)
+        self.listen(Status, "bond", self._hear, qos(_KEPT_PULSES, lossy=True))
 
     def tick(self, now_s: float) -> Messages:
-        before, self._health = self._health, NavigatorHealth(self._watch.silent(time.monotonic()))
+        began_s, n_quiet = time.monotonic(), 0
+        for _ in range(2 * _KEPT_PULSES):
+            n_before = self._n_heard
+            self._executor.spin_once(0.0)
+            n_quiet = 0 if self._n_heard > n_before else n_quiet + 1
+            if n_quiet == 2:
+                break
+        before, self._health = self._health, NavigatorHealth(self._watch.silent(began_s))
         return () if self._health == before else (self._health,)
 
+    def close(self, now_s: float) -> Messages:
+        if self.period_s:
+            self._executor.shutdown(0.0)
+            self.node.destroy_node()
+        return ()
+
     def _hear(self, pulse: Any) -> None:
+        self._n_heard += 1
         self._watch.hear(
             pulse.id, pulse.instance_id, pulse.active, pulse.heartbeat_period, time.monotonic()
         )
