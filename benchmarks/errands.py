@@ -148,9 +148,16 @@ def remembering_ssvep_windows() -> Iterator[None]:
         yield
 
 
-def live(wearer: Wearer, requests: list[str], errand_s: float, seconds: float, seed: int) -> Any:
+def live(
+    wearer: Wearer,
+    requests: list[str],
+    errand_s: float,
+    seconds: float,
+    seed: int,
+    user: ScriptedUser | None = None,
+) -> Any:
     """Run the dialogue until the requests are settled or, with none, for `seconds`."""
-    scripted_user, robot = ScriptedUser(requests), Robot(errand_s)
+    scripted_user, robot = user or ScriptedUser(requests), Robot(errand_s)
     people = [OneParadigm(test, scripted_user.intent, seed, STEP_S) for test in wearer.tests]
     with tempfile.TemporaryDirectory() as folder:
         paths = [f"{folder}/{model.paradigm}.model" for model in wearer.models]

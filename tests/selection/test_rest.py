@@ -1,0 +1,44 @@
+from datetime import time
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bci_robot.config.sections.stimulus import StimulusSettings
+from bci_robot.selection.rest import PROBE_S, Rest
+
+
+@given(st.lists(st.sampled_from([PROBE_S, PROBE_S + 1, 12.0, 35.0]), min_size=1, max_size=9))
+def test_chances_keep_their_beat_and_flash_at_most_a_quarter_of_the_time(lengths_s):
+    rest, now_s, flashed_s = Rest(StimulusSettings()), 0.0, 0.0
+    while now_s < 8 * 3600:
+        for length_s in lengths_s:
+            now_s += rest.wait_s(now_s)
+            assert now_s % 15 == 0
+            rest.begin(now_s)
+            now_s, flashed_s = now_s + length_s, flashed_s + length_s
+            rest.end(now_s)
+    assert flashed_s / now_s <= 0.25
+
+
+def test_a_chance_goes_on_only_while_somebody_seems_to_attend():
+    rest = Rest(StimulusSettings())
+    rest.begin(0.0)
+    assert not rest.is_in_vain(0.9, PROBE_S - 0.1)
+    assert rest.is_in_vain(0.5, PROBE_S)
+    assert not rest.is_in_vain(0.1, PROBE_S) and not rest.is_in_vain(0.5, PROBE_S + 1)
+    assert rest.is_in_vain(0.9, PROBE_S + 2)
+
+
+def test_the_night_is_darker_and_its_chances_are_rarer():
+    day, night = Rest(StimulusSettings()), Rest(StimulusSettings(), lambda: True)
+    for rest in (day, night):
+        rest.begin(0.0)
+        rest.end(3.0)
+    assert (day.wait_s(3.0), night.wait_s(3.0)) == (12.0, 42.0)
+    assert night.brightness < day.brightness < 1
+
+
+@pytest.mark.parametrize(("hour", "is_night"), [(21, False), (22, True), (3, True), (7, False)])
+def test_the_night_may_span_midnight(hour, is_night):
+    assert StimulusSettings(night="22:00-7:00").is_night(time(hour)) == is_night
