@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Generator
 from typing import TYPE_CHECKING, TypeVar
 
-from bci_robot.home.floor import XY
+from bci_robot.home.floor import XY, Floor
 from bci_robot.messages.navigation import NavigateGoal, Pose, SpinGoal
 from bci_robot.robot.goals import Goals
 from bci_robot.robot.headway import Headway
@@ -33,6 +33,7 @@ PERSON_ROUNDS = 2
 """People move, so each likely place is visited twice."""
 RANK_M = 3.0
 """The detour that is worth making to try a likelier place first."""
+_ROOM_M = 0.17
 
 _WORDS = {
     "unknown_target": "I do not know that errand.",
@@ -87,6 +88,7 @@ class Robot:
         """The reason to give with a success that is not all that was asked."""
         self.if_stopped = ""
         """Set while being told to stop would complete the task: the words for that success."""
+        self._recovered = False
 
     @property
     def pose(self) -> Pose:
@@ -106,13 +108,16 @@ class Robot:
         """Go to `pose`, or until `until` holds. A way that may clear is tried a second time."""
         phase = self.phase
         end = yield from self._drive_once(pose, until)
-        if end in _MAY_CLEAR:
+        # A planner that still finds no way after Nav2's own recoveries has had its second try.
+        if end in _MAY_CLEAR and not (end == "no_path" and self._recovered):
             self.phase = "retrying"
             yield from self.wait(RETRY_AFTER_S, until)
             end = yield from self._drive_once(pose, until)
             self.phase = phase
         if end == "navigation_failed" and self.senses.odometry is None:
             end = "not_localised"  # Nav2 gives no code for this.
+        if end == "no_path" and _is_cramped(self.home.floor, pose):
+            end = "goal_occupied"  # Nav2's default planner has one code for both.
         if end != "succeeded":
             raise TaskFailed(end)
 
@@ -124,6 +129,7 @@ class Robot:
                 goal, headway = self.goals.begin(NavigateGoal(0, pose)), Headway(pose, self.time_s)
             elif goal.end:
                 self.phase = phase
+                self._recovered = bool(goal.feedback and goal.feedback.recoveries)
                 return goal.end
             if goal.feedback and self.senses.odometry:
                 verdict = headway.judge(self.pose, goal.feedback, self.time_s)
@@ -252,6 +258,13 @@ class Robot:
         except TaskFailed as failure:
             words = f"{news} I could not come back. {failure.message}"
             raise TaskFailed(failure.reason, words) from failure
+
+
+def _is_cramped(floor: Floor, pose: Pose) -> bool:
+    """Whether the map itself leaves no room for a robot there."""
+    row0, column0 = floor.cell(pose.x_m - _ROOM_M, pose.y_m - _ROOM_M)
+    row1, column1 = floor.cell(pose.x_m + _ROOM_M, pose.y_m + _ROOM_M)
+    return bool(floor.blocked[max(row0, 0) : row1 + 1, max(column0, 0) : column1 + 1].any())
 
 
 def bearing(start: XY, end: XY) -> float:

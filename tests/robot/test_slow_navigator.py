@@ -68,6 +68,17 @@ def test_with_something_on_the_goal_the_robot_stops_beside_it_and_says_so():
         assert "retrying" in rig.phases(result.id) and math.dist(rig.at_m, (4.3, 2.8)) < 0.6
 
 
+@pytest.mark.parametrize(
+    ("at_m", "reason"), [([5.7, 0.6], "goal_occupied"), ([0.7, 4.3], "no_path")]
+)
+def test_a_place_that_cannot_be_planned_to_gets_its_true_reason_in_time(tmp_path, at_m, reason):
+    home = tmp_path / "home.yaml"
+    home.write_text(ROOMS.read_text().replace("[2.6, 2.4]", str(at_m)))
+    with Rig(home) as rig:
+        result = rig.result(rig.ask("go", "middle"), within_s=30)
+        assert result.reason == reason and "retrying" in rig.phases(result.id)
+
+
 def test_beside_a_person_who_stands_still_no_goal_is_left_to_lead_the_robot_round_them():
     with Rig(ROOMS) as rig:
         rig.ask("follow", "carer")

@@ -10,15 +10,15 @@ from bci_robot.messages import navigation as nav
 from bci_robot.messages.navigation import Pose, WantedVelocity
 from bci_robot.sim.robot.charger import DOCK_GAP_M, Charger
 from bci_robot.sim.robot.path_follower import PathFollower
-from bci_robot.sim.robot.planner import GOAL_OFF_MAP, NoPlan, Planner
+from bci_robot.sim.robot.planner import GOAL_OCCUPIED, GOAL_OFF_MAP, NO_PATH, NoPlan, Planner
 
 CANCEL_S = 0.2
 SLOW_S = 3.0
 """The delay of a slow reply, a slow cancel, an abort and a restart."""
 PATIENCE_S = 10.0
 PROGRESS_M = 0.3
-RECOVERIES = 12
-"""Each time it runs out of patience it plans afresh, until it gives up."""
+RECOVERIES = 15
+"""As many as Nav2 counts before it gives up. Here each is only a fresh plan."""
 COVERED_M = 0.5
 FOLLOW_GAP_M = 1.0
 REPLAN_S = 1.0
@@ -176,11 +176,13 @@ class Navigator:
         self._report(drive, odometry)
         if "aborts" in self._faults and time_s - drive.began_s > SLOW_S:
             return self._end(drive, "aborted")
-        if drive.follower is None or (drive.follow and time_s - drive.planned_s >= REPLAN_S - 1e-6):
+        if (drive.follower is None or drive.follow) and time_s - drive.planned_s >= REPLAN_S - 1e-6:
             try:
                 drive.follower, drive.planned_s = self._plan(drive, pose), time_s
             except NoPlan as failure:
-                return self._end(drive, "aborted", failure.error_code)
+                return self._recover(drive, failure.error_code, time_s)
+        if drive.follower is None:
+            return _STILL
         command = drive.follower.steer(pose)
         if command is None and not drive.follow:
             return self._end(drive, "succeeded")
@@ -197,6 +199,14 @@ class Navigator:
         if "goal_covered" in self._faults and to_goal_m < COVERED_M:
             return _STILL
         return _STILL if command is None or drive.stuck or "blocked" in self._faults else command
+
+    def _recover(self, drive: _Drive, code: int, time_s: float) -> WantedVelocity:
+        """After a plan has failed. Nav2's default planner cannot tell an occupied goal."""
+        code = NO_PATH if code == GOAL_OCCUPIED else code
+        if drive.follow or code != NO_PATH or drive.recoveries == RECOVERIES:
+            return self._end(drive, "aborted", code)
+        drive.recoveries, drive.planned_s = drive.recoveries + 1, time_s
+        return _STILL
 
     def _plan(self, drive: _Drive, pose: Pose) -> PathFollower:
         goal = drive.goal

@@ -62,7 +62,7 @@ def test_it_drives_round_walls_at_a_real_robots_speed(speed_up):
 
 
 def test_without_a_gate_nothing_moves():
-    robot, tap = drive(NavigateGoal(1, KITCHEN), 150, wires=[])
+    robot, tap = drive(NavigateGoal(1, KITCHEN), 180, wires=[])
     assert robot.state.pose == HOME.start_pose()
     assert tap.of(GoalResult) == [GoalResult(1, "aborted", 105)]
 
@@ -104,11 +104,11 @@ def test_a_spin_is_relative_and_may_pass_half_a_turn():
 
 @pytest.mark.parametrize(
     ("goal", "code"),
-    [(Pose(50, 0), 204), (Pose(math.nan, 0), 204), (Pose(1, 6.6), 206), (Pose(8.4, 6), 208)],
+    [(Pose(50, 0), 204), (Pose(math.nan, 0), 204), (Pose(1, 6.6), 208), (Pose(8.4, 6), 208)],
 )
 def test_it_answers_with_nav2s_error_codes(goal, code):
     door = replace(HOME.walls[0], x_m=7.5, y_m=6.25, width_m=0.1, depth_m=2)
-    _, tap = drive(NavigateGoal(1, goal), 1, home=replace(HOME, drawn_walls=(*HOME.walls, door)))
+    _, tap = drive(NavigateGoal(1, goal), 20, home=replace(HOME, drawn_walls=(*HOME.walls, door)))
     assert tap.of(GoalResult) == [GoalResult(1, "aborted", code)]
 
 
