@@ -29,14 +29,16 @@ POOLED_FRAMES = 4
 BAD_LOOKS, OF_LOOKS = 10, 12
 """Five seconds of six: a cough or a jolt passes, and the robot goes under 3 m."""
 GOOD_LOOKS = 6
-LEARNED_FRAMES = 40
-_CHANCE_CORRELATION = 0.12
+KEPT_FRAMES = 40
+FIRST_FRAMES = 20
+"""Of a baseline taken from the stream: ten seconds, less than it takes to start an errand."""
+_CHANCE_CORRELATION = 0.2
 
 
 class SignalWatch:
     """`trouble` says what has been wrong with the signal for some seconds; "" if nothing has.
 
-    It judges the channels `rows` in one band. Without a `baseline`, the first 20 s in which the
+    It judges the channels `rows` in one band. Without a `baseline`, the first 10 s in which the
     channels are correlated, as they are on a head, become one.
     """
 
@@ -50,10 +52,11 @@ class SignalWatch:
         self._n_frame, self._n_hop = round(FRAME_S * rate_hz), round(HOP_S * rate_hz)
         self._baselines = [baseline] if baseline else []
         self._samples_uv = np.empty((len(rows), 0))
-        self._frames: deque[np.ndarray | None] = deque(maxlen=LEARNED_FRAMES)
+        self._frames: deque[np.ndarray | None] = deque(maxlen=KEPT_FRAMES)
         """None for a frame that lost samples."""
         self._looks: deque[Trouble] = deque(maxlen=OF_LOOKS)
         self._n_troubled = 0
+        self._n_to_wait = 0
 
     def push(self, chunk: Chunk) -> None:
         lost_uv = np.full((len(self._rows), min(chunk.lost_before, self._n_frame)), np.nan)
@@ -121,11 +124,14 @@ class SignalWatch:
         return "off" if growth < LEAST_GROWTH * margin else "", growth
 
     def _seek_baseline(self) -> Trouble:
-        learned = self._learned(list(self._frames))
-        if learned is None or len(self._frames) < LEARNED_FRAMES:
+        learned = self._learned(list(self._frames)[-FIRST_FRAMES:])
+        if learned is None or len(self._frames) < FIRST_FRAMES:
             return ""
         pairs = correlation(learned.covariance)[np.triu_indices(len(learned.rows), 1)]
         if pairs.size > 1 and np.sqrt(np.mean(pairs**2)) < _CHANCE_CORRELATION:
+            self._n_to_wait = FIRST_FRAMES  # until no frame from before is among them
             return "off"
-        self._baselines = [learned]
+        self._n_to_wait -= 1
+        if self._n_to_wait < 0:
+            self._baselines = [learned]
         return ""

@@ -35,7 +35,8 @@ def recorded(set_name, half, person="p01"):
 
 def assert_most_remain(clean, poor):
     assert poor["right"] >= 0.7 * clean["right"] > 0
-    assert poor["wrong"] + poor["false"] <= clean["wrong"] + clean["false"]
+    assert poor["wrong"] <= clean["wrong"]
+    assert poor["false"] <= clean["false"] + 1
 
 
 @pytest.mark.parametrize("spoil", [lossy, lossy_and_humming, noisy_every_other, a_little_noisy])

@@ -155,7 +155,9 @@ def test_rounds_that_yield_no_evidence_count_though_the_eeg_looks_well():
     assert wearing.play(1) == ""
 
 
-@pytest.mark.parametrize(("gain", "idle", "cause"), [(2.6, 0.5, "no_evidence"), (2.6, 0.95, ""), (1, 0.5, "")])
+@pytest.mark.parametrize(
+    ("gain", "idle", "cause"), [(2.6, 0.5, "no_evidence"), (2.6, 0.95, ""), (1, 0.5, "")]
+)
 def test_on_a_doubtful_signal_rounds_must_tell_stop_from_nothing_in_good_time(gain, idle, cause):
     wearing = Wearing(real_model("p300"))
     wearing.ask()
