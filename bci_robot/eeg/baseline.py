@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,39 +35,43 @@ class Baseline:
         ):
             raise ValueError("its baseline has the wrong shape")
 
-    @cached_property
-    def _correlation(self) -> np.ndarray:
-        return correlation(self.covariance)
 
-    def growth(self, covariance: np.ndarray, live: np.ndarray) -> float:
+class Comparison:
+    """Sets covariances of the channels `rows` against a baseline, on those that are `live`."""
+
+    def __init__(self, baseline: Baseline, rows: tuple[int, ...], live: tuple[bool, ...]) -> None:
+        kept = [place for place, row in enumerate(baseline.rows) if live[rows.index(row)]]
+        self._pick = np.eye(len(rows))[[rows.index(baseline.rows[place]) for place in kept]]
+        self._rank = len(baseline.rows) // 2
+        self.enough_live = self._rank < len(kept)
+        """More than half of the baseline's channels are."""
+        usual = baseline.covariance[np.ix_(kept, kept)]
+        floored = usual + _FLOOR * np.diag(np.diag(usual))
+        self._whiten = np.linalg.inv(np.linalg.cholesky(floored)) @ self._pick
+        pairs = self._pick.T @ np.triu(correlation(usual), 1) @ self._pick
+        size, n_pairs = float(np.vdot(pairs, pairs)), len(kept) * (len(kept) - 1) / 2
+        self._pairs = pairs / size if size > _LEAST_CORRELATION**2 * n_pairs else None
+
+    def growth(self, covariance: np.ndarray) -> float:
         """By what factor the power has grown in the worse half of the channels' directions.
 
         A blink, a rhythm or a few bad electrodes each take one direction, and so do not count.
-        Dead channels count as the worst: with half of them dead it is infinite.
+        Dead channels count among the worse half.
         """
-        rank = len(live) // 2
-        if rank >= live.sum():
-            return np.inf
-        usual, present = (each[np.ix_(live, live)] for each in (self.covariance, covariance))
-        whiten = np.linalg.inv(np.linalg.cholesky(usual + _FLOOR * np.diag(np.diag(usual))))
-        return float(np.linalg.eigvalsh(whiten @ present @ whiten.T)[rank])
+        return float(np.linalg.eigvalsh(self._whiten @ covariance @ self._whiten.T)[self._rank])
 
-    def coupling(self, covariance: np.ndarray, live: np.ndarray) -> float:
+    def coupling(self, covariance: np.ndarray) -> float:
         """How much is left of the correlation between channels: 1 on the head, 0 off it.
 
         Electrodes on a head share its sources and the reference. This does not depend on the
         signal's size. It is 1 if the baseline has too little correlation to tell by.
         """
-        pairs = np.triu(np.outer(live, live), 1)
-        usual, present = self._correlation[pairs], correlation(covariance)[pairs]
-        if not usual.size or usual @ usual < _LEAST_CORRELATION**2 * usual.size:
-            return 1.0
-        return float(usual @ present / (usual @ usual))
+        return 1.0 if self._pairs is None else float(np.vdot(self._pairs, correlation(covariance)))
 
 
 def correlation(covariance: np.ndarray) -> np.ndarray:
-    sizes = np.sqrt(np.diag(covariance)).clip(min=1e-12)
-    return np.asarray(covariance / np.outer(sizes, sizes))
+    sizes = np.sqrt(covariance.diagonal()) + 1e-12
+    return np.asarray(covariance / sizes / sizes[:, None])
 
 
 def implied_baseline(rows: Sequence[int], band_hz: Band, covariance: np.ndarray) -> Baseline:
@@ -84,10 +88,13 @@ def spread_rows(rows: tuple[int, ...]) -> tuple[int, ...]:
 
 def band_covariance(frame_uv: np.ndarray, rate_hz: float, band_hz: Band) -> np.ndarray:
     """Of a frame, shape (n_channels, n_samples). A flat or incomplete channel's row is zero."""
-    whole = (np.abs(frame_uv) < _IMPOSSIBLE_UV).all(axis=1)
-    frame_uv = np.where(whole[:, None], frame_uv, 0.0)
-    moves = (np.abs(np.diff(frame_uv)) > _FLAT_UV).mean(axis=1) > 0.25
-    parts = (frame_uv * moves[:, None]) @ _band_basis(frame_uv.shape[1], rate_hz, band_hz)
+    if not np.vdot(frame_uv, frame_uv) < _IMPOSSIBLE_UV**2:
+        whole = (np.abs(frame_uv) < _IMPOSSIBLE_UV).all(axis=1, keepdims=True)
+        frame_uv = np.where(whole, frame_uv, 0.0)
+    n_samples = frame_uv.shape[1]
+    moves = np.abs(frame_uv[:, 1:] - frame_uv[:, :-1]) > _FLAT_UV
+    parts = frame_uv @ _band_basis(n_samples, rate_hz, band_hz)
+    parts *= moves.sum(axis=1, keepdims=True) > n_samples / 4
     return np.asarray(parts @ parts.T)
 
 

@@ -1,6 +1,7 @@
 """Judging a stream, twice a second, against the person's baseline."""
 
 from collections import Counter, deque
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from bci_robot.eeg.baseline import (
     HOP_S,
     Band,
     Baseline,
+    Comparison,
     band_covariance,
     baseline_of,
     correlation,
@@ -33,6 +35,7 @@ KEPT_FRAMES = 40
 FIRST_FRAMES = 20
 """Of a baseline taken from the stream: ten seconds, less than it takes to start an errand."""
 _CHANCE_CORRELATION = 0.2
+_comparison = lru_cache(maxsize=16)(Comparison)
 
 
 class SignalWatch:
@@ -64,7 +67,7 @@ class SignalWatch:
         while self._samples_uv.shape[1] >= self._n_frame:
             frame_uv = self._samples_uv[:, : self._n_frame]
             self._samples_uv = self._samples_uv[:, self._n_hop :]
-            lost = np.isnan(frame_uv).all(axis=0).any()
+            lost = np.isnan(frame_uv[0]).any() and np.isnan(frame_uv).all(axis=0).any()
             self._frames.append(
                 None if lost else band_covariance(frame_uv, self._rate_hz, self._band_hz)
             )
@@ -99,25 +102,25 @@ class SignalWatch:
         whole = [each for each in recent if each is not None]
         if 2 * len(whole) <= len(recent):
             return "lost"
-        live = np.all([np.diag(each) > 0 for each in whole], axis=0)
-        if not live.any():
+        stacked = np.array(whole)
+        live = tuple(stacked.diagonal(0, 1, 2).all(axis=0).tolist())
+        if not any(live):
             return "flat"
         if not self._baselines:
             return self._seek_baseline()
-        covariance = np.mean(whole, axis=0)
-        verdicts = [self._against(each, covariance, live) for each in self._baselines]
+        covariance = stacked.sum(axis=0) / len(whole)
+        verdicts = [
+            self._against(_comparison(each, self._rows, live), covariance)
+            for each in self._baselines
+        ]
         self.doubtful = all(growth > DOUBTFUL_GROWTH for _, growth in verdicts)
         return verdicts[0][0] if all(trouble for trouble, _ in verdicts) else ""
 
-    def _against(
-        self, baseline: Baseline, covariance: np.ndarray, live: np.ndarray
-    ) -> tuple[Trouble, float]:
-        places = [self._rows.index(row) for row in baseline.rows]
-        covariance, live = covariance[np.ix_(places, places)], live[places]
-        growth, margin = baseline.growth(covariance, live), MARGIN if self.trouble else 1.0
-        if np.isinf(growth):
-            return "flat", growth
-        if baseline.coupling(covariance, live) < LEAST_COUPLING * margin:
+    def _against(self, comparison: Comparison, covariance: np.ndarray) -> tuple[Trouble, float]:
+        if not comparison.enough_live:
+            return "flat", np.inf
+        growth, margin = comparison.growth(covariance), MARGIN if self.trouble else 1.0
+        if comparison.coupling(covariance) < LEAST_COUPLING * margin:
             return "off", growth
         if growth > MOST_GROWTH / margin:
             return "noisy", growth

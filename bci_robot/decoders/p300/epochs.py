@@ -12,6 +12,9 @@ from bci_robot.recordings.recording import Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
 HISTORY_S = 4.0
+NOISE_WINDOW_S = 3.0
+LOOSE_RATIO = 12.0
+"""A channel's power over that of the quietest third. Sound electrodes differ by less."""
 
 
 class EpochStream:
@@ -30,8 +33,11 @@ class EpochStream:
         self._data = np.hstack([self._data[:, -keep:], filtered]) if self._data.size else filtered
         self._times_s = np.r_[self._times_s[-keep:], times_s]
 
-    def epoch(self, onset_s: float) -> np.ndarray | None:
-        """Shape (n_channels, n_offsets); None if any of its samples is lost or still to come."""
+    def epoch(self, onset_s: float, weighed: bool = True) -> np.ndarray | None:
+        """Shape (n_channels, n_offsets); None if any of its samples is lost or still to come.
+
+        If `weighed`, a channel that has been far noisier than the others gives way to their mean.
+        """
         first = np.searchsorted(self._times_s, onset_s - 0.5 / self._rate_hz)
         last = first + self._offsets[-1]
         if last >= len(self._times_s):
@@ -40,7 +46,21 @@ class EpochStream:
         steps_s = np.diff(self._times_s[first : last + 1], prepend=onset_s - 0.5 / self._rate_hz)
         if steps_s.max() * self._rate_hz > 1.5:
             return None
-        return self._data[:, first + self._offsets]
+        epoch = self._data[:, first + self._offsets]
+        return self._weighed(epoch, int(last)) if weighed else epoch
+
+    def _weighed(self, epoch: np.ndarray, last: int) -> np.ndarray:
+        first = max(0, last - round(NOISE_WINDOW_S * self._rate_hz))
+        # Steps over 30 ms: a drifting electrode is not a noisy one.
+        steps = np.diff(self._data[:, first : last + 1 : max(1, round(0.03 * self._rate_hz))])
+        power = np.median(steps**2, axis=1) if steps.size else np.zeros(len(epoch))
+        live = power > 1e-9
+        quiet = np.sort(power[live])[live.sum() // 3] if live.any() else np.inf
+        loose = power > LOOSE_RATIO * quiet
+        if loose.any():
+            others = epoch[live & ~loose].mean(axis=0)
+            epoch[loose] = others + (quiet / power[loose])[:, None] * (epoch[loose] - others)
+        return epoch
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +117,7 @@ def cut_epochs(
         stream.add(recording.data_uv[:, present], present / recording.info.rate_hz)
         for trial in trials:
             if trial.recording == index:
-                epochs = [stream.epoch(flash.onset_s) for flash in trial.flashes]
+                epochs = [stream.epoch(flash.onset_s, weighed=False) for flash in trial.flashes]
                 whole = np.array([epoch is not None for epoch in epochs])
                 stack = np.array([epoch for epoch in epochs if epoch is not None])
                 cut[trial] = (stack.reshape(-1, len(recording.data_uv), len(offsets)), whole)
