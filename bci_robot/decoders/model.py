@@ -108,6 +108,7 @@ def _rehearse(model: Model) -> None:
     rate_hz, random = model.info.rate_hz, np.random.default_rng(0)
     if getattr(model.decoder, "rate_hz_", rate_hz) != rate_hz:
         raise ValueError("it has another rate than the model")
+    model.decoder.baseline(paradigm_named(model.paradigm).signal_band_hz)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         selector = model.selector(model.info)

@@ -34,6 +34,9 @@ class Baseline:
             or not 0 < self.band_hz[0] < self.band_hz[1]
         ):
             raise ValueError("its baseline has the wrong shape")
+        floored = self.covariance + _FLOOR * np.diag(np.diag(self.covariance))
+        if not np.isfinite(floored).all() or np.linalg.eigvalsh(floored)[0] <= 0:
+            raise ValueError("its baseline is no covariance")
 
 
 class Comparison:
@@ -46,6 +49,7 @@ class Comparison:
         self.enough_live = self._rank < len(kept)
         """More than half of the baseline's channels are."""
         usual = baseline.covariance[np.ix_(kept, kept)]
+        self._unit_powers = self._pick / np.diag(usual)[:, None]
         floored = usual + _FLOOR * np.diag(np.diag(usual))
         self._whiten = np.linalg.inv(np.linalg.cholesky(floored)) @ self._pick
         pairs = self._pick.T @ np.triu(correlation(usual), 1) @ self._pick
@@ -59,6 +63,10 @@ class Comparison:
         Dead channels count among the worse half.
         """
         return float(np.linalg.eigvalsh(self._whiten @ covariance @ self._whiten.T)[self._rank])
+
+    def least_growth(self, covariance: np.ndarray) -> float:
+        """By what factor the power has grown on the channel where it has grown least."""
+        return float((self._unit_powers @ covariance.diagonal()).min())
 
     def coupling(self, covariance: np.ndarray) -> float:
         """How much is left of the correlation between channels: 1 on the head, 0 off it.

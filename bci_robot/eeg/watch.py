@@ -35,6 +35,8 @@ KEPT_FRAMES = 40
 FIRST_FRAMES = 20
 """Of a baseline taken from the stream: ten seconds, less than it takes to start an errand."""
 _CHANCE_CORRELATION = 0.2
+_UNEVEN = 40.0
+"""Noise that spares a channel by this much is on some electrodes. It only names the cause."""
 _comparison = lru_cache(maxsize=16)(Comparison)
 
 
@@ -120,9 +122,13 @@ class SignalWatch:
         if not comparison.enough_live:
             return "flat", np.inf
         growth, margin = comparison.growth(covariance), MARGIN if self.trouble else 1.0
+        noisy = growth > MOST_GROWTH / margin
         if comparison.coupling(covariance) < LEAST_COUPLING * margin:
-            return "off", growth
-        if growth > MOST_GROWTH / margin:
+            some_are_sound = growth > max(
+                MOST_GROWTH, _UNEVEN * comparison.least_growth(covariance)
+            )
+            return "noisy" if some_are_sound else "off", growth
+        if noisy:
             return "noisy", growth
         return "off" if growth < LEAST_GROWTH * margin else "", growth
 

@@ -51,6 +51,24 @@ def test_everything_else_is_in_reach_by_eeg(capsys):
     assert status == 1
 
 
+def spoiled(capsys, fault, *words):
+    faults = f"simulation.faults={fault}"
+    return demo(
+        capsys, "--ask", "carer:stop", "--set", "robot.speed_up=1", "--set", faults, *words
+    )[1]
+
+
+@pytest.mark.parametrize(
+    ("paradigm", "fault", "alarms"),
+    [("p300", "alpha", []), ("p300", "dead", ["eeg"]), ("ssvep", "headset_off_quiet", ["signal"])],
+)
+def test_the_robot_soon_stops_on_a_spoiled_signal(capsys, paradigm, fault, alarms):
+    report = spoiled(capsys, fault, "--paradigm", paradigm)
+    assert outcomes(report) == [("carer", "stopped")]
+    assert (fault != "dead") * 0.3 <= report["tasks"][0]["metres"] <= 5
+    assert report["alarms"] == alarms
+
+
 def test_a_failed_errand_fails_the_command(capsys):
     status, report = demo(capsys, "--ask", "kitchen", "--set", "robot.faults=inactive")
     assert (status, outcomes(report)) == (1, [("kitchen", "failed")])

@@ -45,10 +45,18 @@ def test_p300_selections_remain(spoil):
     assert_most_remain(tally(model, test), tally(model, spoil(test)))
 
 
-def test_a_method_that_cuts_epochs_reads_across_gaps_too():
+def test_strong_alpha_hardly_slows_p300():
+    model, test = real_model("p300"), real_test("p300")
+    clean, strong = (decode(model, each) for each in (test, spoiled_recording(test, ["alpha"])))
+    assert [row.choice for row in strong] == [row.choice for row in clean]
+    assert sum(row.seconds for row in strong) < 1.3 * sum(row.seconds for row in clean)
+
+
+def test_a_method_that_cuts_epochs_reads_through_gaps_and_noise_too():
     model = calibrate([recorded("p300-panel", "train", "p02")], "lda")
     test = recorded("p300-panel", "test", "p02")
-    assert_most_remain(tally(model, test), tally(model, lossy(test)))
+    for spoil in (lossy, noisy_every_other):
+        assert_most_remain(tally(model, test), tally(model, spoil(test)))
 
 
 def test_a_lossy_calibration_is_usable():

@@ -17,11 +17,12 @@ from bci_robot.messages.dialogue import Selection
 from bci_robot.messages.eeg import Chunk
 from bci_robot.messages.setup import Readability
 from bci_robot.recordings.files import read_recording
+from bci_robot.runtime.errors import BciRobotError
 from bci_robot.selection.decoding import FreshStart
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.sim.person.faults import SignalSpoiler
 from tests.decoders import synthetic
-from tests.decoders.fitted import PARADIGMS, real_model
+from tests.decoders.fitted import PARADIGMS, real_model, synthetic_model
 from tests.formats.write_models import FOLDER
 from tests.support import real_data
 
@@ -85,7 +86,7 @@ def test_each_fault_is_named_within_seven_seconds_and_ends_with_its_cause(paradi
         "headset_off_quiet": "off",
         "flapping": "lost",
         "half_flat": "flat",
-        "half_noisy": "noisy off",
+        "half_noisy": "noisy",
         "spasm": "noisy off",
     }
     assert wearing.play(10) == ""
@@ -143,6 +144,14 @@ def test_a_released_model_that_tells_nothing_of_the_eeg_learns_it_from_the_strea
 def test_a_new_model_keeps_its_baseline_in_its_file(tmp_path):
     real_model("p300", "lda").save(tmp_path / "model")
     assert Wearing(load_model(tmp_path / "model")).play(7, "half_noisy")
+
+
+def test_a_damaged_baseline_is_refused_when_the_model_is_opened(tmp_path):
+    model = deepcopy(synthetic_model("p300"))
+    model.decoder.baseline_["covariance"] *= -1
+    model.save(tmp_path / "model")
+    with pytest.raises(BciRobotError, match="baseline"):
+        load_model(tmp_path / "model")
 
 
 def test_rounds_that_yield_no_evidence_count_though_the_eeg_looks_well():

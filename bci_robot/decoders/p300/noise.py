@@ -114,7 +114,7 @@ class NoiseTracker:
     def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, list[np.ndarray]]:
         model = self._model
         covariance = model.covariance[:, used][..., used]
-        white = whitener(covariance, model.n_samples, self._electrodes.gains[used])
+        white = whitener(covariance, model.n_samples, self._electrodes.covariance(used))
         delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
         basis = splines(delays_s[:, None] - model.period_s * np.arange(ORDER + 1))
         responses = [

@@ -61,19 +61,19 @@ def damping(model: ResponseModel) -> float:
     return MAX_SEPARATION**2 / max(energy, MAX_SEPARATION**2)
 
 
-def whitener(covariance: np.ndarray, n_samples: int, gains: np.ndarray | None = None) -> np.ndarray:
+def whitener(covariance: np.ndarray, n_samples: int, added: np.ndarray | None = None) -> np.ndarray:
     """Turns a sample and its past into white noise; shape ((ORDER + 1) * n, n).
 
     It subtracts the autoregressive prediction, whose older lags are shrunk more, and decorrelates
-    what is left. Each channel has `gains` times its power of independent noise on top.
+    what is left. `added` is the covariance of any noise that has come on top since.
     """
     n = covariance.shape[1]
     full = covariance.reshape((ORDER + 1) * n, -1)
     full = full + 1e-10 * np.diag(full).mean() * np.eye(len(full))
     own_variance = np.median(1 / np.diag(np.linalg.inv(full[:n, :n])))
     full = full + NOISE_FLOOR * own_variance * np.eye(len(full))
-    if gains is not None:
-        full = full + (covariance * np.diag(gains)[:, None]).reshape(full.shape)
+    if added is not None:
+        full = full + added.reshape(full.shape)
     past, cross = full[n:, n:], full[n:, :n]
     unexplained = full[:n, :n] - cross.T @ linalg.cho_solve(linalg.cho_factor(past), cross)
     penalty = np.kron(np.diag(np.arange(1, ORDER + 1) ** 2), unexplained) * LAG_SHRINKAGE
