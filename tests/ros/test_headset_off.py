@@ -4,6 +4,8 @@ import pytest
 
 from tests.support import RECORDINGS, run_command
 
+pytestmark = pytest.mark.ros
+
 
 @pytest.mark.timeout(400)
 def test_a_person_whose_headset_falls_off_is_not_driven_far_over_ros(ros):
