@@ -1,6 +1,7 @@
 """The launch files. `launch` and `launch_ros` are not on PyPI: source ROS, or set PYTHONPATH."""
 
 import json
+import signal
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -156,6 +157,55 @@ def test_the_robot_launch_drives_a_nav2_that_it_did_not_start(ending, ros, tmp_p
             assert "bci_markers" in rig.node.get_node_names()
         finally:
             getattr(run, ending)()
+    wait_for(lambda: not marked_processes(data_folder))
+
+
+THEIR_LAUNCH = """
+import sys
+from launch import LaunchDescription
+from launch.substitutions import LaunchConfiguration as given
+from launch_ros.actions import Node
+NODE = '''
+import rclpy
+from geometry_msgs.msg import Twist
+rclpy.init()
+node = rclpy.create_node("any", automatically_declare_parameters_from_overrides=True)
+topic = node.get_parameter_or("cmd_vel_out_topic").value or "cmd_vel"
+node.create_publisher(Twist, topic, 1)
+rclpy.spin(node)
+'''
+def generate_launch_description():
+    return LaunchDescription([
+        Node(executable=sys.executable, arguments=["-c", NODE], name=name,
+             namespace=given("namespace"), parameters=[given("params_file")])
+        for name in ("collision_monitor", "docking_server")
+    ])
+"""
+
+
+@needs_launch
+def test_the_robot_launch_rewires_a_labs_nav2_and_restarts_a_node(nodes, tmp_path, data_folder):
+    from bci_robot.ros.adapters.chain import senders
+
+    theirs, parameters = tmp_path / "their.launch.py", tmp_path / "nav2.yaml"
+    theirs.write_text(THEIR_LAUNCH)
+    parameters.write_text("/tb4/collision_monitor: {ros__parameters: {cmd_vel_out_topic: cmd_vel}}")
+    words = command("robot", namespace="tb4", nav2_params_file=parameters, nav2_launch_file=theirs)
+    node = nodes.open()
+
+    def gates():
+        return [each for each in marked_processes(data_folder) if "gate" in each.cmdline()]
+
+    with subprocess.Popen(words) as run:
+        try:
+            both = {"collision_monitor", "docking_server"}
+            nodes.until(lambda: senders(node, "/tb4/cmd_vel_ungated") == both, seconds=120)
+            nodes.until(lambda: ("bci_gate", "/tb4") in node.get_node_names_and_namespaces())
+            first = gates()[0]
+            first.kill()
+            wait_for(lambda: set(gates()) - {first})
+        finally:
+            run.send_signal(signal.SIGINT)
     wait_for(lambda: not marked_processes(data_folder))
 
 
