@@ -84,10 +84,16 @@ def test_the_nodes_die_with_a_killed_supervisor(supervisor, data_folder):
     assert not running_domains()
 
 
-def test_a_killed_node_ends_the_rest_and_is_named(supervisor, data_folder):
+def test_a_killed_node_is_named_and_started_again_alone(supervisor, data_folder):
     await_running(supervisor)
-    next(node for node in supervisor.children() if "gate" in node.cmdline()).kill()
-    assert "gate node was killed by signal 9" in supervisor.communicate(timeout=60)[1]
+    gate, tasks = sorted(supervisor.children(), key=lambda node: node.cmdline()[3])
+    gate.kill()
+    assert "gate node was killed by signal 9. It starts again" in supervisor.stderr.readline()
+    wait_for(lambda: len(supervisor.children()) == 2)
+    await_running(supervisor)
+    assert tasks in supervisor.children()
+    supervisor.terminate()
+    assert supervisor.communicate(timeout=60) == ("", "")
     assert not marked_processes(data_folder)
 
 
