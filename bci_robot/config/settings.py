@@ -55,6 +55,6 @@ class Settings(Document):
     @field_validator("paradigm")
     @classmethod
     def _is_registered(cls, name: str) -> str:
-        if name not in paradigm_choices():
+        if name.lower() not in paradigm_choices():
             raise ValueError(f"there is no {name[:40]!r}. Use {', '.join(paradigm_choices())}.")
-        return name
+        return name.lower()

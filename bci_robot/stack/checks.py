@@ -47,7 +47,7 @@ def check_settings(settings: Settings) -> None:
 
 
 def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> None:
-    icons = [cell.id for cell in menus.main] + ["quit"]
+    icons = [*menus.errands, *menus.answers, "sleep", "say", "recalibrate", "quit"]
     for request in requests:
         icon, _, detail = request.partition(":")
         if icon not in icons:

@@ -31,6 +31,7 @@ def riemann() -> Decoder:
 
 
 def _log_spectrum(windows_uv: np.ndarray) -> np.ndarray:
-    """From 5 to 44 Hz, averaged over channels. In a window of one second, bin n is at n Hz."""
-    power = np.abs(np.fft.rfft(windows_uv)[..., 5:45]) ** 2
-    return np.log(power.mean(axis=1))
+    """From 5 to 44 Hz, over spatially whitened channels. In a window of 1 s, bin n is at n Hz."""
+    bins = np.fft.rfft(windows_uv)[..., 5:45]
+    covariances = (bins @ bins.conj().swapaxes(1, 2)).real + 1e-3 * np.eye(bins.shape[1])
+    return np.log(np.sum(bins.conj() * np.linalg.solve(covariances, bins), axis=1).real)
