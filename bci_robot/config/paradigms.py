@@ -17,6 +17,7 @@ PARADIGMS: dict[str, str] = {
     "p300": "bci_robot.decoders.p300",
     "ssvep": "bci_robot.decoders.ssvep",
     "imagery": "bci_robot.decoders.imagery",
+    "cvep": "bci_robot.decoders.cvep",
 }
 """Each paradigm's folder, which holds `paradigm.py` and, if it has models, `methods.py`."""
 

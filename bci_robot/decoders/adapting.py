@@ -12,7 +12,7 @@ from bci_robot.eeg.bridging import GapBridge
 from bci_robot.eeg.electrodes import plain_name
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash
+from bci_robot.messages.stimulus import Flash, Frames
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
 
@@ -102,6 +102,9 @@ class AdaptedSelector(Selector):
 
     def flash(self, flash: Flash) -> None:
         self.inner.flash(flash)
+
+    def frames(self, frames: Frames) -> None:
+        self.inner.frames(frames)
 
     def push(self, chunk: Chunk) -> Decision | None:
         return self._timed(self._push_all(self._adapter(chunk)))

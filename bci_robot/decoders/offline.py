@@ -13,7 +13,7 @@ from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Decision, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash
+from bci_robot.messages.stimulus import Flash, Frames
 from bci_robot.recordings.recording import Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
@@ -73,9 +73,8 @@ def decode(
             late_s = paradigm_named(model.paradigm).response_s or sample_s
             until_s = min(until_s, trial.onset_s + trial.duration_s + (0 if withdrawn else late_s))
         player.play_until(trial.onset_s - sample_s / 2)
-        decision = player.ask(question, played.flashes_in(trial), until_s) or player.close(
-            withdrawn
-        )
+        decision = player.ask(question, played.flashes_in(trial), trial.frames, until_s)
+        decision = decision or player.close(withdrawn)
         rows.append(_row(trials[index].onset_s, trial, decision))
     return rows
 
@@ -110,7 +109,7 @@ def _questions(model: Decodable, recording: Recording, trials: list[Trial]) -> I
         spare_s = recording.duration_s - trial.onset_s - trial.duration_s
         cut_short = spare_s < 1.01 / recording.info.rate_hz or not trial.duration_s
         usual_s = max(usual_s, trial.duration_s) if cut_short else trial.duration_s
-        yield Question(trial.onset_s, targets, usual_s, paradigm=model.paradigm)
+        yield Question(trial.onset_s, targets, usual_s, paradigm=model.paradigm, codes=trial.codes)
 
 
 def _row(onset_s: float, trial: Trial, decision: Decision | None) -> Row:
@@ -135,9 +134,10 @@ class _Player:
             self._selector.push(chunk)
 
     def ask(
-        self, question: Question, flashes: tuple[Flash, ...], until_s: float
+        self, question: Question, flashes: tuple[Flash, ...], frames: Frames, until_s: float
     ) -> Decision | None:
         self._selector.begin(question)
+        self._selector.frames(frames)
         waiting = deque(sorted(flashes, key=lambda flash: flash.onset_s))
         while chunk := self._take(until_s):
             while waiting and waiting[0].onset_s <= chunk.times_s[-1] + self._sample_s:

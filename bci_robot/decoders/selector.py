@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk
-from bci_robot.messages.stimulus import Flash
+from bci_robot.messages.stimulus import Flash, Frames
 
 
 class Selector(ABC):
@@ -26,6 +26,9 @@ class Selector(ABC):
 
     def flash(self, flash: Flash) -> None:  # noqa: B027 - not every stimulus has flashes
         """Note a flash of the open question. Item `i` is the target `str(i)`."""
+
+    def frames(self, frames: Frames) -> None:  # noqa: B027 - nor has every one codes
+        """Note when more steps of the open question's codes really appeared."""
 
     @abstractmethod
     def push(self, chunk: Chunk) -> Decision | None:

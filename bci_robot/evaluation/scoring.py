@@ -59,7 +59,8 @@ def outcomes(
     found = []
     for trial, row in zip(trials_for(model, recording), rows, strict=True):
         flashed = item_names(i for flash in recording.flashes_in(trial) for i in flash.items)
-        targets = trial.question.targets if trial.question else flashed or model.targets
+        shown = flashed or tuple(code.target for code in trial.codes)
+        targets = trial.question.targets if trial.question else shown or model.targets
         if trial.target != UNKNOWN:
             found.append(Outcome(trial.target, row.choice, row.seconds, len(targets), person))
     return found

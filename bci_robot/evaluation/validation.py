@@ -92,4 +92,5 @@ def _shortened(recording: Recording, trial: Trial, length: float, counted: bool)
     if counted:
         later = recording.flashes_in(trial)[int(length) * _cycle(recording, trial) :]
         duration_s = later[0].onset_s - trial.onset_s if later else trial.duration_s
-    return Trial(trial.onset_s, min(duration_s, trial.duration_s), trial.target)
+    duration_s = min(duration_s, trial.duration_s)
+    return replace(trial, duration_s=duration_s, question=None, withdrawn=False)

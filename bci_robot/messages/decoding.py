@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from bci_robot.messages.stimulus import UNNAMED_PARADIGM
+from bci_robot.messages.stimulus import UNNAMED_PARADIGM, Code
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,8 @@ class Question:
     """Use the whole trial and always choose."""
     paradigm: str = UNNAMED_PARADIGM
     round_id: int = 0
+    codes: tuple[Code, ...] = ()
+    """What the targets show, where the stimulus is codes."""
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,15 @@ class Option:
 
 
 @dataclass(frozen=True)
+class Code:
+    """The bits that a target shows, 1 for lit, repeating from the onset."""
+
+    target: str
+    rate_hz: float
+    bits: str
+
+
+@dataclass(frozen=True)
 class Round:
     """One trial to present: shown still for `lead_s`, then stimulated for at most `max_s`.
 
@@ -46,10 +55,12 @@ class Round:
     """The offer whose cells the options name; 0 for none."""
     stimulus: str = "flashes"
     """What displays go by: "flashes" follow a `FlashPlan`, "flicker" is at the frequency that each
-    target names, and "task" is a still sign to begin a mental task.
+    target names, "codes" are those of `codes`, and "task" is a still sign to begin a mental task.
     """
     lead_brightness: float = 1.0
     """Below 1 while the person rests: the menu is dimmed until just before it is stimulated."""
+    codes: tuple[Code, ...] = ()
+    """One for each option, in their order."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,28 @@ class Flash:
     onset_s: float
     items: tuple[int, ...]
     round_id: int = 0
+
+
+@dataclass(frozen=True)
+class Frames:
+    """These steps of a round's codes really appeared, so long after its onset.
+
+    Step `n` is bit `n` of the repeating codes. A step that is left out was never shown, and the one
+    before it stayed. A display that keeps perfect time need send none.
+    """
+
+    steps: tuple[int, ...] = ()
+    after_s: tuple[float, ...] = ()
+    round_id: int = 0
+
+    def followed_by(self, later: "Frames") -> "Frames":
+        """Both together, less any step that is out of order."""
+        steps, after_s = list(self.steps), list(self.after_s)
+        for step, time_s in zip(later.steps, later.after_s, strict=False):
+            if step > (steps[-1] if steps else -1) and time_s >= (after_s[-1] if steps else 0):
+                steps.append(step)
+                after_s.append(time_s)
+        return Frames(tuple(steps), tuple(after_s))
 
 
 @dataclass(frozen=True)

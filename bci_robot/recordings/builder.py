@@ -8,11 +8,11 @@ import numpy as np
 from bci_robot.eeg.limits import check_shape
 from bci_robot.messages.decoding import Decision, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.messages.stimulus import Code, Flash, Frames, Onset, Round
 from bci_robot.recordings.recording import UNKNOWN, Event, LiveTiming, Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
-RECORDED = (StreamInfo, Chunk, Round, Onset, Flash, Question, Decision)
+RECORDED = (StreamInfo, Chunk, Round, Onset, Flash, Frames, Question, Decision)
 
 
 @dataclass
@@ -21,6 +21,7 @@ class _Begun:
     onset_s: float
     max_s: float
     target: str
+    codes: tuple[Code, ...] = ()
     question: Question | None = None
     end_s: float = math.inf
     decided: bool = False
@@ -46,6 +47,7 @@ class RecordingBuilder:
         self._sample_s = -math.inf
         self._begun: list[_Begun] = []
         self._flashes: list[Flash] = []
+        self._frames: dict[int, Frames] = {}
         self._decisions: list[Decision] = []
 
     def add(self, message: object) -> None:
@@ -53,6 +55,9 @@ class RecordingBuilder:
             self._add_chunk(message)
         elif isinstance(message, Flash):
             self._flashes.append(message)
+        elif isinstance(message, Frames):
+            before = self._frames.get(message.round_id, Frames())
+            self._frames[message.round_id] = before.followed_by(message)
         elif isinstance(message, Round):
             self._round = message
             if running := self._running(message.id):
@@ -129,8 +134,8 @@ class RecordingBuilder:
 
     def _begin_trial(self, round_id: int, onset_s: float, max_s: float) -> _Begun:
         self._end_trial()
-        cue = self._round.cue if self._round.id == round_id else ""
-        self._begun.append(_Begun(round_id, onset_s, max_s, cue or UNKNOWN))
+        shown = self._round if self._round.id == round_id else Round(round_id)
+        self._begun.append(_Begun(round_id, onset_s, max_s, shown.cue or UNKNOWN, shown.codes))
         return self._begun[-1]
 
     def _end_trial(self) -> None:
@@ -143,7 +148,9 @@ class RecordingBuilder:
         if not (begun.question or begun.decided) and duration_s < 0.9 * begun.max_s:
             return None
         withdrawn = bool(begun.question) and not begun.decided
-        return Trial(begun.onset_s, duration_s, begun.target, begun.question, withdrawn)
+        trial = Trial(begun.onset_s, duration_s, begun.target, begun.question, withdrawn)
+        codes = begun.question.codes if begun.question else begun.codes
+        return replace(trial, codes=codes, frames=self._frames.get(begun.round_id, Frames()))
 
 
 def _moved(trial: Trial, onset_s: float) -> Trial:

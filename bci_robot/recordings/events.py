@@ -12,6 +12,7 @@ import numpy as np
 
 from bci_robot.eeg.limits import MAX_ITEMS
 from bci_robot.messages.stimulus import Flash
+from bci_robot.recordings.code_events import code_events, with_codes
 from bci_robot.recordings.recording import IDLE, Event, Recording, Trial
 from bci_robot.runtime.errors import BciRobotError
 
@@ -21,13 +22,14 @@ _RESPONSE_S = 0.8
 
 
 def annotations_of(recording: Recording) -> list[Event]:
-    """Trials, flashes and other events, as they are written in files."""
+    """Codes, trials, flashes and other events, as they are written in files."""
     trials = [Event(t.onset_s, t.duration_s, f"trial/{t.target}") for t in recording.trials]
     flashes = [
         Event(flash.onset_s, 0.0, f"flash/{' '.join(map(str, flash.items))}")
         for flash in recording.flashes
     ]
-    return sorted([*trials, *flashes, *recording.events], key=lambda event: event.onset_s)
+    events = [*code_events(recording.trials), *trials, *flashes, *recording.events]
+    return sorted(events, key=lambda event: event.onset_s)
 
 
 def interpret_events(
@@ -61,9 +63,10 @@ def interpret_events(
         notes += (
             "The oddball's flashes were dealt into made-up selections, so accuracy is rough.",
         )
+    trials, others = with_codes(sorted(trials, key=lambda trial: trial.onset_s), others)
     return replace(
         recording,
-        trials=tuple(sorted(trials, key=lambda trial: trial.onset_s)),
+        trials=tuple(trials),
         flashes=tuple(sorted(flashes, key=lambda flash: flash.onset_s)),
         events=tuple(others),
         notes=notes,

@@ -5,7 +5,8 @@ from typing import Any
 
 from bci_robot.eeg.lsl import load_pylsl
 from bci_robot.messages.decoding import Decision
-from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.messages.stimulus import Code, Flash, Onset, Round
+from bci_robot.recordings.code_events import code_changes
 from bci_robot.recordings.recording import UNKNOWN
 from bci_robot.runtime.component import Component, Messages
 
@@ -19,6 +20,7 @@ class LslMarkers(Component):
 
     def __init__(self) -> None:
         self._round = Round(0)
+        self._codes: tuple[Code, ...] = ()
         self._outlet: Any = None
         self._offsets_s: deque[float] = deque(maxlen=20)
 
@@ -33,8 +35,13 @@ class LslMarkers(Component):
         if isinstance(message, Round):
             self._round = message
         elif isinstance(message, Onset):
-            cue = self._round.cue if self._round.id == message.round_id else ""
-            self._send(f"trial/{cue or UNKNOWN}", message.time_s)
+            shown = self._round if self._round.id == message.round_id else Round(0)
+            gone = [code for code in self._codes if code not in shown.codes]
+            # All the codes each time, since the other recorder may have only just started.
+            for name in code_changes(gone, shown.codes):
+                self._send(name, message.time_s)
+            self._codes = shown.codes
+            self._send(f"trial/{shown.cue or UNKNOWN}", message.time_s)
         elif isinstance(message, Flash):
             self._send(f"flash/{' '.join(map(str, message.items))}", message.onset_s)
         else:

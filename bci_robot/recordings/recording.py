@@ -2,14 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from bci_robot.messages.decoding import Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash
+from bci_robot.messages.stimulus import Code, Flash, Frames
 
 IDLE = "idle"
 UNKNOWN = "?"
@@ -26,6 +26,10 @@ class Trial:
     """What the live decoder was asked, where this product made the recording."""
     withdrawn: bool = False
     """The question was dropped, unanswered, at the trial's end."""
+    codes: tuple[Code, ...] = field(default=(), repr=False)
+    """What each item showed, where the stimulus was codes."""
+    frames: Frames = field(default_factory=Frames, repr=False)
+    """When their steps really appeared, if the display said."""
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,8 @@ ONSET_DEADLINE_S = 5.0
 def question_for(round_: Round, onset_s: float, forced: bool) -> Question:
     """What a round asks of the decoder, once it has really begun."""
     targets = tuple(option.target for option in round_.options)
-    return Question(
-        onset_s, targets, round_.max_s, forced=forced, paradigm=round_.paradigm, round_id=round_.id
-    )
+    question = Question(onset_s, targets, round_.max_s, forced=forced, paradigm=round_.paradigm)
+    return replace(question, round_id=round_.id, codes=round_.codes)
 
 
 def cued_trials(template: Round, n_trials: int, idle: bool, seed: int | None) -> list[Round]:

@@ -9,7 +9,7 @@ from bci_robot.decoders.model import Model
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.setup import SetupStatus
-from bci_robot.messages.stimulus import Flash, Round
+from bci_robot.messages.stimulus import Flash, Frames, Round
 from bci_robot.recordings.recorder import FILE_VALUES
 from bci_robot.runtime.component import Component, Messages
 
@@ -29,7 +29,7 @@ class FreshStart:
 class Decoding(Component):
     """Answers questions. A change of `models` takes effect with the set-up's next step."""
 
-    subscribes = (StreamInfo, SetupStatus, FreshStart, Chunk, Round, Question, Flash)
+    subscribes = (StreamInfo, SetupStatus, FreshStart, Chunk, Round, Question, Flash, Frames)
     publishes = (Decision, Evidence, FreshStart)
 
     def __init__(self, models: Mapping[str, Model], period_s: float = 0.1) -> None:
@@ -41,7 +41,7 @@ class Decoding(Component):
         self._n_values = 0
         self._round_id = 0
         self._asked: Selector | None = None
-        self._early_flashes: list[Flash] = []
+        self._shown: list[Flash | Frames] = []
         self._evidence: Evidence | None = None
 
     def handle(self, message: Any, now_s: float) -> Messages:
@@ -68,21 +68,26 @@ class Decoding(Component):
             case Round():
                 if self._asked:
                     self._asked.cancel()
-                self._round_id, self._asked, self._early_flashes = message.id, None, []
+                self._round_id, self._asked, self._shown = message.id, None, []
                 # Sooner than the recorder would begin a file by itself.
                 if not message.options and self._n_values > FILE_VALUES / 2:
                     return self._fresh_start()
             case Question(round_id=self._round_id) if message.paradigm in self._selectors:
                 self._asked = self._selectors[message.paradigm]
                 self._asked.begin(message)
-                for flash in self._early_flashes:
-                    self._asked.flash(flash)
-            case Flash(round_id=self._round_id):
-                if self._asked:
-                    self._asked.flash(message)
-                else:
-                    self._early_flashes.append(message)
+                self._pass_on_shown()
+            case Flash(round_id=self._round_id) | Frames(round_id=self._round_id):
+                self._shown.append(message)
+                self._pass_on_shown()
         return ()
+
+    def _pass_on_shown(self) -> None:
+        """What the display reports may come ahead of its question, and then waits for it."""
+        while self._asked and self._shown:
+            if isinstance(shown := self._shown.pop(0), Flash):
+                self._asked.flash(shown)
+            else:
+                self._asked.frames(shown)
 
     def tick(self, now_s: float) -> Messages:
         evidence = self._asked.evidence() if self._asked else None

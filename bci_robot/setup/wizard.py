@@ -14,7 +14,7 @@ from bci_robot.messages.decoding import Decision, Question, Verdict
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus, Step
-from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.messages.stimulus import Flash, Frames, Onset, Round
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
@@ -40,7 +40,7 @@ class SetupWizard(Component):
 
     subscribes = (
         *(SetupAction, Connect, StreamInfo, InputStatus, Offer),
-        *(Chunk, Round, Onset, Flash, Decision),
+        *(Chunk, Round, Onset, Flash, Frames, Decision),
     )
     publishes = (SetupStatus, Verdict, Round, Question)
     period_s = 0.1

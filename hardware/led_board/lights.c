@@ -26,6 +26,12 @@ typedef struct {
 } Wave;
 
 static Wave waves[N_LEDS];
+static uint8_t code_steps[MAX_CODE_BITS];  // bit i of each is LED i
+static struct {
+  uint32_t phase, step;  // 2^32 to a bit
+  uint8_t at, last;
+  uint8_t leds;  // those that play a code; 0 while the waves are in charge
+} codes;
 static volatile uint32_t now, onset, ticks_left;
 static volatile uint16_t silence_left;
 static volatile uint8_t state, starting, sync_left, next_d, next_b;
@@ -37,6 +43,14 @@ static inline __attribute__((always_inline)) uint8_t advance(Wave *wave, uint8_t
 }
 
 static inline __attribute__((always_inline)) void prepare_next_tick(void) {
+  if (codes.leds) {
+    uint8_t lit = code_steps[codes.at] & codes.leds;
+    next_d = (lit & 1) << PD3 | (lit & 6) << (PD5 - 1);
+    next_b = (lit & 56) >> (3 - PB1);
+    codes.phase += codes.step;
+    if (codes.phase < codes.step) codes.at = codes.at == codes.last ? 0 : codes.at + 1;
+    return;
+  }
   next_d = advance(waves + 0, _BV(PD3)) | advance(waves + 1, _BV(PD5)) |
            advance(waves + 2, _BV(PD6));
   next_b = advance(waves + 3, _BV(PB1)) | advance(waves + 4, _BV(PB2)) |
@@ -86,7 +100,12 @@ static uint8_t pwm_level(const Light *light) {
   return 255 - light->brightness_percent * 254U / 100;
 }
 
-void lights_show(const Light *lights, uint16_t duration_ms, bool sync) {
+// 2^32 * TICK_US / 10^9 = 549 + 49533 / 65536 steps per millihertz
+static uint32_t phase_step(uint32_t millihertz) {
+  return millihertz * 549 + (millihertz * 49533 >> 16);
+}
+
+static void prepare(const Light *lights) {
   lights_dark();
   OCR2B = pwm_level(lights + 0);
   OCR0B = pwm_level(lights + 1);
@@ -94,13 +113,15 @@ void lights_show(const Light *lights, uint16_t duration_ms, bool sync) {
   OCR1A = pwm_level(lights + 3);
   OCR1B = pwm_level(lights + 4);
   OCR2A = pwm_level(lights + 5);
+  codes.leds = 0;
   for (uint8_t i = 0; i < N_LEDS; i++) {
-    uint32_t millihertz = lights[i].millihertz;
-    // 2^32 * TICK_US / 10^9 = 549 + 49533 / 65536 steps per millihertz
-    waves[i].step = millihertz * 549 + (millihertz * 49533 >> 16);
+    waves[i].step = phase_step(lights[i].millihertz);
     waves[i].phase = lights[i].phase_deg * 11930465UL;  // 2^32 / 360
     waves[i].lit_below = lights[i].brightness_percent ? lights[i].duty_percent * 41943UL >> 6 : 0;
   }
+}
+
+static void start(uint16_t duration_ms, bool sync) {
   uint32_t ticks = TICKS(duration_ms);
   ATOMIC_BLOCK(ATOMIC_FORCEON) {
     prepare_next_tick();
@@ -110,6 +131,32 @@ void lights_show(const Light *lights, uint16_t duration_ms, bool sync) {
     state = SHOWING;
   }
   while (starting) continue;
+}
+
+void lights_show(const Light *lights, uint16_t duration_ms, bool sync) {
+  prepare(lights);
+  start(duration_ms, sync);
+}
+
+void lights_store_code(uint8_t led, const uint8_t *bytes, uint8_t n_bytes) {
+  if (codes.leds) lights_dark();
+  uint8_t own = 1 << led, *step = code_steps;
+  for (uint8_t i = 0; i < MAX_CODE_BITS / 8; i++) {
+    uint8_t byte = i < n_bytes ? bytes[i] : 0;
+    for (uint8_t bit = 0; bit < 8; bit++, byte >>= 1, step++) {
+      *step = byte & 1 ? *step | own : *step & ~own;
+    }
+  }
+}
+
+void lights_play_codes(const Light *lights, uint16_t duration_ms, uint16_t millihertz,
+                       uint16_t n_bits) {
+  prepare(lights);
+  codes.phase = codes.at = 0;
+  codes.step = phase_step(millihertz);
+  codes.last = n_bits - 1;
+  for (uint8_t i = 0; i < N_LEDS; i++) codes.leds |= (lights[i].brightness_percent > 0) << i;
+  start(duration_ms, true);
 }
 
 void lights_dark(void) {

@@ -8,12 +8,13 @@ from bci_robot.recordings.files import read_recording
 from tests.decoders import synthetic
 from tests.support import real_data
 
-PARADIGMS = ("p300", "ssvep", "imagery")
+PARADIGMS = ("p300", "ssvep", "imagery", "cvep")
 # A person of each paradigm, and the test trials to keep: few, so that the tests stay quick.
 _PEOPLE = {
     "p300": ("p300-panel", slice(1, 4)),
     "ssvep": ("ssvep-leds", slice(7, 11)),
     "imagery": ("mi-graz", slice(0, 6)),
+    "cvep": ("cvep-ganglion", slice(0, 4)),
 }
 
 

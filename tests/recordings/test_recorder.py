@@ -180,7 +180,7 @@ def test_memory_stays_flat(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"bci-robot recording 2\n", "newer"),
+        (b"bci-robot recording 3\n", "newer"),
         (FIRST_LINE + encode(INFO), "no samples"),
         (FIRST_LINE + b"".join(map(encode, [INFO, second(0), second(10**9)])), "over the limit"),
     ],

@@ -16,4 +16,5 @@ class PageSettings(StrictModel):
     lag_s: float = Field(
         0.0, ge=-MAX_LAG_S, le=MAX_LAG_S, description="the display's lag, from the timing check"
     )
+    textured: bool = Field(False, description="show codes as a low-contrast texture")
     patch: bool = Field(False, description="light a corner for a photodiode with every flash")

@@ -32,6 +32,7 @@ class StimulusSettings(StrictModel):
         description="when the resting screen is darker still, such as 22:00-07:00",
     )
     flicker_on: Literal["leds", "screen"] = Field("leds", description="where SSVEP flickers")
+    codes_on: Literal["screen", "leds"] = Field("screen", description="where c-VEP shows its codes")
     frequencies_hz: tuple[Annotated[float, Field(ge=1, le=60)], ...] = Field(
         (6.0, 7.5, 13.0, 14.0), min_length=3, max_length=6, description="one per SSVEP light"
     )

@@ -18,7 +18,7 @@ class RelabellingReplay(Replay):
         self._items = sorted({item for flash in recording.flashes for item in flash.items})
         self._cued = [t for t in recording.trials if t.target.isdigit() and recording.flashes_in(t)]
 
-    def candidates(self, target: str) -> list[Trial]:
+    def candidates(self, round_: Round, target: str) -> list[Trial]:
         return self._cued if target else []
 
     def flashes(self, round_: Round, target: str, trial: Trial | None) -> list[Flash]:

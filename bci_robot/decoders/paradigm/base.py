@@ -14,7 +14,7 @@ from bci_robot.decoders.paradigm.report import ReportPage
 from bci_robot.decoders.paradigm.simulation import Brain
 from bci_robot.decoders.paradigm.strategy import SelectionStrategy
 from bci_robot.messages.dialogue import Offer, Purpose
-from bci_robot.messages.stimulus import Device, Flash, Option, Round
+from bci_robot.messages.stimulus import Code, Device, Flash, Option, Round
 from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
 from bci_robot.runtime.component import Component
 
@@ -172,11 +172,17 @@ class Paradigm(ABC):
 
     def misfit(self, recording: Recording) -> str:
         """What a recording has that keeps this paradigm's models from decoding it, or ""."""
+        if any(trial.codes for trial in recording.trials):
+            return "codes"
         return "flashes" if any(map(recording.flashes_in, recording.trials)) else ""
 
     def rehearsal(self, onset_s: float, targets: Sequence[str]) -> list[Flash]:
         """The events of the made-up trial on which a model is tried when it is loaded."""
         return []
+
+    def rehearsal_codes(self, targets: Sequence[str]) -> tuple[Code, ...]:
+        """The codes of that trial."""
+        return ()
 
     # Standing in for a person
 

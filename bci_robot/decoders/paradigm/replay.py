@@ -10,7 +10,7 @@ class Replay:
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
 
-    def candidates(self, target: str) -> list[Trial]:
+    def candidates(self, round_: Round, target: str) -> list[Trial]:
         """The trials that could be played. With none and no target, the tape just plays on."""
         found = [trial for trial in self.recording.trials if trial.target == (target or IDLE)]
         return found if found or target else list(self.recording.trials)

@@ -9,6 +9,9 @@ CHANNELS = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
 VISUAL_MAP = np.array([0.0, 0.05, 0.1, 0.05, 0.4, 0.85, 1.0, 0.85])
 """How much of the visual cortex's activity each channel sees."""
 
+HOLD_LAG_S = 0.15
+"""By which a held response lags its stimulus."""
+
 Waveform = Callable[[np.ndarray], np.ndarray]
 """From seconds since a response's start to (`CHANNELS`, samples) in µV."""
 

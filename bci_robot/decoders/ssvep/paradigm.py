@@ -9,10 +9,10 @@ from typing import ClassVar
 import numpy as np
 
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.paradigm.agreement import Agreement, Suspicion
 from bci_robot.decoders.paradigm.base import CUE_S, GUARDED, Asking, CalibrationPlan, Fit, Paradigm
 from bci_robot.decoders.paradigm.simulation import VISUAL_MAP, Brain
 from bci_robot.decoders.paradigm.strategy import SelectionStrategy, Steps
-from bci_robot.decoders.ssvep.strategies import Agreement, Suspicion
 from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.stimulus import Device, Option, Round

@@ -1,6 +1,7 @@
 """The LED board's driver. It is polled, waits for nothing and reads no clock."""
 
 import math
+from collections import deque
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import serial
 from bci_robot.display.leds import frames, ports
 from bci_robot.display.leds.clock import BoardClock
 from bci_robot.display.leds.frames import Command, Light, Reply, State, Status
+from bci_robot.messages.stimulus import Code
 from bci_robot.runtime.errors import BciRobotError
 
 POLL_S = 0.01
@@ -47,10 +49,11 @@ class LedBoard:
     """Keeps a link to the board on `port` (a path or "auto"), through resets and pulled cables.
 
     Call `poll` every `POLL_S`: it is the heartbeat. A command replaces the one before it, and none
-    outlives the link it was given on.
+    outlives the link it was given on. With `codes`, only a board that can play them will do.
     """
 
-    def __init__(self, port: str) -> None:
+    def __init__(self, port: str, codes: bool = False) -> None:
+        self.plays_codes = codes
         self.path = ""
         self.clock = BoardClock()
         self.failure = ""
@@ -62,6 +65,8 @@ class LedBoard:
         self._serial: serial.Serial | None = None
         self._parser = frames.FrameParser()
         self._request: _Request | None = None
+        self._queue: deque[tuple[Command, bytes, object]] = deque()
+        self._codes: Sequence[Code] = ()
         self._sequence = 0
         self._greeted = False
         self._showing = False
@@ -97,6 +102,23 @@ class LedBoard:
         self._require_ready()
         payload = frames.flash_payload(leds, duration_s, brightness_percent, sync)
         self._ask(Command.FLASH, now_s, payload, label)
+
+    def load_codes(self, codes: Sequence[Code]) -> None:
+        """Give LED 0, 1, ... their codes, after the last command. It takes about 0.1 s."""
+        self._require_ready()
+        frames.check_codes(codes)
+        self._codes = codes
+        for led, code in enumerate(codes):
+            self._queue.append((Command.CODE, frames.code_payload(led, code.bits), None))
+
+    def play_codes(
+        self, duration_s: float, brightness_percent: int, now_s: float, label: object = None
+    ) -> None:
+        """Start the codes together, as soon as they are all loaded."""
+        self._require_ready()
+        payload = frames.play_payload(self._codes, duration_s, brightness_percent, self.clock.rate)
+        self._queue.append((Command.PLAY, payload, label))
+        self._keep_alive(now_s)
 
     def dark(self, now_s: float) -> None:
         if self._greeted:
@@ -158,6 +180,9 @@ class LedBoard:
         elif request and now_s - self._sent_s >= _RETRY_S:
             request.repeated = True
             self._write(request.frame, now_s)
+        elif not request and self._queue:
+            command, payload, label = self._queue.popleft()
+            self._ask(command, now_s, payload, label)
         elif not request and now_s - self._sent_s >= _PING_S:
             self._ask(Command.PING, now_s)
 
@@ -171,12 +196,14 @@ class LedBoard:
         if reply.status == Status.NO_HELLO:
             self._forget()
         elif reply.status != Status.OK:
-            cause = f"speaks protocol {reply.version} and refused a command"
+            too_old = self.plays_codes and reply.version < frames.CODES_VERSION
+            lack = "cannot play codes" if too_old else "refused a command"
+            cause = f"speaks protocol {reply.version} and {lack}"
             fix = "Flash it with this release's firmware"
             self._drop(f"The LED board at {self.path} {cause}. {fix}.", now_s, _HANDSHAKE_S)
         else:
             self._note(request, reply)
-            if request.command in (Command.FLICKER, Command.FLASH):
+            if request.command in (Command.FLICKER, Command.FLASH, Command.PLAY):
                 return [Shown(request.label, self.clock.host_time(reply.onset_ticks))]
         return []
 
@@ -195,8 +222,10 @@ class LedBoard:
     def _ask(
         self, command: Command, now_s: float, payload: bytes = b"", label: object = None
     ) -> None:
+        if command not in (Command.CODE, Command.PLAY):
+            self._queue.clear()
         self._sequence = (self._sequence + 1) % 256
-        frame = frames.encode_command(self._sequence, command, payload)
+        frame = frames.encode_command(self._sequence, command, payload, self.plays_codes)
         self._request = _Request(command, self._sequence, frame, label, now_s)
         self._unanswered_since_s = min(self._unanswered_since_s, now_s)
         self._write(frame, now_s)
@@ -222,6 +251,7 @@ class LedBoard:
         self.interruptions += self._greeted
         self._greeted = self._showing = False
         self._request = None
+        self._queue.clear()
         self._unanswered_since_s = math.inf
         self.clock = BoardClock()
 

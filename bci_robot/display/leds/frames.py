@@ -6,9 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from bci_robot.messages.stimulus import Code
 from bci_robot.runtime.errors import BciRobotError, require_range
 
 VERSION = 1
+"""Every board speaks it, so it is used unless codes are needed."""
+CODES_VERSION = 2
+MAX_CODE_BITS = 256
 BAUD = 115_200
 N_LEDS = 6
 TICK_S = 128e-6
@@ -26,6 +30,8 @@ class Command(IntEnum):
     FLICKER = 3
     FLASH = 4
     DARK = 5
+    CODE = 6
+    PLAY = 7
 
 
 class Status(IntEnum):
@@ -76,15 +82,15 @@ class Reply:
     rejected_frames: int = 0
 
 
-def encode_command(sequence: int, command: int, payload: bytes = b"") -> bytes:
-    return encode_frame(bytes((VERSION, sequence, command)) + payload)
+def encode_command(sequence: int, command: int, payload: bytes = b"", codes: bool = False) -> bytes:
+    return encode_frame(bytes((CODES_VERSION if codes else VERSION, sequence, command)) + payload)
 
 
 def decode_reply(body: bytes) -> Reply | None:
     """None for anything else, such as our own command echoed by some other device."""
     if len(body) < 4 or not body[2] & _REPLY_BIT:
         return None
-    if body[0] != VERSION:
+    if body[0] not in (VERSION, CODES_VERSION):
         return Reply(body[0], body[1], body[2] - _REPLY_BIT, Status.WRONG_VERSION)
     if len(body) != _REPLY.size:
         return None
@@ -116,6 +122,28 @@ def flash_payload(
     if not chosen <= set(range(N_LEDS)):
         raise BciRobotError(f"The board has {N_LEDS} LEDs. Use no more than that.")
     return _duration(duration_s) + bytes((sum(1 << i for i in chosen), brightness_percent, sync))
+
+
+def check_codes(codes: Sequence[Code]) -> None:
+    shapes = {(code.rate_hz, len(code.bits)) for code in codes}
+    if len(shapes) != 1 or len(codes) > N_LEDS or any(code.bits.strip("01") for code in codes):
+        raise BciRobotError(
+            f"The LEDs play 1 to {N_LEDS} binary codes of one rate and length. Use the screen."
+        )
+    require_range("A code's rate in Hz", codes[0].rate_hz, MIN_HZ, MAX_HZ)
+    require_range("A code's length in bits", len(codes[0].bits), 1, MAX_CODE_BITS)
+
+
+def code_payload(led: int, bits: str) -> bytes:
+    return bytes((led,)) + int(bits[::-1], 2).to_bytes(-(-len(bits) // 8), "little")
+
+
+def play_payload(
+    codes: Sequence[Code], duration_s: float, brightness_percent: int, clock_rate: float = 1.0
+) -> bytes:
+    millihertz, mask = round(1000 * codes[0].rate_hz / clock_rate), (1 << len(codes)) - 1
+    fields = struct.pack("<HHBB", millihertz, len(codes[0].bits), mask, brightness_percent)
+    return _duration(duration_s * clock_rate) + fields
 
 
 def _duration(seconds: float) -> bytes:

@@ -6,7 +6,7 @@ from typing import Any
 
 from bci_robot.config.sections.leds import LedSettings
 from bci_robot.display.leds.driver import POLL_S, LedBoard, Shown
-from bci_robot.display.leds.frames import N_LEDS, Light
+from bci_robot.display.leds.frames import N_LEDS, Light, check_codes
 from bci_robot.eeg.frequency_targets import frequency_hz
 from bci_robot.messages.errands import Heartbeat
 from bci_robot.messages.stimulus import (
@@ -97,7 +97,9 @@ class LedPresenter(Component):
             self._take_plan(self._early_plan)
 
     def _lights(self, new: Round) -> list[Light]:
-        if len(new.options) > N_LEDS or new.stimulus not in ("flashes", "flicker"):
+        if new.stimulus == "codes" and self._board.plays_codes:
+            check_codes(new.codes)
+        elif len(new.options) > N_LEDS or new.stimulus not in ("flashes", "flicker"):
             raise BciRobotError(
                 f"The LEDs can flash or flicker up to {N_LEDS} options. Use the screen."
             )
@@ -153,11 +155,16 @@ class LedPresenter(Component):
             if cued and shown.lead_s:
                 brightness = self._settings.brightness_percent
                 self._board.flash(cued, _CUE_SHARE * shown.lead_s, brightness, now_s, sync=False)
+            if shown.stimulus == "codes":
+                self._board.load_codes(shown.codes)
         if now_s < current.due_s - POLL_S / 2 or shown.max_s <= 0:
             return
         if shown.stimulus == "flicker":
             current.due_s = math.inf
             self._board.flicker(current.lights, shown.max_s, now_s, (current, ()))
+        elif shown.stimulus == "codes":
+            current.due_s, brightness = math.inf, self._settings.brightness_percent
+            self._board.play_codes(shown.max_s, brightness, now_s, (current, ()))
         elif current.next_slot in current.slots:
             self._flash(current, current.due_s, now_s)
 

@@ -25,7 +25,15 @@ from bci_robot.messages.dialogue import Alarm, AlarmAction, MenuEdited, Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.setup import SetupAction
-from bci_robot.messages.stimulus import Device, DisplayStatus, Flash, FlickerConsent, Onset, Round
+from bci_robot.messages.stimulus import (
+    Device,
+    DisplayStatus,
+    Flash,
+    FlickerConsent,
+    Frames,
+    Onset,
+    Round,
+)
 from bci_robot.runtime.component import Component, Messages
 
 if TYPE_CHECKING:
@@ -72,6 +80,7 @@ class PageComponent(Component):
         DisplayStatus,
         Flash,
         FlickerConsent,
+        Frames,
         MenuEdited,
         Onset,
         SetupAction,
@@ -102,6 +111,7 @@ class PageComponent(Component):
             devices=devices,
             paradigms=paradigms or {},
             patch=settings.patch,
+            textured=settings.textured,
             view=view or ("person" if devices else "overview"),
         )
         self._feed = Feed(self._hub, self._files)
@@ -203,6 +213,9 @@ class PageComponent(Component):
                 self._display.take_over(page)
             case requests.Began() | requests.Flashed():
                 return self._shown(page, message, now_s)
+            case requests.Appeared(round_id=self._round.id) if page == self._begun_by:
+                if self._round.codes and len(message.steps) == len(message.after_s):
+                    return (Frames(message.steps, message.after_s, message.round_id),)
             case requests.PatchLit():
                 if message.first:
                     self._check = TimingCheck(now_s)

@@ -125,6 +125,13 @@ class Flashed(PageMessage):
     items: tuple[Count, ...] = Field(min_length=1, max_length=256)
 
 
+class Appeared(PageMessage):
+    type: Literal["Frames"]
+    round_id: Id
+    steps: tuple[Count, ...] = Field(min_length=1, max_length=256)
+    after_s: tuple[Annotated[float, Field(ge=0, le=3600)], ...] = Field(max_length=256)
+
+
 class PatchLit(PageMessage):
     """One flash of the timing check."""
 
@@ -152,6 +159,7 @@ _Any = (
     | TrainingInSight
     | Began
     | Flashed
+    | Appeared
     | PatchLit
     | UseLag
 )

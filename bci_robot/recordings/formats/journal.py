@@ -1,7 +1,8 @@
 """Our own format: the live stack's messages, appended as they happen.
 
-After the line `bci-robot recording 1` come frames: a kind (one letter), the payload's length and
+After the line `bci-robot recording 2` come frames: a kind (one letter), the payload's length and
 its CRC-32 (both little-endian uint32), and the payload. A file cut anywhere is good up to there.
+Version 1 is the same without codes.
 """
 
 import json
@@ -18,19 +19,28 @@ from pydantic import ConfigDict, TypeAdapter
 
 from bci_robot.messages.decoding import Decision, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.messages.stimulus import Flash, Frames, Onset, Round
 from bci_robot.recordings.builder import RecordingBuilder
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
 
 SUFFIX = ".bcirec"
 SIGNATURE = b"bci-robot recording "
-FIRST_LINE = SIGNATURE + b"1\n"
+FIRST_LINE = SIGNATURE + b"2\n"
+_READABLE = (SIGNATURE + b"1\n", FIRST_LINE)
 MAX_FRAME_BYTES = 1 << 28
 _FRAME = struct.Struct("<cII")
 _CHUNK = struct.Struct("<QI")
 """Samples lost before, and samples. Then float64 times, and float64 µV channel by channel."""
-_KINDS = {b"S": StreamInfo, b"R": Round, b"O": Onset, b"F": Flash, b"Q": Question, b"D": Decision}
+_KINDS = {
+    b"S": StreamInfo,
+    b"R": Round,
+    b"O": Onset,
+    b"F": Flash,
+    b"Q": Question,
+    b"D": Decision,
+    b"V": Frames,
+}
 _LETTERS: dict[type, bytes] = {kind: letter for letter, kind in _KINDS.items()}
 
 
@@ -56,7 +66,7 @@ def _plain(number: np.generic) -> Any:
 def read_journal(path: Path) -> Recording:
     builder = RecordingBuilder(path)
     with path.open("rb") as file:
-        if (first_line := file.readline(64)) != FIRST_LINE:
+        if (first_line := file.readline(64)) not in _READABLE:
             if first_line.endswith(b"\n") and first_line.removeprefix(SIGNATURE)[:-1].isdigit():
                 raise BciRobotError(f"{path} is from a newer bci-robot. Update bci-robot.")
             raise BciRobotError(f"{path} is cut short or damaged at its start. Copy it again.")

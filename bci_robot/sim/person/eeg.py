@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bci_robot.decoders.paradigm.simulation import CHANNELS, Waveform, bump
+from bci_robot.decoders.paradigm.simulation import CHANNELS, HOLD_LAG_S, Waveform, bump
 from bci_robot.eeg.source import Source
 from bci_robot.messages.eeg import Chunk, StreamInfo
 
@@ -58,7 +58,7 @@ class SimulatedEeg(Source):
 
     def hold(self, waveform: Waveform, start_s: float, end_s: float) -> None:
         self.rest(start_s)
-        self.evoke(waveform, start_s + 0.15, end_s + 0.15)
+        self.evoke(waveform, start_s + HOLD_LAG_S, end_s + HOLD_LAG_S)
         self._held = self._responses[-1]
 
     def imagine(self, hand: str, start_s: float, end_s: float) -> None:
@@ -68,7 +68,7 @@ class SimulatedEeg(Source):
     def rest(self, now_s: float) -> None:
         """Stop watching and imagining."""
         if self._held:
-            self._held.end_s = min(self._held.end_s, now_s + 0.15)
+            self._held.end_s = min(self._held.end_s, now_s + HOLD_LAG_S)
         hand, start_s, end_s = self._imagined
         self._imagined = (hand, start_s, min(end_s, now_s + 0.2))
 

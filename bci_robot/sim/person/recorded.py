@@ -135,7 +135,7 @@ class RecordedPerson(Component):
         replay = self._replays[round_.paradigm]
         trial, onset_s = None, now_s + RUN_IN_S
         shift_s = onset_s
-        if candidates := replay.candidates(target):
+        if candidates := replay.candidates(round_, target):
             trial = self._least_used(candidates)
             shift_s = self.tape.jump(trial.onset_s - RUN_IN_S)
             onset_s = trial.onset_s + shift_s

@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from bci_robot.decoders.paradigm.lookup import paradigm_named
-from bci_robot.messages.stimulus import Flash, Onset, Round
+from bci_robot.messages.stimulus import Code, Flash, Onset, Round
 from bci_robot.recordings.recording import IDLE
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.eeg import SimulatedEeg
 
 MEAN_DWELL_S = 4.0
 GLANCE_NOTICE_S = 0.25
+_BY_GAZE = ("flicker", "codes")
+"""The stimuli that a mere look answers."""
 
 Intent = Callable[[Round], str]
 """The target that a person attends to in a round; "" for none."""
@@ -23,6 +25,11 @@ Intent = Callable[[Round], str]
 
 def follow_cues(round_: Round) -> str:
     return "" if round_.cue == IDLE else round_.cue
+
+
+def _from_step(code: Code, step: int) -> Code:
+    step %= len(code.bits)
+    return replace(code, bits=code.bits[step:] + code.bits[:step])
 
 
 class SimulatedPerson(Component):
@@ -64,16 +71,21 @@ class SimulatedPerson(Component):
                     paradigm.respond_to_flash(self._eeg, message.onset_s)
             elif self._target and not self._is_lapsing(message.time_s):
                 paradigm.respond_to_round(self._eeg, self._round, self._target, message.time_s)
-            elif self._wandering and not self._target and self._round.stimulus == "flicker":
+            elif self._wandering and not self._target and self._round.stimulus in _BY_GAZE:
                 self._wander(message.time_s)
         return ()
 
     def _wander(self, onset_s: float) -> None:
         """The gaze rests on one light after another, or between them."""
         options = self._round.options
-        end_s = onset_s + self._round.max_s
+        began_s, end_s = onset_s, onset_s + self._round.max_s
         while onset_s < end_s:
             dwell = replace(self._round, max_s=self._random.exponential(MEAN_DWELL_S))
+            if dwell.codes:  # a glance finds them under way
+                rate_hz = dwell.codes[0].rate_hz
+                step = round((onset_s - began_s) * rate_hz)
+                onset_s = began_s + step / rate_hz
+                dwell = replace(dwell, codes=tuple(_from_step(c, step) for c in dwell.codes))
             if (index := self._random.integers(len(options) + 1)) < len(options):
                 self._glances.append((onset_s, dwell, options[index].target))
             onset_s += dwell.max_s

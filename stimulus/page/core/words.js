@@ -56,6 +56,9 @@ const WORDS = {
       "This system uses flashing and flickering light. It can provoke a seizure, even in someone " +
       "who has never had one. Do not use it if anyone who can see the lights has epilepsy or is " +
       "sensitive to light.",
+    warning_codes:
+      "Coded flicker (c-VEP) has much of its energy at 15-25 Hz, the most provocative band, " +
+      "even at low contrast.",
     warning_advice:
       "Stay with the person. End the flashing at any sign of dizziness, nausea, twitching or " +
       "changes in vision. This is a research tool, not a medical device.",
@@ -125,6 +128,9 @@ const WORDS = {
       "Este sistema usa destellos y luz parpadeante. Puede provocar una crisis incluso a quien " +
       "nunca ha tenido una. No lo uses si alguien que pueda ver las luces tiene epilepsia o " +
       "sensibilidad a la luz.",
+    warning_codes:
+      "El parpadeo con códigos (c-VEP) tiene gran parte de su energía en 15-25 Hz, la banda de " +
+      "mayor riesgo, incluso con poco contraste.",
     warning_advice:
       "Quédate con la persona. Apaga los destellos ante cualquier señal de mareo, náuseas, " +
       "espasmos o cambios en la visión. Es una herramienta de investigación, no un producto " +

@@ -48,6 +48,8 @@ export function play(scope, scene, stage) {
         }
         if (drawn !== true) send("Flash", { ...shown, items: drawn });
       }
+      const appeared = run.appeared?.(timeMs, timeMs >= endsMs);
+      if (appeared) send("Frames", { round_id: round.id, ...appeared });
       leadEndsMs ??= timeMs + 1000 * round.lead_s;
       if (timeMs >= endsMs && !run.isBusy()) return stop();
       drawn = timeMs >= leadEndsMs && run.draw(timeMs, timeMs < endsMs);

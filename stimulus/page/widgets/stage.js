@@ -22,6 +22,7 @@ const atRest = (offer) => ({
 export function stage(scope, scene, { showEvidence = false } = {}) {
   const element = h(".stage");
   const patch = scene.patch ? h(".patch", h(".glow")) : null;
+  element.classList.toggle("textured", Boolean(scene.textured));
   const offers = new Map();
   let restTimer = 0;
   let calmTimer = 0;

@@ -20,6 +20,7 @@ export function warning(scope) {
     h("img", { src: "icons/warning.svg", alt: "" }),
     h("h2", { id: "warning-title" }, say("warning_title")),
     h("p", say("warning_risk")),
+    h("p", say("warning_codes")),
     h("p", say("warning_advice")),
     h("p", h("kbd", "Esc"), " ", say("warning_key")),
     h(".actions", accept, decline),

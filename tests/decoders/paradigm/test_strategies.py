@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bci_robot.decoders.imagery.strategies import OddsTest, Tree
+from bci_robot.decoders.paradigm.agreement import Agreement, Suspicion
 from bci_robot.decoders.paradigm.strategy import Steps
-from bci_robot.decoders.ssvep.strategies import Agreement, Suspicion
 from bci_robot.messages.decoding import Decision, Evidence
 
 LIGHTS = ["7Hz", "9Hz", "11Hz", "13Hz", "14Hz", "26Hz"]

@@ -144,10 +144,10 @@ def test_the_onset_is_the_boards_own_when_a_command_is_late(bench):
 
 @firmware
 def test_firmware_of_another_version_is_named(make_bench, monkeypatch):
-    monkeypatch.setattr(frames, "VERSION", 2)
+    monkeypatch.setattr(frames, "VERSION", 3)
     bench = make_bench()
     bench.run(1)
-    assert "speaks protocol 1" in bench.driver.problem
+    assert "speaks protocol 2" in bench.driver.problem
 
 
 @firmware

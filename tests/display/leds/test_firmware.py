@@ -190,7 +190,7 @@ def test_a_command_out_of_range_is_refused(wire, command, payload):
 
 
 def test_another_protocol_version_is_refused(wire):
-    frame = frames.encode_frame(bytes((2, 1, Command.FLICKER)) + one_light())
+    frame = frames.encode_frame(bytes((3, 1, Command.FLICKER)) + one_light())
     assert wire.send(frame)[0].status == Status.WRONG_VERSION
     assert not wire.edges
 

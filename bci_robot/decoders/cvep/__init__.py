@@ -1,0 +1,1 @@
+"""c-VEP: every item flickers at once, each with a code of its own."""
