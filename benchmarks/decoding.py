@@ -15,7 +15,7 @@ from benchmarks.arguments import add_recordings, use_one_core
 if TYPE_CHECKING:
     from benchmarks.figures import Curve, Figure
 
-PARADIGMS = ("p300", "ssvep")
+PARADIGMS = ("p300", "ssvep", "cvep")
 
 
 def main() -> None:
@@ -31,7 +31,7 @@ def main() -> None:
         print(table(results.figures), flush=True)
         curves += results.curves
     if not curves:
-        parser.error(f"{args.recordings / 'eeg'} holds no p300-* or ssvep-* set")
+        parser.error(f"{args.recordings / 'eeg'} holds no p300-*, ssvep-* or cvep-* set")
     draw(curves, args.plot)
     print(f"Brackets hold 95 % intervals. Accuracy against time: {args.plot}")
 

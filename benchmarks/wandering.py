@@ -1,4 +1,4 @@
-"""A gaze that wanders over the SSVEP lights: `python -m benchmarks.wandering`
+"""A gaze that wanders over the lights or the codes: `python -m benchmarks.wandering`
 
 The person is simulated, since no recording holds such a gaze. The decoder and the dialogue are the
 product's, and Quit is on offer.
@@ -38,8 +38,8 @@ class Count(Component):
         return ()
 
 
-def wander(hours: float, seed: int) -> Counter[str]:
-    demo = demo_settings(changed(Settings(), {"paradigm": "ssvep"}), True, over_ros=False)
+def wander(hours: float, seed: int, paradigm: str = "ssvep") -> Counter[str]:
+    demo = demo_settings(changed(Settings(), {"paradigm": paradigm}), True, over_ros=False)
     gaze = {"simulation.ask": [], "simulation.wandering": True, "simulation.seed": seed}
     quick = {"simulation.speed": 20, "simulation.rate_hz": 128}
     settings = changed(demo, gaze | quick | {"safety.offer_quit": True})
@@ -56,8 +56,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hours", type=float, default=8)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--paradigm", choices=("ssvep", "cvep"), default="ssvep")
     args = parser.parse_args()
-    seen = wander(args.hours, args.seed)
+    seen = wander(args.hours, args.seed, args.paradigm)
     counts = ", ".join(f"{seen[each]} {each}" for each in ("wakes", "errands", "alarms", "quits"))
     print(f"{args.hours:g} hours of wandering gaze: {counts}")
 

@@ -38,6 +38,8 @@ class Decoder(BaseEstimator, ABC):
     """
 
     paradigm: ClassVar[str]
+    needs_labels: ClassVar[bool] = True
+    """False for a method that never reads a trial's target."""
 
     @abstractmethod
     def calibrate(self, recordings: Sequence[Recording]) -> Quality:

@@ -103,6 +103,9 @@ def test_shuffled_targets_calibrate_to_chance(row):
     dealt = np.empty(len(targets), dtype=object)
     dealt[order] = np.resize(sorted(set(targets)), len(targets))
     model = calibrate([synthetic.relabelled(recording, dealt)], row.name)
+    if not model.decoder.needs_labels:
+        assert model.quality == synthetic_model(row.paradigm, row.name).quality
+        return
     assert not model.quality.usable
     assert model.quality.accuracy <= most_by_chance(model.quality.n_trials, len(model.targets))
 

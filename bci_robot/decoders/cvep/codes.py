@@ -42,7 +42,7 @@ def _m_sequence(taps: tuple[int, ...]) -> np.ndarray:
 
 
 def schedule(rate_hz: float, frames: Frames, until_s: float) -> tuple[np.ndarray, np.ndarray]:
-    """The steps shown and their times. After the last one reported, they are taken to be on time."""
+    """The steps shown and their times. After the last one reported, they are taken as on time."""
     steps, after_s = np.array(frames.steps or (0,)), np.array(frames.after_s or (0.0,))
     more = np.arange(1, max(0, int((until_s - after_s[-1]) * rate_hz)) + 1)
     return np.r_[steps, steps[-1] + more], np.r_[after_s, after_s[-1] + more / rate_hz]

@@ -32,7 +32,7 @@ class CvepDecoder(Decoder):
     It stops as soon as one code is probable enough, and abstains if none is. In use it follows the
     noise and the delay, and goes on learning from its own sure selections.
 
-    Learned: `rows_`, the channels it reads; `delay_s_`, by which display and link are late; `sums_`,
+    Learned: `rows_`, the channels it reads; `delay_s_`, how late display and link are; `sums_`,
     the response's normal equations; `noise_`, the background's lagged covariance; and `codes_`.
     """
 

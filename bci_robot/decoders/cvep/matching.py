@@ -21,7 +21,7 @@ _REFINE = np.sinc(_DISTANCES) * np.sinc(_DISTANCES / 4) * (np.abs(_DISTANCES) < 
 
 @dataclass(frozen=True, eq=False)
 class Match:
-    """In noise alone, a score has mean 0; for the attended code, its energy. So has its variance."""
+    """A score has its energy as its variance, and as its mean too if the code is attended."""
 
     scores: np.ndarray
     """Shape (n_codes, n_shifts)."""

@@ -13,6 +13,8 @@ LAG_SHRINKAGE = 10.0
 LOUDNESS_POINTS = 15
 QUIETEST = 0.7
 _FLAT_UV = 1e-4
+_BURST = 6.0
+"""Times the median power."""
 _FLOOR = 1e-4
 
 
@@ -59,7 +61,12 @@ def whiten(grid_uv: np.ndarray, past: np.ndarray | None) -> Whitened | None:
     if (n_usable := int(usable.sum())) <= ORDER:
         return None
     history[~usable] = 0.0
-    gram, n_seen = history.T @ history, float(n_usable)
+    # A burst must not pass for the trial's usual noise, or the calm around it would be wasted.
+    squares = np.square(history)
+    usual = np.tile(np.median(squares[usable, : live.sum()], axis=0), ORDER + 1)
+    loudness = squares @ (1 / (usual + _FLAT_UV**2)) / usual.size
+    calm = history / np.sqrt((loudness / _BURST).clip(1))[:, None]
+    gram, n_seen = calm.T @ calm, float(n_usable)
     if past is not None:
         kept = np.tile(live, ORDER + 1)
         gram, n_seen = gram + MEMORY * past[np.ix_(kept, kept)], n_seen + MEMORY

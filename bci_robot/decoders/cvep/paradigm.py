@@ -1,4 +1,4 @@
-"""c-VEP: all cells flicker at once, each with its own code, and the EEG follows the attended one."""
+"""c-VEP: each cell flickers with its own code, and the EEG follows the attended one."""
 
 import math
 from collections.abc import Sequence
@@ -64,7 +64,7 @@ class Cvep(Paradigm):
         if asking.settings.stimulus.timing == "recorded":
             codes = _recorded_codes(asking.models[self.name], n_places, asking.random)
         else:
-            codes = self._codes(asking.settings, n_places)
+            codes = self.codes(asking.settings, n_places)
         columns = asking.offer.columns if len(codes) == len(asking.cells) else 0
         round_ = replace(self.new_round(asking.settings, ROUND_S, columns), codes=codes)
         targets = [code.target for code in codes]
@@ -76,7 +76,7 @@ class Cvep(Paradigm):
             return strategy, round_
         return Steps(asking.weights, targets, asking.certainty), round_
 
-    def _codes(self, settings: Settings, n: int) -> tuple[Code, ...]:
+    def codes(self, settings: Settings, n: int) -> tuple[Code, ...]:
         family = gold_codes()[: min(n, N_LIGHTS) if self.device(settings) == "leds" else n]
         return tuple(Code(str(item), BIT_RATE_HZ, bits) for item, bits in enumerate(family))
 
@@ -87,7 +87,7 @@ class Cvep(Paradigm):
         return ["The codes have energy at 15-25 Hz, where flicker most readily provokes seizures."]
 
     def cued_trial(self, settings: Settings, menu: Offer | None = None) -> Round:
-        codes = self._codes(settings, len(menu.cells) if menu and menu.cells else CUED_ITEMS)
+        codes = self.codes(settings, len(menu.cells) if menu and menu.cells else CUED_ITEMS)
         trial = replace(self.new_round(settings, TRIAL_S), lead_s=CUE_S, codes=codes)
         if menu and len(menu.cells) == len(codes):
             options = tuple(Option(str(item), (cell.id,)) for item, cell in enumerate(menu.cells))

@@ -24,7 +24,7 @@ _SLOWER_FROM = 480
 
 
 def next_look(n: int, every: int) -> int:
-    """The length at which to weigh a trial of `n` points again. A long one is weighed less often."""
+    """When to weigh a trial of `n` points again. Long ones are weighed less often."""
     return max(FIRST_POINTS, n + every * (1 + n // _SLOWER_FROM))
 
 

@@ -28,6 +28,7 @@ class UnsupervisedCvepDecoder(Decoder):
     """
 
     paradigm = "cvep"
+    needs_labels = False
 
     def start_blank(self, info: StreamInfo) -> None:
         """Be ready for this stream, knowing nothing of the person."""
