@@ -14,7 +14,7 @@ _PEOPLE = {
     "p300": ("p300-panel", slice(1, 4)),
     "ssvep": ("ssvep-leds", slice(7, 11)),
     "imagery": ("mi-graz", slice(0, 6)),
-    "cvep": ("cvep-ganglion", slice(0, 4)),
+    "cvep": ("cvep-gold", slice(0, 3)),
 }
 
 

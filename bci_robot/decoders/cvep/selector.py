@@ -86,9 +86,10 @@ class CodeSelector(Selector):
         if decision := self._advance(question):
             return decision
         seconds = self._times_s[-1] - question.onset_s if self._times_s.size else 0.0
-        if (n := min(n_points(seconds, self._rate_hz), self._n_most)) > len(self._grid_uv):
-            self._extend(question, n)
-            self._weigh(question)
+        for n in range(min(round(seconds * GRID_HZ), self._n_most), len(self._grid_uv), -1):
+            if self._extend(question, n):
+                self._weigh(question)
+                break
         return self._decide(question)
 
     def evidence(self) -> Evidence | None:

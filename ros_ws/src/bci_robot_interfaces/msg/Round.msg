@@ -10,3 +10,4 @@ string cue
 int64 offer_id
 string stimulus
 float64 lead_brightness
+Code[] codes

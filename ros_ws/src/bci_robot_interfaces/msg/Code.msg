@@ -1,0 +1,4 @@
+# Generated from bci_robot.messages.stimulus.Code.
+string target
+float64 rate_hz
+string bits
