@@ -13,7 +13,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.home.home import load_home
 from bci_robot.messages.navigation import BaseVelocity, Pose
 from bci_robot.messages.sensors import CameraFrame, LaserSweep, WheelOdometry
-from bci_robot.ros.launching.environment import unavailable_reason
+from bci_robot.ros.launching.interfaces import unavailable_reason
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.loop import Loop
 from bci_robot.sim.gazebo.harmonic import body, install
