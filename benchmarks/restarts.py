@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from unittest.mock import patch
 
@@ -54,8 +54,11 @@ class SupervisedStack:
         self._loop.publish(SetupAction("use"))
 
     def node(self, name):
-        alive = [each for each in self._process.children() if each.status() != "zombie"]
-        return next((each for each in alive if each.cmdline()[3:4] == [name]), None)
+        for child in self._process.children():
+            with suppress(psutil.NoSuchProcess):
+                if child.cmdline()[3:4] == [name]:
+                    return child
+        return None
 
     def kill_in_mid_errand(self, name):
         """The seconds from its restart until a new errand began, and until one had succeeded."""
@@ -63,7 +66,9 @@ class SupervisedStack:
         self.wait(lambda: any(each.open for each in self.since(GateStatus, began_s)))
         old_id, victim = self.since(GateStatus, began_s)[-1].task_id, self.node(name)
         victim.kill()
-        self.wait(lambda: self.node(name) not in (None, victim))
+        while self.node(name) in (None, victim):
+            assert time.perf_counter() - began_s < 300, f"{name} was not restarted"
+            self._loop.run(0.1 * self._speed)
         restarted_s = time.perf_counter()
 
         def succeeded():
@@ -123,7 +128,10 @@ def main():
             for name in args.nodes.split(",") if args.nodes else nodes_for(settings):
                 asked_s, done_s = stack.kill_in_mid_errand(name)
                 slowest_s = max(slowest_s, done_s)
-                print(f"{name:12} new errand after {asked_s:4.1f} s, done after {done_s:4.1f} s")
+                print(
+                    f"{name:12} new errand after {asked_s:4.1f} s, done after {done_s:4.1f} s",
+                    flush=True,
+                )
     print(f"slowest {slowest_s:.1f} s (aim {AIM_S:.0f} s), at a load of {os.getloadavg()[1]:.1f}")
     return int(slowest_s > AIM_S)
 

@@ -16,6 +16,7 @@ from importlib import import_module, invalidate_caches
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from bci_robot.config.paths import cache_folder, shipped
 from bci_robot.config.private_files import make_private_folder
@@ -38,12 +39,26 @@ _HERE = Path(__file__).resolve().parent
 def activate() -> None:
     """Make every interface importable in this process, building what is not built yet."""
     ensure_built()
-    with warnings.catch_warnings():
-        # Every message imports this, and its parser imports modules that Python has deprecated.
-        warnings.simplefilter("ignore", DeprecationWarning)
-        import_module("rosidl_generator_py")
+    _import_message_support()
     for source in _needed():
         load(built_folder(source))
+
+
+def _import_message_support() -> None:
+    """Every message imports this package, which does without its code generator if it must.
+
+    We build in other processes, and the generator would cost each node 2 MB.
+    """
+    modules: dict[str, Any] = sys.modules
+    generator = "rosidl_generator_py.generate_py_impl"
+    if modules.setdefault(generator, None) is None:
+        with suppress(ImportError):
+            import_module("rosidl_generator_py")
+        del modules[generator]
+    with warnings.catch_warnings():
+        # The generator's parser imports modules that Python has deprecated.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        import_module("rosidl_generator_py")
 
 
 def load(folder: Path) -> None:
