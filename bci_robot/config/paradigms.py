@@ -18,6 +18,7 @@ PARADIGMS: dict[str, str] = {
     "ssvep": "bci_robot.decoders.ssvep",
     "imagery": "bci_robot.decoders.imagery",
     "cvep": "bci_robot.decoders.cvep",
+    "switch": "bci_robot.decoders.switch",
 }
 """Each paradigm's folder, which holds `paradigm.py` and, if it has models, `methods.py`."""
 

@@ -9,6 +9,7 @@ from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.sections.gazebo import GazeboSettings
 from bci_robot.config.sections.leds import LedSettings
 from bci_robot.config.sections.page import PageSettings
+from bci_robot.config.sections.presses import SwitchSettings
 from bci_robot.config.sections.robot import RobotSettings
 from bci_robot.config.sections.safety import AlarmSettings, SafetySettings, StorageSettings
 from bci_robot.config.sections.simulation import SimulationSettings
@@ -46,6 +47,7 @@ class Settings(Document):
     page: PageSettings = PageSettings()
     leds: LedSettings = LedSettings()
     robot: RobotSettings = RobotSettings()
+    switch: SwitchSettings = SwitchSettings()
     safety: SafetySettings = SafetySettings()
     alarm: AlarmSettings = AlarmSettings()
     storage: StorageSettings = StorageSettings()

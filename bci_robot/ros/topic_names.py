@@ -12,6 +12,7 @@ from bci_robot.messages.dialogue import Alarm
 from bci_robot.messages.errands import Addressed, Heartbeat, Stop
 from bci_robot.messages.navigation import Detections, Odometry
 from bci_robot.messages.nodes import Alive
+from bci_robot.messages.presses import Switch
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Hello:
     hears: tuple[str, ...]
 
 
-PUBLIC: dict[type, str] = {Stop: "String", Alarm: "Bool", Addressed: "Float64"}
+PUBLIC: dict[type, str] = {Stop: "String", Alarm: "Bool", Addressed: "Float64", Switch: "Bool"}
 """Messages of one field that travel as a `std_msgs` type, so that any node can send them."""
 
 LOSSY = (Alive, Heartbeat, Odometry)
@@ -31,7 +32,7 @@ LOSSY = (Alive, Heartbeat, Odometry)
 # These modules' messages travel as the standard ones of Nav2 and of sensors.
 _STANDARD = ("navigation", "sensors")
 # These never leave their node, or do so only inside another message.
-_INSIDE = {"Question", "Decision", "Quality", "Cell", "ChannelQuality", "Option", "Slot"}
+_INSIDE = {"Press", "Question", "Decision", "Quality", "Cell", "ChannelQuality", "Option", "Slot"}
 
 
 @cache

@@ -23,8 +23,10 @@ class Readiness(Component):
         devices: Collection[Device],
         stale_s: float,
         has_models: Callable[[], bool] = lambda: True,
+        needs_eeg: bool = True,
     ) -> None:
         self._devices = devices
+        self._needs_eeg = needs_eeg
         self._has_models = has_models
         self._stale_s = stale_s
         self._good_s: dict[str, float] = {}
@@ -50,7 +52,7 @@ class Readiness(Component):
         def is_good(name: str) -> bool:
             return now_s - self._good_s.get(name, -math.inf) <= self._stale_s
 
-        if not is_good("eeg"):
+        if self._needs_eeg and not is_good("eeg"):
             status = InputStatus(False, "eeg")
         elif not all(map(is_good, self._devices)):
             status = InputStatus(False, "display")

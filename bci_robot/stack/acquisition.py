@@ -5,6 +5,7 @@ from pathlib import Path
 
 from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.paradigm.lookup import paradigms_of
 from bci_robot.eeg.acquisition import Acquisition
 from bci_robot.eeg.source import Source
 from bci_robot.messages.dialogue import Offer
@@ -64,6 +65,7 @@ def _stand_in(
     witness = Witness(settings.alarm.unreadable_s if simulation.faults else 0.0)
     scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report, witness)
     stand_in: Source
+    movements: list[Component] = []
     person: Component
     if simulation.person:
         from bci_robot.sim.person.recorded import RecordedPerson, person_recording
@@ -83,7 +85,9 @@ def _stand_in(
             simulation.wandering,
         )
         weaken = stand_in.weaken
-    components: list[Component] = [person, scripted_user, *[witness] * bool(report)]
+        for paradigm in paradigms_of(settings):
+            movements += paradigm.stand_ins(settings, scripted_user.intent, stand_in)
+    components: list[Component] = [person, *movements, scripted_user, *[witness] * bool(report)]
     if simulation.faults:
         stand_in = FaultySource(stand_in, simulation.faults, weaken, simulation.seed)
         components.append(FaultTrigger(stand_in))

@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from bci_robot.config.settings import Settings
-from bci_robot.decoders.paradigm.lookup import models_needed, paradigms_of
+from bci_robot.decoders.paradigm.lookup import by_presses, models_needed, needs_eeg, paradigms_of
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component, first_id
 from bci_robot.runtime.jobs import Jobs
@@ -14,6 +14,7 @@ from bci_robot.selection.chooser import Chooser
 from bci_robot.selection.decoding import Decoding
 from bci_robot.selection.models import model_for_menus
 from bci_robot.selection.policy import Policy
+from bci_robot.selection.presses import Presses
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
 from bci_robot.selection.rest import Rest
@@ -42,11 +43,19 @@ def build(settings: Settings) -> list[Component]:
     components: list[Component] = [
         Decoding(models, 0.1 * simulation.speed),
         Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s, rest),
-        Readiness(devices, STATUS_STALE_S + link_s, lambda: models.keys() >= set(needed)),
+        Readiness(
+            devices,
+            STATUS_STALE_S + link_s,
+            lambda: models.keys() >= set(needed),
+            needs_eeg(settings),
+        ),
         ReadabilityMonitor(),
         SetupWizard(settings, models, round_ids, jobs),
         *(answerer for paradigm in paradigms for answerer in paradigm.answerers(settings)),
     ]
+    if by_presses(settings) or settings.switch.stops:
+        stops = not by_presses(settings)
+        components.append(Presses(settings.switch, stops, 0.02 * simulation.speed))
     if settings.record:
         components += [ProfileRecorder(jobs), StorageWatch(settings.storage, jobs)]
     if settings.eeg.lsl_markers:

@@ -1,7 +1,7 @@
 """The stimulus node: flash plans, the page and the voice."""
 
 from bci_robot.config.settings import Settings
-from bci_robot.decoders.paradigm.lookup import paradigm_words, paradigms_of
+from bci_robot.decoders.paradigm.lookup import by_presses, needs_eeg, paradigm_words, paradigms_of
 from bci_robot.home.home import load_home
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component
@@ -23,9 +23,19 @@ def build(settings: Settings) -> list[Component]:
     if settings.page.serve:
         from bci_robot.display.page.component import PageComponent
 
+        key = settings.switch.key if by_presses(settings) or settings.switch.stops else ""
         home = load_home(settings.home)
         shown, words = devices if timing == "page" else (), paradigm_words(home.language)
-        components.append(PageComponent(settings.page, home, shown, paradigms=words))
+        components.append(
+            PageComponent(
+                settings.page,
+                home,
+                shown,
+                paradigms=words,
+                switch_key=key,
+                needs_eeg=needs_eeg(settings),
+            )
+        )
         if settings.page.speak:
             from bci_robot.display.speech import Speaker
 

@@ -9,6 +9,7 @@ import { alarm, onBreak } from "./widgets/alarm.js";
 import { bar } from "./widgets/bar.js";
 import { hostNotice } from "./widgets/host.js";
 import { refusal } from "./widgets/notices.js";
+import { listenForSwitch } from "./widgets/switch.js";
 import { warning } from "./widgets/warning.js";
 
 const address = () => new URLSearchParams(location.hash.slice(1));
@@ -35,6 +36,7 @@ function start(scene) {
 
   addEventListener("hashchange", show);
   keepAwake();
+  if (scene.switch_key) listenForSwitch(scene.switch_key);
   show();
   connect();
 }

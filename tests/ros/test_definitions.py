@@ -90,6 +90,7 @@ def test_the_public_topics_keep_their_names_and_types():
         "bci/stop": ("String", 1),
         "bci/alarm": ("Bool", 1),
         "bci/addressed": ("Float64", 1),
+        "bci/switch": ("Bool", 1),
     }
 
 

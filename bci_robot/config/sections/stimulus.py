@@ -13,6 +13,9 @@ class StimulusSettings(StrictModel):
         "page",
         description="what times the screen: the browser, an ideal screen, or a recorded person",
     )
+    layout: Literal["grid", "rsvp"] = Field(
+        "grid", description="P300 cells flash where they stand, or appear in turn in the centre"
+    )
     flash_pattern: Literal["auto", "rows_columns", "single"] = Field(
         "auto", description="how P300 cells are grouped"
     )
@@ -36,6 +39,10 @@ class StimulusSettings(StrictModel):
     frequencies_hz: tuple[Annotated[float, Field(ge=1, le=60)], ...] = Field(
         (6.0, 7.5, 13.0, 14.0), min_length=3, max_length=6, description="one per SSVEP light"
     )
+
+    @property
+    def grouping(self) -> Literal["auto", "rows_columns", "single"]:
+        return "single" if self.layout == "rsvp" else self.flash_pattern
 
     def is_night(self, clock: time) -> bool:
         if not self.night:

@@ -63,6 +63,10 @@ class P300(Paradigm):
         strategy = Steps(asking.weights, item_names(range(n_items)), asking.certainty)
         return strategy, self.new_round(settings, max_s, columns)
 
+    def new_round(self, settings: Settings, max_s: float, columns: int = 0) -> Round:
+        round_ = super().new_round(settings, max_s, columns)
+        return replace(round_, stimulus="serial") if settings.stimulus.layout == "rsvp" else round_
+
     def presenters(self, settings: Settings, seed: int | None) -> list[Component]:
         return [Presenter(settings.stimulus, seed)]
 
@@ -124,7 +128,7 @@ class P300(Paradigm):
 
 
 def _flashing_s(repetitions: int, n_items: int, columns: int, settings: Settings) -> float:
-    slots = FlashSchedule(n_items, columns, settings.stimulus.flash_pattern).slots_per_repetition
+    slots = FlashSchedule(n_items, columns, settings.stimulus.grouping).slots_per_repetition
     return repetitions * slots * settings.stimulus.flash_period_s
 
 

@@ -53,7 +53,7 @@ class Presenter(Component):
         if round_.paradigm != "p300" or not round_.options:
             return ()
         self._schedule = FlashSchedule(
-            len(round_.options), round_.columns, self._settings.flash_pattern, self._random
+            len(round_.options), round_.columns, self._settings.grouping, self._random
         )
         return self._settle(self._schedule, UNIFORM_REPETITIONS, ())
 

@@ -1,7 +1,7 @@
 """The interface through which the rest of the product uses a paradigm without naming it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, ClassVar, Protocol
@@ -99,6 +99,8 @@ class Paradigm(ABC):
     """The name as people write it."""
     rests: bool = False
     """Whether its stimulus is tiring, so that a screen shows it only briefly during sleep."""
+    uses_presses: bool = False
+    """Whether the person answers with a switch, so that EEG is needed only to read a gesture."""
     instructions: ClassVar[Mapping[str, str]]
     """What the person is to do in a cued trial, by language."""
     stimulus: str
@@ -191,6 +193,12 @@ class Paradigm(ABC):
 
     def respond_to_round(self, brain: Brain, round_: Round, target: str, onset_s: float) -> None:  # noqa: B027
         """Give their response to attending to `target` for a whole round."""
+
+    def stand_ins(
+        self, settings: Settings, intent: Callable[[Round], str], brain: Brain
+    ) -> list[Component]:
+        """Components for whatever the simulated person does besides giving EEG."""
+        return []
 
     def replay(self, recording: Recording, random: np.random.Generator) -> Replay:
         """How a real person's recording answers live rounds."""

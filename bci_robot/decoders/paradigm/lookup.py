@@ -41,3 +41,12 @@ def paradigm_words(language: str) -> dict[str, dict[str, str]]:
         }
         for each in all_paradigms()
     }
+
+
+def by_presses(settings: "Settings") -> bool:
+    """Whether the person answers every menu with a switch."""
+    return all(paradigm.uses_presses for paradigm in paradigms_of(settings))
+
+
+def needs_eeg(settings: "Settings") -> bool:
+    return not by_presses(settings) or bool(settings.switch.gesture)

@@ -24,6 +24,7 @@ from bci_robot.display.page.traces import Thinner
 from bci_robot.messages.dialogue import Alarm, AlarmAction, MenuEdited, Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
+from bci_robot.messages.presses import Switch
 from bci_robot.messages.setup import SetupAction
 from bci_robot.messages.stimulus import (
     Device,
@@ -85,6 +86,7 @@ class PageComponent(Component):
         Onset,
         SetupAction,
         Stop,
+        Switch,
     )
 
     def __init__(
@@ -94,6 +96,8 @@ class PageComponent(Component):
         devices: tuple[Device, ...],
         view: str = "",
         paradigms: Mapping[str, Mapping[str, str]] | None = None,
+        switch_key: str = "",
+        needs_eeg: bool = True,
     ) -> None:
         self.url = ""
         self.token = ""
@@ -110,6 +114,8 @@ class PageComponent(Component):
             plan=home.floor_plan(),
             devices=devices,
             paradigms=paradigms or {},
+            switch_key=switch_key,
+            needs_eeg=needs_eeg,
             patch=settings.patch,
             textured=settings.textured,
             view=view or ("person" if devices else "overview"),

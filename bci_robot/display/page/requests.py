@@ -8,6 +8,7 @@ from bci_robot.config.sections.page import MAX_LAG_S
 from bci_robot.messages.dialogue import Alarm, AlarmAction
 from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import Stop
+from bci_robot.messages.presses import Switch
 from bci_robot.messages.setup import SetupAction
 from bci_robot.messages.stimulus import FlickerConsent
 
@@ -60,6 +61,14 @@ class AlarmClicked(PageCommand):
 
     def message(self) -> AlarmAction:
         return AlarmAction(self.name, self.minutes)
+
+
+class SwitchMoved(PageCommand):
+    type: Literal["Switch"]
+    closed: bool
+
+    def message(self) -> Switch:
+        return Switch(self.closed)
 
 
 class SetupClicked(PageCommand):
@@ -150,6 +159,7 @@ _Any = (
     StopPressed
     | ConsentGiven
     | AlarmEnded
+    | SwitchMoved
     | AlarmClicked
     | SetupClicked
     | BoardChosen

@@ -12,4 +12,5 @@
 export { codes } from "./codes.js";
 export { flashes } from "./flashes.js";
 export { flicker } from "./flicker.js";
+export { serial } from "./serial.js";
 export { task } from "./task.js";

@@ -23,7 +23,7 @@ function obstacle(scene) {
   }
   if (!hasConsent()) return [say("lights_are_off"), say("lights_on"), askForConsent];
   const signal = latest.get("SignalStatus");
-  if (signal && !signal.alive) return [signal.problem || "No EEG is arriving."];
+  if (scene.needs_eeg && signal && !signal.alive) return [signal.problem || "No EEG is arriving."];
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);

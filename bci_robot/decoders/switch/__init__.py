@@ -1,0 +1,1 @@
+"""Scanning with one switch, which needs no EEG and no calibration."""
