@@ -14,6 +14,7 @@ SECTIONS = {
     "decoding": "The decoders beside the usual pipelines",
     "imagery": "Motor imagery",
     "errands": "Recorded people through the whole dialogue",
+    "cvep_errands": "The same with c-VEP",
     "adaptive": "Adaptive flashing and habits, on simulated people",
 }
 SIMULATED = ("live_cost", "adaptive")

@@ -112,8 +112,12 @@ def _rehearse(model: Model) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         selector = model.selector(model.info)
-        selector.begin(Question(1.0, model.targets, 2.5, forced=True, paradigm=model.paradigm))
-        for flash in paradigm_named(model.paradigm).rehearsal(1.0, model.targets):
+        paradigm = paradigm_named(model.paradigm)
+        codes = paradigm.rehearsal_codes(model.targets)
+        selector.begin(
+            Question(1.0, model.targets, 2.5, forced=True, paradigm=model.paradigm, codes=codes)
+        )
+        for flash in paradigm.rehearsal(1.0, model.targets):
             selector.flash(flash)
         for times_s in np.array_split(np.arange(round(4 * rate_hz)) / rate_hz, 16):
             noise_uv = random.normal(0, 10, (len(model.info.channels), times_s.size))

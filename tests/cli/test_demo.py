@@ -22,7 +22,7 @@ def outcomes(report):
     return [(task["icon"], task["outcome"]) for task in report["tasks"]]
 
 
-@pytest.mark.parametrize("paradigm", ["p300", "ssvep", "hybrid", "imagery"])
+@pytest.mark.parametrize("paradigm", ["p300", "ssvep", "hybrid", "imagery", "cvep"])
 def test_a_simulated_person_gets_all_three_kinds_of_errand_done(capsys, paradigm):
     status, report = demo(capsys, "--ask", "kitchen,medicines,carer", "--paradigm", paradigm)
     assert outcomes(report) == [(icon, "succeeded") for icon in ("kitchen", "medicines", "carer")]

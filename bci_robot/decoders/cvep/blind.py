@@ -67,7 +67,7 @@ class BlindReader(Reader):
         kept = FADING + (1 - FADING) * chances.sum()
         self._gram, self._cross = kept * self._gram, kept * self._cross
         self._sums = self._sums and self._sums.times(kept)
-        for index in np.flatnonzero(chances >= _LIKELY):
+        for index in np.flatnonzero(chances >= _LIKELY).tolist():
             share, (gram, cross) = chances[index], self._own[index]
             self._gram, self._cross = self._gram + share * gram, self._cross + share * cross
             (edges,) = edge_trains([codes[index]], frames, len(trial.values), DELAY_S)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg, ndimage
 
-ORDER = 12
+ORDER = 16
 MEMORY = 1200.0
 """Earlier EEG counts as this many points beside the trial's own."""
 FORGETTING = 2400.0
-LAG_SHRINKAGE = 10.0
+LAG_SHRINKAGE = 40.0
 LOUDNESS_POINTS = 15
 QUIETEST = 0.7
 _FLAT_UV = 1e-4
-_BURST = 6.0
+_BURST = 2.0
 """Times the median power."""
 _FLOOR = 1e-4
 
@@ -61,20 +61,16 @@ def whiten(grid_uv: np.ndarray, past: np.ndarray | None) -> Whitened | None:
     if (n_usable := int(usable.sum())) <= ORDER:
         return None
     history[~usable] = 0.0
+    kept = np.tile(live, ORDER + 1)
+    earlier = history.T @ history / n_usable if past is None else past[np.ix_(kept, kept)]
     # A burst must not pass for the trial's usual noise, or the calm around it would be wasted.
-    squares = np.square(history)
-    usual = np.tile(np.median(squares[usable, : live.sum()], axis=0), ORDER + 1)
-    loudness = squares @ (1 / (usual + _FLAT_UV**2)) / usual.size
-    calm = history / np.sqrt((loudness / _BURST).clip(1))[:, None]
-    gram, n_seen = calm.T @ calm, float(n_usable)
-    if past is not None:
-        kept = np.tile(live, ORDER + 1)
-        gram, n_seen = gram + MEMORY * past[np.ix_(kept, kept)], n_seen + MEMORY
-    matrix = _whitener(gram / n_seen, n_seen)
+    loudness = _loudness(history @ _whitener(earlier, MEMORY), usable)
+    calm = history / np.sqrt((loudness / (_BURST * np.median(loudness[usable]))).clip(1))[:, None]
+    n_earlier = 0.0 if past is None else MEMORY
+    n_seen = n_usable + n_earlier
+    matrix = _whitener((calm.T @ calm + n_earlier * earlier) / n_seen, n_seen)
     values = history @ matrix
-    power = ndimage.uniform_filter1d(np.square(values).mean(axis=1), LOUDNESS_POINTS)
-    share = ndimage.uniform_filter1d(usable.astype(float), LOUDNESS_POINTS)
-    weights = usable / np.maximum(power / np.maximum(share, 1e-6), QUIETEST)
+    weights = usable / _loudness(values, usable).clip(QUIETEST)
     full = np.zeros((ORDER + 1, live.size, matrix.shape[1]))
     full[:, live] = matrix.reshape(ORDER + 1, -1, matrix.shape[1])
     return Whitened(live, full, values, weights, history)
@@ -92,6 +88,13 @@ def remember(past: np.ndarray | None, trial: Whitened) -> np.ndarray:
         latest = past * np.outer(~kept, ~kept)
     latest[np.ix_(kept, kept)] = own
     return latest if past is None else past + (latest - past) * -np.expm1(-n_usable / FORGETTING)
+
+
+def _loudness(values: np.ndarray, usable: np.ndarray) -> np.ndarray:
+    """The mean power around each point."""
+    power = ndimage.uniform_filter1d(np.square(values).mean(axis=1), LOUDNESS_POINTS)
+    share = ndimage.uniform_filter1d(usable.astype(float), LOUDNESS_POINTS)
+    return (power / share.clip(1e-6)).clip(1e-12)
 
 
 def _whitener(covariance: np.ndarray, n_seen: float) -> np.ndarray:

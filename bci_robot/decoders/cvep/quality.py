@@ -63,7 +63,7 @@ class _Course:
     def at(self, n: int) -> Match | None:
         if n not in self._found:
             white = whiten(self._trial.grid_uv[:n], self._noise)
-            self._found[n] = white and match(white, self._response, self._sources)
+            self._found[n] = match(white, self._response, self._sources) if white else None
         return self._found[n]
 
 
