@@ -50,6 +50,8 @@ class Operator(Component):
         return ()
 
     def hold_gate(self, open):
+        if self.lease:
+            self.loop.publish(TakeOver(self.lease, 0.0))
         self.lease = f"lease-{next(self._ids)}" if open else ""
         self.loop.run(1.0)
 

@@ -6,6 +6,7 @@ import pytest
 
 from bci_robot.messages import navigation as nav
 from bci_robot.robot.bonds import FORGET_AFTER_S, BondWatch
+from bci_robot.robot.headway import Headway
 from benchmarks.nav2_answers import ROOMS
 from tests.robot.rig import Rig
 
@@ -77,6 +78,19 @@ def test_a_place_that_cannot_be_planned_to_gets_its_true_reason_in_time(tmp_path
     with Rig(home) as rig:
         result = rig.result(rig.ask("go", "middle"), within_s=30)
         assert result.reason == reason and "retrying" in rig.phases(result.id)
+
+
+def test_circling_a_goal_is_no_headway_but_a_slow_way_round_a_wall_beside_it_is():
+    def verdicts(remaining_m):
+        headway = Headway(nav.Pose(0.0, 0.0), 0.0)
+        poses = (nav.Pose(0.7 * math.cos(t / 2), 1.2 * math.sin(t / 2)) for t in range(25))
+        return {
+            headway.judge(pose, nav.GoalFeedback(1, remaining_m(time_s), 0.0), time_s)
+            for time_s, pose in enumerate(poses)
+        }
+
+    assert verdicts(lambda time_s: 3.0 - time_s % 3) == {"", "recovering", "near"}
+    assert verdicts(lambda time_s: 4.0 - 0.1 * time_s) == {""}
 
 
 def test_beside_a_person_who_stands_still_no_goal_is_left_to_lead_the_robot_round_them():
