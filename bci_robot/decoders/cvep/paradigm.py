@@ -28,7 +28,8 @@ from bci_robot.recordings.recording import Recording, Trial
 
 TRIAL_S = 4.2
 ROUND_S = 8.4
-AGREEING_ROUNDS = {"wake": 3, "confirm": 2}
+AGREEING_ROUNDS = {"wake": 5, "confirm": 2}
+"""Rounds are short, so waking can afford many: a first wandering try then succeeds once in 256."""
 GUARDED_PLACES = 4
 N_LIGHTS = 6
 CUED_ITEMS = 16

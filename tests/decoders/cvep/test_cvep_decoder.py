@@ -106,6 +106,10 @@ def test_calibration_finds_a_long_delay():
     assert choices(late, later_by(synthetic.later("cvep"), 0.3)) == ["4", "1", None, "2"]
 
 
+STEPS = tuple(step for step in range(180) if step % 9 != 5)
+HALTING = Frames(STEPS, tuple((step + step // 10) / 60 for step in STEPS))
+
+
 def watching(code, frames):
     """Noise, and the response to the frames as they really appeared."""
     times_s = np.arange(640) / 128
@@ -118,10 +122,9 @@ def watching(code, frames):
 
 
 def test_frames_that_were_dropped_or_late_cost_nothing_once_reported():
-    steps = np.array([step for step in range(180) if step % 9 != 5])
     model, code = synthetic_model("cvep"), synthetic.CODES[3]
     on_time = watching(code, Frames(tuple(range(180)), tuple(np.arange(180) / 60)))
-    halting = watching(code, Frames(tuple(steps), tuple((steps + steps // 10) / 60)))
+    halting = watching(code, HALTING)
     unreported = replace(halting, trials=(replace(halting.trials[0], frames=Frames()),))
 
     def odds(recording):
