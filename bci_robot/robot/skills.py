@@ -88,6 +88,8 @@ class Robot:
         """The reason to give with a success that is not all that was asked."""
         self.if_stopped = ""
         """Set while being told to stop would complete the task: the words for that success."""
+        self.held_off = False
+        """Whether a drive was ended close to its goal, because it was getting no nearer."""
         self._recovered = False
 
     @property
@@ -136,6 +138,7 @@ class Robot:
                 self.phase = "retrying" if verdict == "recovering" else phase
                 if verdict in ("near", "stuck"):
                     self.goals.withdraw()
+                    self.held_off = verdict == "near"
                     return "succeeded" if verdict == "near" else "blocked"
             if goal.feedback and math.isfinite(goal.feedback.remaining_m):
                 longest_m = max(longest_m, goal.feedback.remaining_m)

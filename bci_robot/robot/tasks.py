@@ -22,6 +22,8 @@ TREE_GAP_M = 1.0
 LISTEN_S = 5.0
 SHORT_M = 0.35
 """Further from a place than this, the robot says that it stopped short."""
+LOOSE_M = 0.55
+"""The same when Nav2 says it has arrived, which its tolerance and a corrected pose can blur."""
 STANDING_S = 2.0
 """Someone who takes no stride for this long is standing."""
 SLACK_M = 0.5
@@ -42,7 +44,7 @@ def go(robot: Robot, place: str) -> Steps[str]:
             raise TaskFailed("no_path" if robot.distance_m(at_m) <= ARRIVED_M else "goal_occupied")
         if robot.distance_m(at_m) > ARRIVED_M:
             raise TaskFailed("goal_occupied")
-        if robot.distance_m(at_m) > SHORT_M:
+        if robot.distance_m(at_m) > (SHORT_M if robot.held_off else LOOSE_M):
             robot.fell_short = "goal_occupied"
             return f"I am as near as I can get: {robot.home.label(place)}. Something is in the way."
     return f"I have arrived: {robot.home.label(place)}."
