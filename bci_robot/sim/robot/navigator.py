@@ -17,7 +17,7 @@ SLOW_S = 3.0
 """The delay of a slow reply, a slow cancel, an abort and a restart."""
 PATIENCE_S = 10.0
 PROGRESS_M = 0.3
-RECOVERIES = 15
+PLAN_RECOVERIES, PROGRESS_RECOVERIES = 15, 21
 """As many as Nav2 counts before it gives up. Here each is only a fresh plan."""
 COVERED_M = 0.5
 FOLLOW_GAP_M = 1.0
@@ -191,7 +191,7 @@ class Navigator:
             drive.progress = pose.x_m, pose.y_m, time_s
         elif time_s - drive.progress[2] > PATIENCE_S:
             # The follow tree has no recoveries.
-            if drive.follow or drive.recoveries == RECOVERIES:
+            if drive.follow or drive.recoveries >= PROGRESS_RECOVERIES:
                 return self._end(drive, "aborted", NO_PROGRESS)
             drive.recoveries += 1
             drive.progress, drive.follower = (pose.x_m, pose.y_m, time_s), None
@@ -203,7 +203,7 @@ class Navigator:
     def _recover(self, drive: _Drive, code: int, time_s: float) -> WantedVelocity:
         """After a plan has failed. Nav2's default planner cannot tell an occupied goal."""
         code = NO_PATH if code == GOAL_OCCUPIED else code
-        if drive.follow or code != NO_PATH or drive.recoveries == RECOVERIES:
+        if drive.follow or code != NO_PATH or drive.recoveries >= PLAN_RECOVERIES:
             return self._end(drive, "aborted", code)
         drive.recoveries, drive.planned_s = drive.recoveries + 1, time_s
         return _STILL

@@ -62,7 +62,7 @@ def test_it_drives_round_walls_at_a_real_robots_speed(speed_up):
 
 
 def test_without_a_gate_nothing_moves():
-    robot, tap = drive(NavigateGoal(1, KITCHEN), 180, wires=[])
+    robot, tap = drive(NavigateGoal(1, KITCHEN), 240, wires=[])
     assert robot.state.pose == HOME.start_pose()
     assert tap.of(GoalResult) == [GoalResult(1, "aborted", 105)]
 
