@@ -23,6 +23,7 @@ COMMANDS = {
     "trials": "run a cued SSVEP experiment and report on it",
     "electrodes": "find the electrodes that SSVEP can do without",
     "train": "practise motor imagery",
+    "log": "show what happened in each session",
     "leds": "list, test and drive LED boards",
     "home": "check a home file, or make its map, world and markers",
     "place": "save the robot's present pose as a named place",

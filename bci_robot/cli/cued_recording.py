@@ -54,7 +54,7 @@ def record_calibration(args: argparse.Namespace) -> Path:
     template = paradigm_named(needed[0]).cued_trial(settings)
     trials = calibration_trials(template, plan_of(template).most, order_seed(args, settings))
     experimenter, folder = Experimenter(trials, tell), new_folder(None, settings)
-    record(settings, experimenter, folder, args.accept_flicker_risk)
+    record(settings, experimenter, folder, args.accept_flicker_risk, "calibrate")
     tell(f"Recording: {folder / RECORDING}")
     require_whole(experimenter)
     return folder / RECORDING
@@ -102,16 +102,27 @@ def new_folder(chosen: Path | None, settings: Settings) -> Path:
     return make_private_folder(folder)
 
 
-def record(settings: Settings, experimenter: Experimenter, folder: Path, accepted: bool) -> None:
+def record(
+    settings: Settings,
+    experimenter: Experimenter,
+    folder: Path,
+    accepted: bool,
+    command: str = "trials",
+) -> None:
     """However it ends, the trials that were done are saved."""
     from bci_robot.display.leds.terminal import StopKey, acknowledge_warning
     from bci_robot.messages.stimulus import FlickerConsent
     from bci_robot.recordings.export import write_recording
     from bci_robot.runtime.loop import Loop
+    from bci_robot.setup.profiles import Profile
     from bci_robot.stack.nodes import stack_clock
+    from bci_robot.stack.session_log import session_logger
     from bci_robot.stack.trials import experiment_components
 
     components, clock = experiment_components(settings, experimenter, folder), None
+    if settings.record:
+        profile = Profile.of(settings.user).wearing(settings.eeg.board)
+        components.insert(0, session_logger(settings, command, profile))
     if not settings.simulation.unpaced:
         components, clock = [*components, StopKey()], stack_clock(settings)
         if settings.leds.port:  # without a board the page flickers, and asks for itself

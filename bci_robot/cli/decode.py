@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bci_robot.cli import offline
 from bci_robot.cli.file_options import add_file_arguments, read_from_arguments
-from bci_robot.runtime.terminal import tell
+from bci_robot.runtime.terminal import aligned, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.decoders.labels import check_paradigm
     from bci_robot.decoders.model import load_model
     from bci_robot.decoders.offline import decode
-    from bci_robot.evaluation.summaries import aligned, verdict
+    from bci_robot.evaluation.summaries import verdict
 
     model = load_model(args.model)
     recording = read_from_arguments(args.recording, args)

@@ -46,7 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from bci_robot.config.settings_file import changed
     from bci_robot.stack.checks import check_settings
-    from bci_robot.stack.run_memory import lasting_memory
+    from bci_robot.stack.run_memory import Memo, lasting_memory
+    from bci_robot.stack.session_log import SESSION_MEMO
 
     with lasting_memory() as memory:
         resumes = args.resume and _can_resume(memory, flag_changes(args).get("user"))
@@ -58,6 +59,9 @@ def run(args: argparse.Namespace) -> None:
         if not resumes:
             memory.forget()
         memory.write("start", command)
+        memory.write(
+            SESSION_MEMO, Memo()
+        )  # a resumed run has another clock, and so is another session
         run_stack(changed(settings, {"run_folder": str(memory.folder)}), over_ros)
 
 

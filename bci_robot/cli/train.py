@@ -63,8 +63,9 @@ def run(args: argparse.Namespace) -> None:
     plan = _plan(args, settings, practise=model is None)
     keys = _keys(args, settings, plan)
     recorder = Recorder(profile.recordings)
+    extra, logged_in = ([recorder], profile) if settings.record else ([], None)
     loop, trainer = training_loop(
-        settings, plan, model, keys, partial(_keep, profile), [recorder] if settings.record else []
+        settings, plan, model, keys, partial(_keep, profile), extra, logged_in
     )
     try:
         with loop:

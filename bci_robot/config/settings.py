@@ -20,6 +20,7 @@ INTERNAL = (
     "stimulus.timing",
     "page.serve",
     "run_folder",
+    "study_block",
     *(f"simulation.{name}" for name in ("unpaced", "repeat", "report", "rate_hz", "channels")),
 )
 """What commands tell their components. Users cannot set these, so any release may change them."""
@@ -42,6 +43,7 @@ class Settings(Document):
         0.35, ge=0.2, le=10, description="real seconds of silence after which a node is dead"
     )
     run_folder: str = Field("", description="where the nodes keep what a restart needs")
+    study_block: str = Field("", description="the block of a study to run, as JSON")
     eeg: EegSettings = EegSettings()
     stimulus: StimulusSettings = StimulusSettings()
     page: PageSettings = PageSettings()

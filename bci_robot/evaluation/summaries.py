@@ -1,18 +1,17 @@
 """Scores and verdicts for people to read: sentences, tables, CSV and a plot."""
 
-import csv
-import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from bci_robot.config.csv_files import write_csv
 from bci_robot.config.private_files import write_private
 from bci_robot.evaluation.comparison import MethodResult
 from bci_robot.evaluation.scoring import Estimate, Score, score
 from bci_robot.messages.decoding import Quality
-from bci_robot.runtime.terminal import printable
+from bci_robot.runtime.terminal import aligned
 
 FIGURES = {
     "right": "right, %",
@@ -55,12 +54,6 @@ def table(results: Sequence[MethodResult]) -> str:
     who = EVERYONE if len(results) > len(totals) else results[0].person
     rows += [[method, who, *_cells(total, ranged=True)] for method, total in totals.items()]
     return aligned(rows)
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> str:
-    rows = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def figure_text(estimate: Estimate, ranged: bool = True) -> str:
@@ -128,19 +121,6 @@ def write_table(results: Sequence[MethodResult], path: Path) -> None:
         for method, person, total in scores
     ]
     write_csv(path, header, rows)
-
-
-def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A CSV file in which no text is taken for a formula by a spreadsheet. NaN is left empty."""
-    text = io.StringIO()
-    csv.writer(text).writerows([_inert(cell) for cell in row] for row in (header, *rows))
-    write_private(Path(path), text.getvalue().encode(errors="replace"))
-
-
-def _inert(cell: object) -> object:
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + cell
-    return "" if isinstance(cell, float) and math.isnan(cell) else cell
 
 
 def write_plot(results: Sequence[MethodResult], path: Path) -> None:

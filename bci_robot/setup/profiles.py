@@ -1,4 +1,4 @@
-"""Each user's folder: models, reports, recordings, habits and the board they wore last."""
+"""Each user's folder: models, reports, recordings, log, habits and the board they wore last."""
 
 import re
 import sys
@@ -24,6 +24,7 @@ from bci_robot.runtime.jobs import Jobs
 DEFAULT_USER = "default"
 LONGEST_NAME = 60
 SIMULATED = " (simulated)"
+LOG_SUFFIX = ".jsonl"
 _UNFIT_FOR_PATHS = re.compile(r'[\x00-\x1f<>:"/\\|?*%]|^\.|\.$')
 
 Stored = TypeVar("Stored", bound=StrictModel)
@@ -65,6 +66,10 @@ class Profile:
     @property
     def recordings(self) -> Path:
         return self.folder / "recordings"
+
+    @property
+    def log(self) -> Path:
+        return self.folder / "log"
 
     def model_path(self, paradigm: str) -> Path:
         return self.folder / f"{paradigm}.model"

@@ -14,7 +14,7 @@ from bci_robot.messages.setup import SetupStatus
 from bci_robot.recordings.formats.journal import SUFFIX, bytes_per_second
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.jobs import Jobs
-from bci_robot.setup.profiles import Profile
+from bci_robot.setup.profiles import LOG_SUFFIX, Profile
 
 LOOK_EVERY_S = 600.0
 _DAY_S = 86_400.0
@@ -29,6 +29,14 @@ def delete_older(folder: Path, days: int) -> None:
                     if model.name.startswith(f"{recording.stem}."):
                         model.unlink()
                 recording.unlink()
+
+
+def delete_older_log(folder: Path, days: int) -> None:
+    """The log says what was asked for and spelled, so it is kept no longer than the EEG."""
+    for path in folder.glob(f"*{LOG_SUFFIX}"):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > days * _DAY_S:
+                path.unlink()
 
 
 def look_at(folder: Path, info: StreamInfo, settings: StorageSettings) -> StorageStatus:
@@ -71,6 +79,8 @@ class StorageWatch(Component):
             look, self._look = self._look, None
             return () if look.exception() else (look.result(),)  # the recorder reports a bad disk
         if not self._look and self._info and self._user is not None and now_s >= self._due_s:
-            self._due_s, folder = now_s + LOOK_EVERY_S, Profile.of(self._user).recordings
-            self._look = self._jobs.start(look_at, folder, self._info, self._settings)
+            self._due_s, profile = now_s + LOOK_EVERY_S, Profile.of(self._user)
+            self._look = self._jobs.start(look_at, profile.recordings, self._info, self._settings)
+            if self._settings.keep_days:
+                self._jobs.start(delete_older_log, profile.log, self._settings.keep_days)
         return ()

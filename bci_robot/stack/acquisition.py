@@ -64,6 +64,10 @@ def _stand_in(
     report = Path(simulation.report) if simulation.report else None
     witness = Witness(settings.alarm.unreadable_s if simulation.faults else 0.0)
     scripted_user = ScriptedUser(simulation.ask, simulation.repeat, report, witness)
+    if settings.study_block:
+        from bci_robot.sim.person.participant import Participant
+
+        scripted_user = Participant(simulation.seed)
     stand_in: Source
     movements: list[Component] = []
     person: Component

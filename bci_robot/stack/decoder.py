@@ -12,6 +12,7 @@ from bci_robot.runtime.component import Component, first_id
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.selection.chooser import Chooser
 from bci_robot.selection.decoding import Decoding
+from bci_robot.selection.model_news import ModelNews
 from bci_robot.selection.models import model_for_menus
 from bci_robot.selection.policy import Policy
 from bci_robot.selection.presses import Presses
@@ -57,7 +58,7 @@ def build(settings: Settings) -> list[Component]:
         stops = not by_presses(settings)
         components.append(Presses(settings.switch, stops, 0.02 * simulation.speed))
     if settings.record:
-        components += [ProfileRecorder(jobs), StorageWatch(settings.storage, jobs)]
+        components += [ProfileRecorder(jobs), ModelNews(), StorageWatch(settings.storage, jobs)]
     if settings.eeg.lsl_markers:
         from bci_robot.recordings.lsl_markers import LslMarkers
 

@@ -12,6 +12,7 @@ from bci_robot.runtime.component import Component
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.setup.profiles import ProfileHabits
 from bci_robot.stack.nodes import ROBOT_SIDE, USER_SIDE, nodes_for
+from bci_robot.stack.session_log import dialogue_side
 
 
 def build(settings: Settings) -> list[Component]:
@@ -19,7 +20,8 @@ def build(settings: Settings) -> list[Component]:
     safety = settings.safety
     if "quit" in (request.partition(":")[0] for request in settings.simulation.ask):
         safety = safety.model_copy(update={"offer_quit": True})
-    habits = ProfileHabits(jobs) if settings.record else Habits()
+    # In a study, what was asked for under one condition must not help the next.
+    habits = ProfileHabits(jobs) if settings.record and not settings.study_block else Habits()
     dialogue = Dialogue(load_home(settings.home), habits, safety)
     watched = sorted({*nodes_for(settings), "tasks", "gate"} - {"dialogue"})
     timeout_s = settings.link_timeout_s * speed
@@ -30,4 +32,6 @@ def build(settings: Settings) -> list[Component]:
         [name for name in watched if name in side] for side in (USER_SIDE, ROBOT_SIDE)
     )
     keeper = AlarmKeeper(settings.alarm, dialogue.words, user_nodes, robot_nodes, timeout_s)
-    return [component, trips, keeper, RemoteAlarm(settings.alarm, dialogue.words, jobs)]
+    remote = RemoteAlarm(settings.alarm, dialogue.words, jobs)
+    # The log comes first, and so closes last.
+    return [*dialogue_side(settings), component, trips, keeper, remote]

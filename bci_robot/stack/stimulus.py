@@ -26,16 +26,20 @@ def build(settings: Settings) -> list[Component]:
         key = settings.switch.key if by_presses(settings) or settings.switch.stops else ""
         home = load_home(settings.home)
         shown, words = devices if timing == "page" else (), paradigm_words(home.language)
-        components.append(
-            PageComponent(
-                settings.page,
-                home,
-                shown,
-                paradigms=words,
-                switch_key=key,
-                needs_eeg=needs_eeg(settings),
-            )
+        page = PageComponent(
+            settings.page,
+            home,
+            shown,
+            paradigms=words,
+            switch_key=key,
+            needs_eeg=needs_eeg(settings),
         )
+        components.append(page)
+        if settings.record:
+            from bci_robot.study.log_routes import LogRoutes
+
+            components.append(log := LogRoutes())
+            page.add_routes(log.routes())
         if settings.page.speak:
             from bci_robot.display.speech import Speaker
 

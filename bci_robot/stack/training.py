@@ -11,13 +11,17 @@ from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.jobs import Jobs
 from bci_robot.runtime.loop import Loop
 from bci_robot.selection.decoding import Decoding
+from bci_robot.selection.model_news import ModelNews
 from bci_robot.selection.readiness import Readiness
+from bci_robot.setup.profiles import Profile
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.sim.person.simulated import SimulatedPerson
 from bci_robot.sim.person.trainee import Trainee
 from bci_robot.sim.person.virtual_screen import ReadyDisplays, VirtualScreen
 from bci_robot.stack.nodes import build, stack_clock
+from bci_robot.stack.session_log import session_logger
 from bci_robot.study.trials import PATIENCE_S
+from bci_robot.training.diary import TrainingDiary
 from bci_robot.training.plan import Plan
 from bci_robot.training.trainer import Trainer
 
@@ -46,8 +50,12 @@ def training_loop(
     keys: str = "",
     on_fitted: Callable[[Model], None] = lambda _: None,
     extra: Sequence[Component] = (),
+    profile: Profile | None = None,
 ) -> tuple[Loop, Trainer]:
-    """`keys` is what the simulated person types. `extra` components close last."""
+    """`keys` is what the simulated person types. `extra` components close last.
+
+    With a `profile`, the session is logged there.
+    """
     simulation = settings.simulation
     live = simulation.speed == 1 and not simulation.unpaced
     period_s = 0.02 if live else 0.1
@@ -56,9 +64,10 @@ def training_loop(
         plan, models, Jobs(at_once=not live), on_fitted, PATIENCE_S * simulation.speed
     )
     components = [
+        *(_log(settings, profile) if profile else ()),
         *extra,
         *_headset(settings, keys, period_s),
-        _display(settings),
+        _display(settings, profile),
         # Imagery is read from half a second after the cue, so the stack's own timing will do.
         VirtualScreen(("screen",), period_s),
         Readiness(["screen"], _STATUS_STALE_S),
@@ -85,9 +94,18 @@ def _headset(settings: Settings, keys: str, period_s: float) -> list[Component]:
     return [Acquisition(lambda _: eeg, settings.eeg, period_s), person, trainee]
 
 
-def _display(settings: Settings) -> Component:
+def _log(settings: Settings, profile: Profile) -> list[Component]:
+    logger = session_logger(settings, "train", profile)
+    return [logger, TrainingDiary(logger.log), ModelNews()]
+
+
+def _display(settings: Settings, profile: Profile | None) -> Component:
     if not settings.page.serve:
         return ReadyDisplays(("screen",))
+    from bci_robot.study.log_routes import LogRoutes
     from bci_robot.training.page import TrainingPage
 
-    return TrainingPage(settings.page, load_home(settings.home))
+    page = TrainingPage(settings.page, load_home(settings.home))
+    if profile:
+        page.add_routes(LogRoutes(profile).routes())
+    return page

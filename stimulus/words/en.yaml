@@ -23,6 +23,13 @@ words:
   prompt.checking_in: Choose Carry on, or Stop
   prompt.spelling: Spell, then choose Speak
 
+  cue.ask: "Ask for: $label"
+  cue.decline: "Choose $label, then answer No"
+  cue.say: "Choose Say, spell “$label”, then choose Speak"
+  cue.stop: Now stop the robot
+  cue.idle: Ask for nothing. Ignore the menu
+  cue.rest: Take a rest
+
   confirm.go: "$label: shall I go there?"
   confirm.find: "$label: shall I look for it?"
   confirm.follow: "$label: shall I find and follow them?"

@@ -21,6 +21,13 @@ words:
   prompt.checking_in: Elige Seguir o Parar
   prompt.spelling: Escribe y después elige Hablar
 
+  cue.ask: "Pide: $label"
+  cue.decline: "Elige $label y responde No"
+  cue.say: "Elige Decir, escribe «$label» y después elige Hablar"
+  cue.stop: Ahora para el robot
+  cue.idle: No pidas nada. No hagas caso del menú
+  cue.rest: Descansa un rato
+
   confirm.go: "$label: ¿voy allí?"
   confirm.find: "$label: ¿lo busco?"
   confirm.follow: "$label: ¿busco y sigo a esa persona?"

@@ -35,6 +35,7 @@ from bci_robot.messages.stimulus import (
     Onset,
     Round,
 )
+from bci_robot.messages.study import CueReply, OperatorNote
 from bci_robot.runtime.component import Component, Messages
 
 if TYPE_CHECKING:
@@ -78,12 +79,14 @@ class PageComponent(Component):
         Alarm,
         AlarmAction,
         Connect,
+        CueReply,
         DisplayStatus,
         Flash,
         FlickerConsent,
         Frames,
         MenuEdited,
         Onset,
+        OperatorNote,
         SetupAction,
         Stop,
         Switch,
@@ -121,6 +124,7 @@ class PageComponent(Component):
             view=view or ("person" if devices else "overview"),
         )
         self._feed = Feed(self._hub, self._files)
+        self._routes: list[Any] = []
         self._display = Display()
         self._server: Server | None = None
         self._lag_s = settings.lag_s
@@ -135,10 +139,20 @@ class PageComponent(Component):
         self._problem: str | None = None
         self._status_due_s = self._beat_due_s = self._traces_due_s = float("-inf")
 
+    def add_routes(self, routes: list[Any]) -> None:
+        """Before the start. They need the token, and the scene tells pages that they exist."""
+        self._routes += routes
+        self._files.scene["routes"] = sorted({route.path for route in self._routes})
+
     def start(self, now_s: float) -> Messages:
         host = self._settings.host
         self._server = Server(
-            host, self._settings.port, self._hub, self._files, self.token, self._editor.routes()
+            host,
+            self._settings.port,
+            self._hub,
+            self._files,
+            self.token,
+            [*self._editor.routes(), *self._routes],
         )
         self.token = self._server.access.token
         self._hub.keep(Correction(self._lag_s))

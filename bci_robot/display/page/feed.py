@@ -19,7 +19,7 @@ from bci_robot.messages.dialogue import (
     Speech,
 )
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StorageStatus, StreamInfo
-from bci_robot.messages.errands import Battery, GateStatus, People, TakeOverStatus
+from bci_robot.messages.errands import Battery, GateStatus, People, Stop, TakeOverStatus
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.setup import InputStatus, SetupStatus
 from bci_robot.messages.stimulus import (
@@ -30,6 +30,7 @@ from bci_robot.messages.stimulus import (
     Onset,
     Round,
 )
+from bci_robot.messages.study import REPEATED_STOP_S, OperatorNote, StudyCue, stop_words
 
 STATES: tuple[type, ...] = (
     Alarm,
@@ -49,12 +50,26 @@ STATES: tuple[type, ...] = (
     SetupStatus,
     SignalStatus,
     StreamInfo,
+    StudyCue,
     TakeOverStatus,
 )
 """Passed on as they are, and only the latest matters. A view's new message goes here."""
-SHOWN = (*STATES, DisplayStatus, Flash, FlashPlan, Offer, Round, Selection, Speech, Verdict)
+SHOWN = (
+    *STATES,
+    DisplayStatus,
+    Flash,
+    FlashPlan,
+    Offer,
+    Round,
+    Selection,
+    Speech,
+    Verdict,
+    Stop,
+    OperatorNote,
+)
 
 _HISTORY_LENGTH = 40
+"""Pages keep what they have been sent, and read what came before from the session log."""
 _MAX_PLANS = 400
 _MEASURING = ("check", "calibrating", "fitting")
 
@@ -97,6 +112,7 @@ class Feed:
         self._verdicts: dict[str, Verdict] = {}
         self._step = self._user = ""
         self._checked = False
+        self._stop = Said("", False, 0.0)
 
     def show(self, message: Any) -> None:
         match message:
@@ -116,6 +132,10 @@ class Feed:
                 self._selected(message)
             case Speech():
                 self._remember(Said(message.text, message.urgent, time.time()))
+            case Stop(source):
+                self._remember_stop(Said(stop_words(source), False, time.time()))
+            case OperatorNote(text):
+                self._remember(Said(f"Note: {text}", False, time.time()))
             case Verdict():
                 address = self._files.report_address(message.paradigm, message.report)
                 self._verdicts[message.paradigm] = replace(message, report=address)
@@ -143,6 +163,11 @@ class Feed:
                 chosen = Chosen(cell, selection.probability, time.time())
                 self._hub.send(chosen, latest_only=True)
                 self._remember(chosen)
+
+    def _remember_stop(self, stop: Said) -> None:
+        before, self._stop = self._stop, stop
+        if stop.text != before.text or stop.clock_time_s - before.clock_time_s > REPEATED_STOP_S:
+            self._remember(stop)
 
     def _remember(self, entry: Chosen | Said) -> None:
         self._history.append(entry)

@@ -11,6 +11,7 @@ from bci_robot.messages.errands import Stop
 from bci_robot.messages.presses import Switch
 from bci_robot.messages.setup import SetupAction
 from bci_robot.messages.stimulus import FlickerConsent
+from bci_robot.messages.study import CueReply, OperatorNote
 
 MAX_MESSAGE_BYTES = 16_384
 MAX_MESSAGES_PER_S = 200
@@ -93,6 +94,23 @@ class BoardChosen(PageCommand):
         return Connect(**self.model_dump(exclude={"type"}))
 
 
+class NoteWritten(PageCommand):
+    type: Literal["OperatorNote"]
+    text: Line
+
+    def message(self) -> OperatorNote:
+        return OperatorNote(self.text)
+
+
+class CueAnswered(PageCommand):
+    type: Literal["CueReply"]
+    step: Count
+    answer: Line = ""
+
+    def message(self) -> CueReply:
+        return CueReply(self.step, self.answer)
+
+
 class Ping(PageMessage):
     type: Literal["Ping"]
     sent_ms: float
@@ -163,6 +181,8 @@ _Any = (
     | AlarmClicked
     | SetupClicked
     | BoardChosen
+    | NoteWritten
+    | CueAnswered
     | Ping
     | Report
     | TakeOver

@@ -2,6 +2,7 @@
 
 const WORDS = {
   en: {
+    cue_skip: "Skip",
     back: "Back",
     left: "Left hand",
     right: "Right hand",
@@ -74,6 +75,7 @@ const WORDS = {
     link_refused: "bci-robot was restarted. Open the new address that it printed.",
   },
   es: {
+    cue_skip: "Saltar",
     back: "Atrás",
     left: "Mano izquierda",
     right: "Mano derecha",

@@ -22,7 +22,7 @@ function build(scope, scene) {
     traces(scope),
     head(scope),
     evidence(scope, 6),
-    history(scope),
+    history(scope, scene, { notes: true }),
   ];
   return h(".menu", setup(scope), h(".in-use.operator", stopButton("button.stop.large"), panels));
 }

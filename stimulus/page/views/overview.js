@@ -14,6 +14,6 @@ export const overview = {
       menu(scope, scene, { showEvidence: true }),
       floor(scope, scene),
       evidence(scope, 3),
-      history(scope),
+      history(scope, scene),
     ),
 };

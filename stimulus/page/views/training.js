@@ -3,6 +3,7 @@
 import { Scope, latest } from "../core/bus.js";
 import { h, percent, setText } from "../core/dom.js";
 import { send } from "../core/link.js";
+import { hitsByDay } from "./training/days.js";
 import { paddle } from "./training/paddle.js";
 import { practice } from "./training/practice.js";
 import { speller } from "./training/speller.js";
@@ -29,11 +30,11 @@ function verdict({ usable, accuracy, n_trials: trials, cause }) {
   );
 }
 
-function card({ activity, stage, quality }) {
+function card({ activity, stage, quality }, scene) {
   const lines = {
-    intro: () => [h("h1", tell(activity)), h("p", tell(`${activity}_intro`))],
+    intro: () => [h("h1", tell(activity)), h("p", tell(`${activity}_intro`)), hitsByDay(scene)],
     fitting: () => [h("h1", tell("fitting")), h("p.soft", tell("rest"))],
-    verdict: () => [h("h1", tell("practice_over")), verdict(quality)],
+    verdict: () => [h("h1", tell("practice_over")), verdict(quality), hitsByDay(scene)],
   }[stage];
   return lines && h(".card", { role: "status" }, lines());
 }
@@ -47,7 +48,7 @@ function obstacle() {
   return signal.problem || latest.get("RecorderStatus")?.problem || "";
 }
 
-function build(scope) {
+function build(scope, scene) {
   const content = h(
     ".activity",
     h(".card", h("p", "Start this with ", h("code", "bci-robot train"))),
@@ -66,7 +67,8 @@ function build(scope) {
     drawn = key;
     shown.close();
     shown = new Scope();
-    content.replaceChildren(...[card(status) ?? ACTIVITIES[status.activity](shown, status)].flat());
+    const parts = card(status, scene) ?? ACTIVITIES[status.activity](shown, status);
+    content.replaceChildren(...[parts].flat());
   });
   scope.on(["Link", "SignalStatus", "RecorderStatus"], () => {
     setText(problem, obstacle());

@@ -1,19 +1,86 @@
+// Live entries come over the socket. Those from before them are read from the session log.
+
 import { h, panel, percent } from "../core/dom.js";
+import { fetchJson, send } from "../core/link.js";
+
+const MOST_LIVE = 2000;
+/** The log and the socket stamp the same entry on different nodes. */
+const SAME_S = 1;
+
+const wordsOf = (entry) => entry.cell?.label ?? entry.text;
 
 function line(entry) {
-  const time = new Date(1000 * entry.clock_time_s).toLocaleTimeString([], { hourCycle: "h23" });
+  const at = new Date(1000 * entry.clock_time_s);
+  const isToday = at.toDateString() === new Date().toDateString();
+  const day = isToday ? "" : `${at.toLocaleDateString([], { month: "short", day: "numeric" })} `;
+  const time = day + at.toLocaleTimeString([], { hourCycle: "h23" });
   if (!entry.cell)
     return h(entry.urgent ? "li.urgent" : "li", h("time", time), h("bdi", entry.text));
   const choice = h("span", h("bdi.choice", entry.cell.label), ` ${percent(entry.probability)}`);
   return h("li", h("time", time), choice);
 }
 
-export function history(scope) {
-  const list = h(
-    "ol",
-    { tabindex: 0 },
-    h("li.empty", "Selections and the robot's words appear here."),
-  );
-  scope.on("History", ({ entries }) => list.replaceChildren(...entries.map(line).reverse()));
-  return panel("history", "History", list);
+function noteForm() {
+  const text = h("input", { type: "text", maxlength: 200, placeholder: "Add a note to the log" });
+  text.setAttribute("aria-label", "Note");
+  function onsubmit(event) {
+    event.preventDefault();
+    const words = text.value.replace(/[\x00-\x1f\x7f]/g, " ").trim();
+    if (words) send("OperatorNote", { text: words });
+    text.value = "";
+    text.blur(); // so that Space stops the robot again
+  }
+  return h("form.note", { onsubmit }, text);
+}
+
+export function history(scope, scene, { notes = false } = {}) {
+  const isLogged = scene.routes?.includes("/history");
+  const list = h("ol", { tabindex: 0 });
+  const earlier = h("li", h("button.quiet", { onclick: () => readLog() }, "Show earlier"));
+  let live = [];
+  let logged = [];
+  let more = false;
+  let reading = 0;
+  let user = null;
+
+  function draw() {
+    const isLive = (entry) =>
+      live.some(
+        (other) =>
+          Math.abs(other.clock_time_s - entry.clock_time_s) < SAME_S &&
+          wordsOf(other) === wordsOf(entry),
+      );
+    const lines = [...logged.filter((entry) => !isLive(entry)), ...live].map(line).reverse();
+    if (!lines.length) lines.push(h("li.empty", "Selections and the robot's words appear here."));
+    list.replaceChildren(...lines, ...(more ? [earlier] : []));
+  }
+
+  async function readLog() {
+    const mine = ++reading;
+    const before = logged[0]?.clock_time_s ?? (live[0] && live[0].clock_time_s + SAME_S);
+    const page = await fetchJson("history", before && String(before)).catch(() => null);
+    if (!page || mine !== reading) return;
+    [logged, more] = [[...page.entries, ...logged], page.more];
+    draw();
+  }
+
+  function startAnew(entries) {
+    [live, logged, more] = [entries, [], false];
+    if (isLogged) readLog();
+    draw();
+  }
+
+  scope.on("History", ({ entries }) => {
+    // The socket carries only the last entries. Where they do not join on, the log has the rest.
+    const joint = entries.findLastIndex((each) => each.clock_time_s === live.at(-1)?.clock_time_s);
+    if (joint < 0 || live.length > MOST_LIVE) return startAnew(entries);
+    live = [...live, ...entries.slice(joint + 1)];
+    draw();
+  });
+  scope.on("SetupStatus", (status) => {
+    if (status.user !== user) startAnew(user === null ? live : []);
+    user = status.user;
+  });
+  draw();
+  return panel("history", "History", list, notes && isLogged && noteForm());
 }

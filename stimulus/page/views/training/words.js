@@ -2,6 +2,7 @@
 
 const WORDS = {
   en: {
+    days: "Your hits in practice, day by day",
     practice: "Practice",
     practice_intro:
       "While the cross is lit, imagine opening and closing the marked hand. Feel the movement, " +
@@ -41,6 +42,7 @@ const WORDS = {
     dead: "Check the electrodes. No signal from",
   },
   es: {
+    days: "Tus aciertos en la práctica, día a día",
     practice: "Práctica",
     practice_intro:
       "Mientras la cruz esté encendida, imagina que abres y cierras la mano marcada. Siente el " +

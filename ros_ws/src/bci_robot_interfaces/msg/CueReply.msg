@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.study.CueReply.
+int64 step
+string answer

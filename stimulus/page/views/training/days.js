@@ -1,0 +1,41 @@
+// The share of practice trials that were hits, day by day, from the session log.
+
+import { h, percent, svg } from "../../core/dom.js";
+import { fetchJson } from "../../core/link.js";
+import { tell } from "./words.js";
+
+const MOST_DAYS = 30;
+
+function curve(days) {
+  const shares = days.map((day) => day.hits / day.trials);
+  const x = (index) => 30 + (340 * index) / (days.length - 1);
+  const y = (share) => 100 - 85 * share;
+  const last = days.length - 1;
+  const words = days.map((day, index) => `${day.day}: ${percent(shares[index])}`).join(", ");
+  return svg(
+    "svg",
+    { viewBox: "0 0 400 120", role: "img", "aria-label": words },
+    svg("line", { x1: 30, x2: 370, y1: y(0.5), y2: y(0.5) }),
+    svg("polyline", { points: shares.map((share, index) => `${x(index)},${y(share)}`).join(" ") }),
+    shares.map((share, index) => svg("circle", { cx: x(index), cy: y(share), r: 3 })),
+    [0, last].flatMap((index) => [
+      svg("text", { x: x(index), y: y(shares[index]) - 6 }, percent(shares[index])),
+      svg("text", { x: x(index), y: 116 }, days[index].day),
+    ]),
+  );
+}
+
+/** Empty until there are two days to compare. */
+export function hitsByDay(scene) {
+  const element = h(".days", { hidden: true });
+  if (!scene.routes?.includes("/training-days")) return element;
+  fetchJson("training-days").then(
+    (all) => {
+      const days = all.filter((day) => day.trials).slice(-MOST_DAYS);
+      element.hidden = days.length < 2;
+      if (!element.hidden) element.append(h("p.soft", tell("days")), curve(days));
+    },
+    () => {},
+  );
+  return element;
+}
