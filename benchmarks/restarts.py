@@ -78,6 +78,9 @@ class SupervisedStack:
         self.wait(lambda: self.since(TaskRequest, restarted_s))
         asked_s = time.perf_counter()
         self.wait(succeeded)
+        for result in self.since(TaskResult, restarted_s):
+            if result.outcome != "succeeded" and result.id != old_id:
+                print(f"an errand in between {result.outcome}: {result.reason}", file=sys.stderr)
         reopened = GateStatus(True, "", old_id) in self.since(GateStatus, restarted_s + 3)
         assert not reopened, f"the old errand went on after {name} was restarted"
         return asked_s - restarted_s, time.perf_counter() - restarted_s
@@ -118,10 +121,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nodes", default="", help="separated by commas; by default, all")
     parser.add_argument("--speed-up", type=float, default=3, help="of the mock's driving")
+    parser.add_argument(
+        "--link-timeout", type=float, default=0.35, help="in seconds; a busy machine needs more"
+    )
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BCI_ROBOT_DATA"] = folder
         changes = {"robot.speed_up": args.speed_up, "page.speak": False}
+        # With three places, the errand after a failed one never leads to where the robot is.
+        changes["simulation.ask"] = "kitchen,bedroom,living_room"
+        changes["link_timeout_s"] = args.link_timeout
         settings = person_settings(Path(folder), LIVE | changes)
         slowest_s = 0.0
         with supervised(settings) as stack:

@@ -107,14 +107,14 @@ def test_a_message_that_stays_in_its_node_needs_no_topic(nodes):
 def test_the_public_topics_hear_any_publisher_of_a_standard_type(nodes, lossy):
     from std_msgs.msg import Bool, Float64, String
 
-    from bci_robot.ros.adapters.adapter import qos
+    from bci_robot.ros.adapters.adapter import Adapter, qos
 
     tap = Tap(Stop, Alarm, Addressed)
     nodes.loop(tap)
-    stranger = nodes.open()
+    stranger = Adapter(nodes.open())
     sent = {"stop": String(data="pedal"), "alarm": Bool(), "addressed": Float64(data=0.5)}
     publishers = {
-        stranger.create_publisher(type(message), f"/bci/{name}", qos(1, lossy)): message
+        stranger.publisher(type(message), f"/bci/{name}", qos(1, lossy)): message
         for name, message in sent.items()
     }
     nodes.until(

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from bci_robot.config.paths import data_folder
 from bci_robot.config.private_files import make_private_folder
+from bci_robot.ros.launching.environment import ros_prefix
 from bci_robot.runtime.errors import BciRobotError
 
 # Labs choose low ids. Above 101, a domain's ports fall among the kernel's ephemeral ones.
@@ -26,7 +27,7 @@ def loopback_variables(domain_id: int) -> dict[str, str]:
         "ROS_DOMAIN_ID": str(domain_id),
         "RMW_IMPLEMENTATION": "rmw_fastrtps_cpp",
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
-        "FASTRTPS_DEFAULT_PROFILES_FILE": profile,
+        "FASTRTPS_DEFAULT_PROFILES_FILE": "" if _has_fast_dds_3() else profile,
         "FASTDDS_DEFAULT_PROFILES_FILE": profile,
         "SKIP_DEFAULT_XML_FILE": "1",
         "ROS_LOCALHOST_ONLY": "",
@@ -60,6 +61,12 @@ def own_domain() -> Iterator[int]:
 def running_domains() -> list[int]:
     """The domains of this user's isolated stacks."""
     return [domain_id for domain_id in _DOMAINS if _is_held(_register() / str(domain_id))]
+
+
+def _has_fast_dds_3() -> bool:
+    """It comes with Kilted, whose every node warns of the old variable."""
+    libraries = ros_prefix() / "lib"
+    return any(libraries.glob("libfastdds.so*")) and not any(libraries.glob("libfastrtps.so*"))
 
 
 def _register() -> Path:
