@@ -5,6 +5,8 @@ product's, and Quit is on offer.
 """
 
 import argparse
+import math
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -48,7 +50,9 @@ def wander(hours: float, seed: int, paradigm: str = "ssvep") -> Counter[str]:
         user_side = ("acquisition", "decoder", "dialogue", "stimulus")
         robot = [Pulse(name, 2.0) for name in ("tasks", "gate", "mock_robot")]
         with make_loop(settings, user_side, [count, *robot]) as loop:
-            loop.run(3600 * hours)
+            for hour in range(math.ceil(hours)):
+                loop.run(3600 * min(1.0, hours - hour))
+                print(f"hour {hour + 1}: {dict(count.seen)}", file=sys.stderr, flush=True)
     return count.seen
 
 

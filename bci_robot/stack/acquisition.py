@@ -89,7 +89,8 @@ def _stand_in(
             simulation.wandering,
         )
         weaken = stand_in.weaken
-        for paradigm in paradigms_of(settings):
+        # With nothing to ask, the switch is a real person's, and nobody else may press it.
+        for paradigm in paradigms_of(settings) if simulation.ask else ():
             movements += paradigm.stand_ins(settings, scripted_user.intent, stand_in)
     components: list[Component] = [person, *movements, scripted_user, *[witness] * bool(report)]
     if simulation.faults:

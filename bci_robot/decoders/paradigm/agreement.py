@@ -8,6 +8,7 @@ import numpy as np
 
 from bci_robot.decoders.paradigm.strategy import (
     BLANK_WEIGHT,
+    MOST_STEP_RETRIES,
     Choice,
     RoundPlan,
     SelectionStrategy,
@@ -19,13 +20,11 @@ from bci_robot.messages.stimulus import Option
 MOST_EXTRA_ROUNDS = 8
 FADING = 0.995
 """For each round, so that suspicion halves in about a quarter of an hour."""
-GIVEN_UP = 0.3
-"""What an attempt that was given up counts for, beside one that contradicted itself."""
 
 
 @dataclass
 class Suspicion:
-    """Recent attempts that did not follow their cell, as those of a wandering gaze do not.
+    """Recent attempts that contradicted themselves, as those of a wandering gaze do.
 
     Each extra round divides the chance of agreeing by three. After n such attempts that chance is
     about 1/n² of the first one's, so its sum over a day of wandering stays small.
@@ -62,7 +61,7 @@ class Agreement(SelectionStrategy):
         self._random = random
         self._shift = 0
         self._chosen: Choice | None = None
-        self._missed = False
+        self._misses = 0
 
     def next_round(self) -> RoundPlan:
         n_targets = len(self._targets)
@@ -80,13 +79,14 @@ class Agreement(SelectionStrategy):
         if before is None and not cell:
             return Choice("", decision.evidence.idle)
         if before and cell != before.cell:
-            if not (decision.choice or self._missed):
-                self._missed = True
+            # A round with no answer is no contradiction: a weak response misses many.
+            if not decision.choice and self._misses < MOST_STEP_RETRIES:
+                self._misses += 1
                 return None
-            self._suspicion.attempts += 1.0 if decision.choice else GIVEN_UP
+            self._suspicion.attempts += bool(decision.choice)
             return Choice("", 1.0)
         self._chosen = Choice(cell, max(decision.probability, before.probability if before else 0))
-        self._rounds_left, self._missed = self._rounds_left - 1, False
+        self._rounds_left, self._misses = self._rounds_left - 1, 0
         if not self._rounds_left:
             self._suspicion.attempts = 0.0
             return self._chosen

@@ -80,6 +80,15 @@ def test_contradictions_lengthen_the_next_agreement_until_one_succeeds():
     assert pursue(confirmation(suspicion), "yes") == ("yes", 2)
 
 
+def test_a_weak_response_that_misses_rounds_raises_no_suspicion():
+    suspicion = Suspicion()
+    for n_misses in (9, 9, 9, 4):
+        strategy = confirmation(suspicion)
+        answer(strategy, target_of(strategy, "yes"))
+        gave_up = any(answer(strategy, "") for _ in range(n_misses))
+    assert not gave_up and pursue(strategy, "yes") == ("yes", 1)
+
+
 @pytest.mark.parametrize("cell", ["yes", "no", "help"])
 def test_an_odds_test_reaches_each_of_three_cells(cell):
     odds_test = OddsTest({"yes": 25, "no": 25, "help": 250}, HANDS, np.random.default_rng(0))
