@@ -15,9 +15,13 @@ from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
 from bci_robot.messages.errands import GateStatus, People, TaskProgress, TaskRequest
 from bci_robot.messages.navigation import Odometry
+from bci_robot.ros.launching.nav2_bringup import SERVERS
 from bci_robot.ros.wiring import Wiring
 from benchmarks.nav2_answers import ROOMS, Operator
 from benchmarks.ros_rig import Rig, isolated
+
+KILL_ORDER = sorted(SERVERS, key=lambda name: name == "amcl")
+"""AMCL comes back believing that the robot is where it started, which spoils what follows."""
 
 # What `ros2 launch FILE NAME:=VALUE...` does.
 LAUNCH = """

@@ -20,11 +20,10 @@ from bci_robot.config.settings_file import changed
 from bci_robot.messages.errands import Stop, TaskRequest
 from bci_robot.messages.navigation import Odometry
 from bci_robot.ros.launching.interfaces import activate
-from bci_robot.ros.launching.nav2_bringup import SERVERS
 from bci_robot.ros.launching.supervisor import started
 from bci_robot.stack.nodes import ROBOT_SIDE, nodes_for
 from benchmarks.nav2_answers import ROOMS
-from benchmarks.nav2_rig import real_nav2
+from benchmarks.nav2_rig import KILL_ORDER, real_nav2
 from benchmarks.ros_rig import Rig, isolated, person_settings, still_since
 
 WATCH_S = 3.0
@@ -84,7 +83,7 @@ def kills(settings):
 def server_kills(rig):
     """Each of Nav2's nodes is killed while the robot drives at speed. The launch restarts it."""
     passed = True
-    for name in (*SERVERS, "lifecycle_manager", "tasks"):
+    for name in ("tasks", *KILL_ORDER, "lifecycle_manager"):
         while rig.do("go", "armchair").outcome != "succeeded":
             rig.run(1.0)
         rig.ask("go", "bedroom")

@@ -10,8 +10,9 @@ import pytest
 
 from bci_robot.messages.errands import Stop
 from bci_robot.messages.navigation import Odometry
-from bci_robot.ros.launching.nav2_bringup import SERVERS, missing_reason
+from bci_robot.ros.launching.nav2_bringup import missing_reason
 from benchmarks import nav2_answers
+from benchmarks.nav2_rig import KILL_ORDER, real_nav2
 
 REASON = missing_reason() or ("" if find_spec("launch_ros") else "needs launch_ros")
 # Skipped in CI too, where only one job has Nav2. That job checks first that it is there.
@@ -26,8 +27,6 @@ CARER_M = (4.0, 0.9)
 
 @pytest.fixture(scope="module")
 def launched(tmp_path_factory):
-    from benchmarks.nav2_rig import real_nav2
-
     data = {"BCI_ROBOT_DATA": str(tmp_path_factory.mktemp("nav2"))}
     with patch.dict(os.environ, data), real_nav2() as rig:
         yield rig
@@ -110,7 +109,7 @@ def test_the_table_still_says_what_nav2_answers(rig, case):
     assert (answer["status"], answer["code"]) == (recorded["status"], recorded["code"])
 
 
-@pytest.mark.parametrize("server", SERVERS)
+@pytest.mark.parametrize("server", KILL_ORDER)
 def test_a_server_dies_and_returns(rig, server):
     go(rig, "armchair")
     task_id = rig.ask("go", "bedroom")

@@ -14,27 +14,13 @@ from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import flattened
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.errors import BciRobotError
+from benchmarks.nav2_rig import LAUNCH
 from tests.ros.local import marked_processes, wait_for
 
 pytestmark = pytest.mark.ros
 needs_launch = pytest.mark.skipif(
     find_spec("launch_ros") is None, reason="needs launch and launch_ros, which are not on PyPI"
 )
-
-# What `ros2 launch FILE NAME:=VALUE...` does.
-LAUNCH = """
-import sys
-from launch import LaunchDescription, LaunchService
-from launch.actions import IncludeLaunchDescription
-from launch.launch_description_sources import PythonLaunchDescriptionSource
-service = LaunchService(noninteractive=True)
-arguments = [word.split(":=") for word in sys.argv[2:]]
-included = IncludeLaunchDescription(
-    PythonLaunchDescriptionSource(sys.argv[1]), launch_arguments=arguments
-)
-service.include_launch_description(LaunchDescription([included]))
-sys.exit(service.run())
-"""
 
 
 def command(name, **arguments):
