@@ -17,17 +17,24 @@ _SKIP_S = 0.5
 """Of a trial's start, before the response has built up."""
 
 
-def add_evoked(page: Page, recordings: Sequence[Recording], targets: Sequence[str]) -> None:
-    page.heading("Evoked responses")
-    info = recordings[0].info
-    offsets = np.unique(np.round(np.arange(0, 0.8, 1 / 64) * info.rate_hz).astype(int))
+def flash_epochs(recordings: Sequence[Recording]) -> tuple[np.ndarray, dict[str, np.ndarray], int]:
+    """The epochs' times; the attended item's epochs, then the others'; and how many were spoilt."""
+    rate_hz = recordings[0].info.rate_hz
+    offsets = np.unique(np.round(np.arange(0, 0.8, 1 / 64) * rate_hz).astype(int))
     trials = cued_trials(recordings)
-    cut = cut_epochs(recordings, trials, band_pass(0.5, 12.0, info.rate_hz), offsets)
+    cut = cut_epochs(recordings, trials, band_pass(0.5, 12.0, rate_hz), offsets)
     epochs = np.concatenate([stack for stack, _ in cut])
     labels = np.concatenate([t.labels[whole] for t, (_, whole) in zip(trials, cut, strict=True)])
     sizes = np.abs(epochs).max(axis=(1, 2))
-    calm = sizes <= 5 * np.median(sizes)
+    calm = sizes <= 5 * (np.median(sizes) if sizes.size else 0)
     groups = {"attended item": epochs[calm & labels], "other items": epochs[calm & ~labels]}
+    return offsets / rate_hz, groups, int((~calm).sum())
+
+
+def add_evoked(page: Page, recordings: Sequence[Recording], targets: Sequence[str]) -> None:
+    page.heading("Evoked responses")
+    info = recordings[0].info
+    after_s, groups, n_spoilt = flash_epochs(recordings)
     if min(map(len, groups.values())) < 2:
         page.paragraph("Too few flashes are free of artefacts to show a response.")
         return
@@ -35,13 +42,13 @@ def add_evoked(page: Page, recordings: Sequence[Recording], targets: Sequence[st
     figure, axes = new_figure(len(shown), columns=4, height_in=1.9, share=True)
     for panel, channel in zip(axes, shown, strict=True):
         for (name, group), colour in zip(groups.items(), (COLOURS[1], GREY), strict=True):
-            _band(panel, 1000 * offsets / info.rate_hz, group[:, channel], colour, name)
+            _band(panel, 1000 * after_s, group[:, channel], colour, name)
         panel.set_title(info.channels[channel], fontsize=10)
     _label(axes, "ms after the flash", "µV")
     page.figure(
         figure,
         f"The mean of {len(groups['attended item'])} flashes of the attended item and "
-        f"{len(groups['other items'])} of others, 0.5-12 Hz, with 95 % intervals; {(~calm).sum()} "
+        f"{len(groups['other items'])} of others, 0.5-12 Hz, with 95 % intervals; {n_spoilt} "
         "with artefacts are left out. The curves should part between 200 and 600 ms."
         + _which(shown, info.channels),
     )

@@ -4,8 +4,8 @@ import json
 import re
 import warnings
 from bisect import bisect_left
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,8 @@ class BidsRun:
     session: str = ""
     run: int = 1
     task: str = "bci"
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """Of further events of ours: by name, or by the start of it up to a slash."""
 
 
 def write_bids(
@@ -94,13 +96,13 @@ def _write_run(run: BidsRun, root: Path, keep_text: bool, overwrite: bool) -> li
     )
     if side.exists():
         described = json.loads(side.read_text(encoding="utf-8-sig"))
-        levels = {name: _meaning(name) for name in map(str, raw.annotations.description)}
+        levels = {name: _meaning(name, run) for name in map(str, raw.annotations.description)}
         described.setdefault("trial_type", {})["Levels"] = dict(sorted(levels.items()))
         side.write_text(json.dumps(described, indent=4) + "\n")
     notes = []
     if recording.events != run.recording.events:
         notes.append("What the person chose or spelled was left out; --keep-text keeps it.")
-    if any(not event.name.startswith("decision/") for event in recording.events):
+    if any(not event.name.startswith(("decision/", *run.meanings)) for event in recording.events):
         notes.append("Other programs' events keep their names. Check that these name nobody.")
     return notes
 
@@ -153,7 +155,8 @@ def _one_line(name: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in name).strip() or "event"
 
 
-def _meaning(name: str) -> str:
+def _meaning(name: str, run: BidsRun) -> str:
     kind, slash, rest = name.partition("/")
-    meaning = _MEANINGS.get(name) or _MEANINGS.get(kind + slash, "An event of the original file.")
+    known = {**_MEANINGS, **run.meanings}
+    meaning = known.get(name) or known.get(kind + slash, "An event of the original file.")
     return meaning.format(rest)

@@ -29,15 +29,16 @@ class Policy:
         """The offer's strategy, and its rounds less their id, options and lead."""
         chosen = composition_of(self.settings.paradigm)
         paradigm = paradigm_named(chosen.by_purpose.get(offer.purpose, chosen.usual))
-        certainty = self._certainty(paradigm, offer.purpose)
+        certainty = certainty_for(self.settings.caution, paradigm, offer.purpose)
         asking = Asking(offer, certainty, self.settings, self.random, self.models, self.memory)
         strategy, round_ = paradigm.ask(asking)
         return strategy, replace(round_, offer_id=offer.id)
 
-    def _certainty(self, paradigm: Paradigm, purpose: Purpose) -> float:
-        """Starting motion takes two selections, the second a sure one; stopping it takes one."""
-        doubt = paradigm.doubts.get(purpose)
-        if doubt is None:
-            return CERTAINTY[self.settings.caution]
-        # Caution must never make the robot harder to stop.
-        return 1 - doubt * (1.0 if purpose == "stop" else _DOUBT_SCALE[self.settings.caution])
+
+def certainty_for(caution: str, paradigm: Paradigm, purpose: Purpose) -> float:
+    """Starting motion takes two selections, the second a sure one; stopping it takes one."""
+    doubt = paradigm.doubts.get(purpose)
+    if doubt is None:
+        return CERTAINTY[caution]
+    # Caution must never make the robot harder to stop.
+    return 1 - doubt * (1.0 if purpose == "stop" else _DOUBT_SCALE[caution])

@@ -20,7 +20,8 @@ from bci_robot.stack.run_memory import Memo, RunMemory
 from bci_robot.study.conductor import Conductor
 from bci_robot.study.log_writer import LogWriter, new_session_id
 from bci_robot.study.logger import SessionLogger
-from bci_robot.study.plan import Block, steps_left
+from bci_robot.study.plan import Block
+from bci_robot.study.progress import steps_left
 
 SESSION_MEMO = "log"
 _NOT_LOGGED = ("run_folder", "study_block", "simulation.report")

@@ -12,7 +12,7 @@ from typing import Any
 
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
-from bci_robot.setup.profiles import LOG_SUFFIX, Profile
+from bci_robot.setup.profiles import LOG_SUFFIX, SIMULATED, Profile
 
 FORMAT, VERSION, SUFFIX = "bci-robot log", 1, LOG_SUFFIX
 _LONGEST_HEADER_BYTES = 1 << 20
@@ -76,6 +76,14 @@ class Session:
         return self.header["user"]
 
     @property
+    def profile(self) -> Profile:
+        return Profile(self.user, self.files[0].path.parent.parent)
+
+    @property
+    def is_rehearsal(self) -> bool:
+        return self.user.endswith(SIMULATED)
+
+    @property
     def block(self) -> dict[str, Any]:
         """The block of a study that it ran; empty for any other session."""
         return self.header.get("study") or {}
@@ -104,8 +112,8 @@ class Session:
     @property
     def recordings(self) -> list[Path]:
         """Some may have been deleted since."""
-        profile = self.files[0].path.parent.parent
-        return list(dict.fromkeys(profile / event["path"] for event in self.of("recording")))
+        folder = self.profile.folder
+        return list(dict.fromkeys(folder / event["path"] for event in self.of("recording")))
 
 
 def read_sessions(
@@ -133,8 +141,8 @@ def log_folders(user: str | None) -> list[Path]:
 
 def read_events(path: Path, kinds: Iterable[str] = ()) -> Iterator[LogEvent]:
     """A line that is cut short or damaged is passed over, and costs no other."""
-    marks = [f'"{kind}"'.encode() for kind in kinds]
     kinds = set(kinds)
+    marks = [f'"{kind}"'.encode() for kind in kinds]
     with path.open("rb") as file:
         file.readline()
         for line in file:

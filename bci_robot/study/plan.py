@@ -1,4 +1,4 @@
-"""The blocks of one participant, in their order, and how far the log says that they have come."""
+"""The blocks of one participant, in their order."""
 
 import hashlib
 from collections.abc import Sequence
@@ -6,8 +6,6 @@ from typing import Any, Literal, TypeVar
 
 from bci_robot.config.strict_model import StrictModel
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.setup.profiles import Profile
-from bci_robot.study.log_reader import Session, read_sessions
 from bci_robot.study.study_file import Questionnaire, Study
 
 Item = TypeVar("Item")
@@ -67,33 +65,6 @@ def williams_row(n_conditions: int, row: int) -> list[int]:
     first = [(-(i // 2) if i % 2 == 0 else i // 2 + 1) for i in range(n_conditions)]
     order = [(each + row) % n_conditions for each in first]
     return order[::-1] if n_conditions % 2 and row // n_conditions % 2 else order
-
-
-def study_sessions(study_name: str, profile: Profile) -> list[Session]:
-    return read_sessions(
-        [profile.log], wanted=lambda header: (header.get("study") or {}).get("study") == study_name
-    )
-
-
-def steps_left(block: Block, profile: Profile) -> list[int]:
-    """The numbers of the steps that have no end in the log."""
-    done = set()
-    for session in study_sessions(block.study, profile):
-        if session.block["number"] != block.number:
-            continue
-        if _protocol(Block.model_validate(session.block)) != _protocol(block):
-            raise BciRobotError(
-                f"Block {block.number} of {block.participant} was run from another version of this "
-                "study file. Undo the change, or give the changed study another name."
-            )
-        done |= {event["step"] for event in session.of("cue_end")}
-    return [number for number in range(1, len(block.steps) + 1) if number not in done]
-
-
-def _protocol(block: Block) -> tuple[Any, ...]:
-    """Rests are left out, since adding blocks to a study gives its last one a rest."""
-    steps = [step for step in block.steps if step.kind != "rest"]
-    return block.condition, block.changes, block.stop_after_s, steps
 
 
 def _condition_order(study: Study, place: int, turn: int) -> list[str]:

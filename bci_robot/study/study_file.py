@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
+from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed, public_names, unknown_setting, with_files_beside
 from bci_robot.config.strict_model import Document, StrictModel
@@ -14,6 +15,7 @@ from bci_robot.runtime.errors import BciRobotError
 from bci_robot.setup.profiles import Profile
 
 VERSION = 1
+EXAMPLE_STUDY = shipped("stimulus", "studies", "example.yaml")
 MOST_ANSWERS = 21
 _SET_BY_THE_STUDY = ("user", "record", "models", "storage.keep_days")
 _SET_BY_A_REHEARSAL = tuple(f"simulation.{name}" for name in ("ask", "person", "seed", "faults"))
