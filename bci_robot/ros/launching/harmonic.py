@@ -14,6 +14,7 @@ from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
 from bci_robot.sim.gazebo.choice import prepared
+from bci_robot.sim.gazebo.harmonic.base import START_S
 from bci_robot.sim.gazebo.harmonic.scene import no_markers_reason
 from bci_robot.sim.gazebo.harmonic.server import partition_variables
 
@@ -42,6 +43,8 @@ def with_gazebo(settings: Settings, over_ros: bool) -> Settings:
     if chosen["gazebo.navigator"] == "nav2":
         # Nav2's controller runs by the wall clock.
         chosen |= {"simulation.speed": 1.0, "robot.speed_up": 1.0}
+        # It becomes active only after Gazebo has started.
+        chosen["robot.navigator_wait_s"] = max(settings.robot.navigator_wait_s, START_S)
     settings = changed(settings, chosen)
     _announce(settings, over_ros, no_nav2 if asked.navigator == "auto" and not obstacle else "")
     return settings

@@ -31,6 +31,12 @@ def gazebo():
     require(install.is_installed(), "Gazebo Harmonic: run python -m bci_robot.sim.gazebo")
 
 
+def warm_up(base):
+    while not base.warm_up():
+        pass
+    base.readings()
+
+
 def drive(base, linear_m_s, angular_rad_s, seconds):
     for _ in range(round(seconds / 0.1)):
         base.step(BaseVelocity(linear_m_s, angular_rad_s), 0.1)
@@ -61,6 +67,7 @@ def test_the_demo_finds_an_object_by_its_marker_without_touching_anything(tmp_pa
 def test_the_sensors_agree_with_the_home_and_the_wheels_drift():
     robot, finder = DrivenRobot(EMPTY, Settings()), MarkerFinder(EMPTY)
     with Loop([robot]):
+        warm_up(robot.base)
         readings = drive(robot.base, 0.0, 1.0, 12.6)
         pose = robot.base.state.pose
     assert math.remainder(pose.yaw_rad - math.pi - 12.6, math.tau) == pytest.approx(0, abs=0.1)
@@ -88,6 +95,7 @@ def test_a_person_is_seen_by_laser_and_camera_and_a_blind_drive_counts_its_conta
     robot = DrivenRobot(home, Settings(robot={"radius_m": 0.3}))
     base = robot.base
     with Loop([robot]):
+        warm_up(robot.base)
         # The user's seat ends 0.65 m ahead.
         assert base.state.room_ahead_m == pytest.approx(0.35, abs=0.04)
         drive(base, 0.3, 0.0, 2.0)
@@ -111,8 +119,12 @@ def test_the_base_stops_by_itself_and_gazebo_is_isolated_and_missed_when_it_dies
     with Loop([robot, tap]) as loop:
         process = psutil.Process(robot.base.server.process.pid)
         assert not Path(f"/proc/{process.pid}/ns/net").samefile("/proc/self/ns/net")
+        # Were the start to block, the node would seem dead, and the first errand would fail.
+        assert not robot.base.is_warm
+        warm_up(robot.base)
+        began_s = robot.base.time_s
         loop.publish(BaseVelocity(-0.3, 0.0))
-        loop.run(1000, lambda: robot.base.time_s > 4 and loop.now_s > 4)
+        loop.run(1000, lambda: robot.base.time_s > began_s + 3 and loop.now_s > 4)
         assert 0.01 < robot.base.track.driven_m < 0.25
         assert tap.of(WheelOdometry)[-1].linear_m_s == 0
         process.kill()

@@ -4,6 +4,7 @@ import math
 import time
 from collections import deque
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 
@@ -25,6 +26,8 @@ STEP_S = 60.0
 WAIT_S = 0.03
 """How long a read may block. Any longer, and the process's other components would miss a beat."""
 _AT_REST = 0.005
+_WARMING_STEP_S = 2 * PHYSICS_STEP_S
+_STILL = BaseVelocity(0.0, 0.0)
 
 Reading = WheelOdometry | LaserSweep | CameraFrame
 
@@ -34,11 +37,12 @@ class HarmonicBase:
 
     def __init__(self, home: Home, settings: Settings, scene: RenderedScene) -> None:
         self.time_s = 0.0
+        self.is_warm = False
         self.state = BaseState(home.start_pose())
         self.track = TrueTrack(home.start_pose(), settings.gazebo.track_file)
         self._home, self._options, self._scene = home, settings.gazebo, scene
         self._body = body.Body(settings.robot.radius_m)
-        self._until_s = self._deadline_s = 0.0
+        self._until_s = self._deadline_s = self._give_up_s = 0.0
         self._wheels_rad = (0.0, 0.0)
         self._reckoned = Pose(0.0, 0.0)
         self._hits_m = np.empty((0, 2))
@@ -46,16 +50,24 @@ class HarmonicBase:
         self._readings: list[Reading] = []
 
     def open(self) -> BaseState:
-        """Returns once the laser and the camera work, which takes Gazebo some seconds."""
+        """Returns at once. Call `warm_up` until it holds, and only then `step`."""
         self.server = GazeboServer(
             self._write_world, self._options.window, self._options.bridge == "ros_gz"
         )
-        try:
-            self._await_sensors()
-        except BaseException:
-            self.server.close()
-            raise
+        self._give_up_s = time.monotonic() + START_S
+        self._order(_STILL, _WARMING_STEP_S, START_S)
         return self.state
+
+    def warm_up(self) -> bool:
+        """Whether the laser and the camera work yet. That takes seconds, so it does not block."""
+        if not self.is_warm and self.read() is not None:
+            self._readings = list({type(each): each for each in self._readings}.values())
+            self.is_warm = len(self._readings) == len(get_args(Reading))
+            if not self.is_warm:
+                if time.monotonic() > self._give_up_s:
+                    raise self.server.failure("gave no scan or no image")
+                self._order(_STILL, _WARMING_STEP_S, START_S)
+        return self.is_warm
 
     def step(self, command: BaseVelocity, seconds: float) -> None:
         self._scene.crowd.step(self.state.pose, self.state.linear_m_s, seconds)
@@ -89,17 +101,6 @@ class HarmonicBase:
         sdf = robot_world(self._home, self._scene, self._body, folder, lockstep, window)
         path.write_text(as_text(sdf), encoding="utf-8")
         return path
-
-    def _await_sensors(self) -> None:
-        give_up_s = time.monotonic() + START_S
-        while {type(each) for each in self._readings} != {WheelOdometry, LaserSweep, CameraFrame}:
-            if time.monotonic() > give_up_s:
-                raise self.server.failure("gave no scan or no image")
-            self._order(BaseVelocity(0.0, 0.0), 2 * PHYSICS_STEP_S, START_S)
-            while self.read() is None:
-                pass
-            time.sleep(2 * PHYSICS_STEP_S)
-        self._readings = list({type(each): each for each in self._readings}.values())
 
     def _order(self, command: BaseVelocity, seconds: float, patience_s: float) -> None:
         self._until_s += seconds

@@ -49,6 +49,8 @@ class SelfNavigatingRobot(MockRobot):
         return ()
 
     def tick(self, now_s: float) -> Messages:
+        if not self.base.warm_up():
+            return ()
         if self._waits_for_gate and self._searched_s < self._frame_s - 1e-3:
             self._waiting_since_s = min(self._waiting_since_s, now_s)
             if now_s - self._waiting_since_s < self._timeout_s / 3:
@@ -60,6 +62,8 @@ class SelfNavigatingRobot(MockRobot):
         return False  # People walk, and the camera runs, while the robot stands.
 
     def _sense(self) -> Messages:
+        if not self.base.is_warm:
+            return ()  # An errand waits for the first pose.
         self.time_s = self.base.time_s
         sensed = (each for each in super()._sense() if each != self._withheld)
         readings = self.base.readings()
@@ -84,7 +88,7 @@ class DrivenRobot(Component):
 
     def start(self, now_s: float) -> Messages:
         self.base.open()
-        return self._sense()
+        return ()
 
     def handle(self, message: Any, now_s: float) -> Messages:
         is_finite = math.isfinite(message.linear_m_s + message.angular_rad_s)
@@ -92,6 +96,8 @@ class DrivenRobot(Component):
         return ()
 
     def tick(self, now_s: float) -> Messages:
+        if not self.base.warm_up():
+            return ()
         if not self._stepping:
             is_fresh = now_s - self._command_s <= COMMAND_TIMEOUT_S
             # A longer step makes up for a slow frame. Beyond that, the world falls behind.
