@@ -53,6 +53,8 @@ def match(trial: Whitened, response: EdgeResponse, sources: np.ndarray) -> Match
     scores = (
         sources[:, : n + MOST_SHIFT].reshape(len(sources), -1) @ np.ascontiguousarray(shifted).T
     )
-    expected = lagged(sources[:, :n], ORDER + 1) @ filters
+    # Most of the time goes here, so in single precision, and a code at a time to stay in the cache.
+    quick = filters.astype("f4")
+    expected = np.array([lagged(each, ORDER + 1) @ quick for each in sources[:, :n].astype("f4")])
     energies = np.einsum("ktc,ktc->kt", expected, expected) @ trial.weights
     return Match(scores @ _REFINE, energies[:, None])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import linalg, ndimage
 
 ORDER = 16
@@ -37,10 +38,10 @@ class Whitened:
 def lagged(values: np.ndarray, n_lags: int, fill: float = 0.0) -> np.ndarray:
     """From (..., n_points, n) to (..., n_points, n_lags * n): each point, then those before it."""
     *lead, n_points, n = values.shape
-    result = np.full((*lead, n_points, n_lags, n), fill)
-    for lag in range(min(n_lags, n_points)):
-        result[..., lag:, lag, :] = values[..., : n_points - lag, :]
-    return result.reshape(*lead, n_points, n_lags * n)
+    backwards = np.full((*lead, n_points + n_lags - 1, n), fill, values.dtype)
+    backwards[..., :n_points, :] = values[..., ::-1, :]
+    windows = sliding_window_view(backwards.reshape(*lead, -1), n_lags * n, axis=-1)
+    return windows[..., ::-n, :].copy()
 
 
 def whiten(grid_uv: np.ndarray, past: np.ndarray | None) -> Whitened | None:

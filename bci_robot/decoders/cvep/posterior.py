@@ -6,10 +6,10 @@ from scipy import ndimage, special
 from bci_robot.decoders.cvep.matching import SHIFTS_S, Match
 
 CERTAINTY = 0.99
-GAIN_SPREAD = 0.3
+GAIN_SPREAD = 0.35
 """How much the response's size varies from trial to trial."""
-TEMPER = 0.9
-LEAST_SPREAD = 1.0
+TEMPER = 1.0
+LEAST_SPREAD = 0.7
 DELAY_JUMPS = 0.02
 """The chance that the delay is quite another than in the last trial."""
 DELAY_JITTER = 0.7

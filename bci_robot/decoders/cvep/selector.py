@@ -21,6 +21,7 @@ REPORTED_WITHIN_S = 0.15
 """Newer frames are taken to be on time, so that no decision depends on when a report came."""
 _KEPT_S = 3.0
 _SLOWER_FROM = 480
+_SEEMS_IDLE, _IDLE_PACE = 0.9, 3
 
 
 def next_look(n: int, every: int) -> int:
@@ -97,7 +98,8 @@ class CodeSelector(Selector):
 
     def _advance(self, question: Question) -> Decision | None:
         while True:
-            n = min(next_look(len(self._grid_uv), self.reader.every), self._n_most)
+            every = self.reader.every * (_IDLE_PACE if self._chances[-1] > _SEEMS_IDLE else 1)
+            n = min(next_look(len(self._grid_uv), every), self._n_most)
             if question.forced:
                 n = self._n_most
             if not self._extend(question, n):
