@@ -1,4 +1,4 @@
-"""Regenerates docs/published-methods.md: each source's figures beside ours and our default's.
+"""Regenerates docs/research/published-methods.md: published figures beside ours and our default's.
 
 python -m benchmarks.published [RECORDINGS] [--only shape,wavelets,swarms,imagery]
 """
@@ -34,7 +34,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     add_recordings(parser)
     parser.add_argument("--only", default=",".join(SECTIONS), help="the sections to renew")
-    parser.add_argument("--output", type=Path, default=ROOT / "docs" / "published-methods.md")
+    parser.add_argument("--output", type=Path, default=ROOT / "docs/research/published-methods.md")
     args = parser.parse_args()
     names = args.only.split(",")
     if not set(names) <= set(SECTIONS):

@@ -18,8 +18,8 @@ from bci_robot.recordings.export import write_recording
 from bci_robot.sim.person.calibrating import simulated_calibration
 from tests.support import ROOT
 
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("hardware/*.md")])
-REFERENCE = ROOT / "docs" / "reference.md"
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("hardware/*.md")])
+REFERENCE = ROOT / "docs" / "reference" / "commands.md"
 EXAMPLES = {
     f"{page.stem}-{number}": code
     for page in PAGES
@@ -73,7 +73,7 @@ def test_the_reference_lists_todays_commands_and_settings():
     assert REFERENCE.read_text("utf-8") == renewed_reference(), "run python -m tests.test_docs"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(
         r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
@@ -108,7 +108,7 @@ def test_an_example_runs_on_public_names_alone(name, person, tmp_path, monkeypat
 
 @pytest.mark.parametrize("module", [bci_robot, estimators])
 def test_every_public_name_exists_and_is_documented(module):
-    documented = (ROOT / "docs" / "python.md").read_text("utf-8")
+    documented = (ROOT / "docs" / "reference" / "python.md").read_text("utf-8")
     assert dir(module) == module.__all__
     for name in module.__all__:
         assert getattr(module, name).__name__ == name

@@ -1,5 +1,5 @@
 // bci-robot's LED board, for an Arduino Uno or Nano (ATmega328P, 16 MHz).
-// Wiring, protocol and the seizure warning: docs/led-board.md.
+// Wiring, protocol and the seizure warning: docs/using/led-board.md.
 //
 // The firmware takes all three timers and the UART, so millis(), delay() and Serial are not there.
 

@@ -1,4 +1,4 @@
-# A study for bci-robot. docs/studies.md explains each key.
+# A study for bci-robot. docs/research/studies.md explains each key.
 version: 1
 name: caution
 

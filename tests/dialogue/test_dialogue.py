@@ -183,7 +183,8 @@ def test_a_home_can_reword_and_its_text_stays_text():
 
 def test_the_diagram_in_the_docs_is_the_machine():
     drawn = diagram(Conversation().dialogue.machine)
-    assert drawn in (ROOT / "docs" / "dialogue.md").read_text(), f"paste this in:\n{drawn}"
+    page = ROOT / "docs" / "using" / "dialogue.md"
+    assert drawn in page.read_text(), f"paste this in:\n{drawn}"
 
 
 def test_declining_help_again_leaves_an_earlier_call_sounding():

@@ -51,7 +51,7 @@ class OnlineCsp(CovarianceClassifier):
     Parameters
     ----------
     classifier : str, default="lda"
-        A name from the table in docs/imagery.md, such as "qda", "knn_7" or "svm_linear".
+        A name from the table in docs/research/imagery.md, such as "qda", "knn_7" or "svm_linear".
     n_filters : int, default=8
         How many spatial filters to keep, from both ends of the spectrum.
     filters : str, default="sorted"
