@@ -38,6 +38,8 @@ from benchmarks.arguments import add_recordings
 from benchmarks.cvep import people_of, worn_by
 from benchmarks.errands import HOME, Robot, Wearer, live
 
+STEP_S = 0.1
+"""How often EEG arrives. Each round waits for it, so it counts in the time to a goal."""
 N_CODES = 24
 """As many as any menu has that can be reached without a selection."""
 
@@ -140,7 +142,10 @@ def report_errands(wearers: list[Wearer], n_errands: int) -> None:
     random, icons = np.random.default_rng(0), [icon.id for icon in HOME.menu if icon.task]
     n_each = -(-n_errands // len(wearers))
     # A decoder that went on learning would meet trials again that it had learned from.
-    with patch.object(TemplateReader, "learn", lambda reader, *_: reader):
+    with (
+        patch.object(TemplateReader, "learn", lambda reader, *_: reader),
+        patch("benchmarks.errands.STEP_S", STEP_S),
+    ):
         runs = [
             live(wearer, random.choice(icons, n_each).tolist(), 0.0, math.inf, seed)
             for seed, wearer in enumerate(wearers)

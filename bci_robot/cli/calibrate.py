@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.decoders.model import calibrate
     from bci_robot.evaluation.summaries import verdict
 
-    if paradigm and paradigm != (found := paradigm_of(recordings)):
+    if paradigm and paradigm != (found := paradigm_of(recordings, unlabelled=True)):
         raise BciRobotError(f"The trials are {found}, not {paradigm}. Leave out --paradigm.")
     model = calibrate(recordings, args.method)
     for path, recording in zip(paths, recordings, strict=True):

@@ -80,7 +80,7 @@ def learn(
     """Calibrate in place. Gives the stream, the targets, a trial's length and the verdict."""
     if not recordings:
         raise BciRobotError("There is nothing to calibrate on. Give a list of recordings.")
-    prepared = prepare(recordings, recordings[0].info, decoder.paradigm)
+    prepared = prepare(recordings, recordings[0].info, decoder.paradigm, not decoder.needs_labels)
     targets = paradigm_named(decoder.paradigm).targets(prepared)
     trial_s = float(np.median([trial.duration_s for each in prepared for trial in each.trials]))
     if not trial_s > 0:

@@ -18,14 +18,17 @@ def paradigm_of_trial(
     return name if fit >= at_least else None
 
 
-def paradigm_of(recordings: Sequence[Recording]) -> str:
-    """The one paradigm of the labelled trials."""
+def paradigm_of(recordings: Sequence[Recording], unlabelled: bool = False) -> str:
+    """The one paradigm of the labelled trials; or of `unlabelled` ones, if there are no others."""
     found = {
         paradigm
         for recording in recordings
         for trial in recording.trials
         if trial.target not in (IDLE, UNKNOWN) and (paradigm := paradigm_of_trial(recording, trial))
     }
+    if unlabelled and not found:
+        shown = ((each, trial) for each in recordings for trial in each.trials)
+        found = {name for pair in shown if (name := paradigm_of_trial(*pair, Fit.BY_ITS_EVENTS))}
     if not found:
         raise BciRobotError(
             "No trial has a known target, so there is nothing to learn from. Calibration needs "

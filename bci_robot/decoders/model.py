@@ -60,10 +60,12 @@ class Model:
 
 def calibrate(recordings: Sequence[Recording], method: str = "default") -> Model:
     """Fit `method` to labelled recordings. Check `quality.usable` before relying on the model."""
-    paradigm = paradigm_of(recordings)
+    paradigm = paradigm_of(recordings, unlabelled=True)
     plugin = find_method(paradigm, method).plugin
     try:
-        return fit_in_place(make_decoder(paradigm, method), recordings, method)
+        if (decoder := make_decoder(paradigm, method)).needs_labels:
+            paradigm_of(recordings)  # says what is missing
+        return fit_in_place(decoder, recordings, method)
     except Exception as error:
         if plugin is None or isinstance(error, BciRobotError):
             raise

@@ -10,14 +10,20 @@ from bci_robot.recordings.recording import UNKNOWN, Recording
 from bci_robot.runtime.errors import BciRobotError
 
 
-def prepare(recordings: Sequence[Recording], info: StreamInfo, paradigm: str) -> list[Recording]:
-    """The recordings in µV with the channels and rate of `info`, and their labelled trials."""
+def prepare(
+    recordings: Sequence[Recording], info: StreamInfo, paradigm: str, unlabelled: bool = False
+) -> list[Recording]:
+    """The recordings in µV with the channels and rate of `info`, and their labelled trials.
+
+    With `unlabelled`, the others are kept too.
+    """
     prepared = []
     for recording in recordings:
         trials = tuple(
             trial
             for trial in recording.trials
-            if trial.target != UNKNOWN and paradigm_of_trial(recording, trial) in (paradigm, None)
+            if (unlabelled or trial.target != UNKNOWN)
+            and paradigm_of_trial(recording, trial) in (paradigm, None)
         )
         if trials:
             prepared.append(adapt_recording(replace(recording, trials=trials), info, paradigm))

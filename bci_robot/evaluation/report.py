@@ -26,7 +26,7 @@ _SIGNAL_SECTIONS = {
 
 def write_report(model: Model, recordings: Sequence[Recording], path: str | Path) -> None:
     """Report on `model` and the recordings it was calibrated on. It calibrates four more times."""
-    recordings = prepare(recordings, model.info, model.paradigm)
+    recordings = prepare(recordings, model.info, model.paradigm, not model.decoder.needs_labels)
     paradigm = paradigm_named(model.paradigm)
     page = Page(f"{paradigm.title} calibration")
     page.verdict(model.quality.usable, *verdict(model.quality))
@@ -37,7 +37,7 @@ def write_report(model: Model, recordings: Sequence[Recording], path: str | Path
     try:
         curve = learning_curve(model, recordings)
     except BciRobotError:
-        page.paragraph("There are too few trials to hold some out. Calibrate for longer.")
+        page.paragraph("There are too few trials to hold some out, or none has a known target.")
     else:
         _add_curve(page, curve, len(model.targets))
         if not _are_numbered(model.targets):

@@ -8,7 +8,8 @@ import numpy as np
 from bci_robot.decoders.model import Model, calibrate_decoder
 from bci_robot.decoders.offline import decode
 from bci_robot.decoders.paradigm.lookup import paradigm_named
-from bci_robot.recordings.recording import IDLE, Recording, Trial
+from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
+from bci_robot.runtime.errors import BciRobotError
 
 _FOLDS = 4
 _REPETITIONS = (1, 2, 3, 5, 7, 10, 15, 20, 30)
@@ -34,7 +35,9 @@ def learning_curve(model: Model, recordings: Sequence[Recording]) -> Curve:
     counted = paradigm_named(model.paradigm).stimulus == "flashes"
     lengths = _repetitions(recordings) if counted else _durations_s(model.trial_s)
     answers: dict[float, Answers] = {length: [] for length in lengths}
-    for fold in _folds(recordings):
+    if not (folds := _folds(recordings)):
+        raise BciRobotError("No trial has a known target, so there is nothing to score.")
+    for fold in folds:
         rest = [
             replace(each, trials=tuple(t for t in each.trials if (index, t.onset_s) not in fold))
             for index, each in enumerate(recordings)
@@ -56,7 +59,7 @@ def _folds(recordings: Sequence[Recording]) -> list[set[tuple[int, float]]]:
         (trial.target, index, trial.onset_s)
         for index, recording in enumerate(recordings)
         for trial in recording.trials
-        if trial.target != IDLE
+        if trial.target not in (IDLE, UNKNOWN)
     )
     return [{each[1:] for each in trials[fold::_FOLDS]} for fold in range(min(_FOLDS, len(trials)))]
 

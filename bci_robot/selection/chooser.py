@@ -95,7 +95,7 @@ class Chooser(Component):
         self._rest.end(now_s)
         self._resting, self._idle_probability = resting, 1.0
         plan = strategy.next_round()
-        lead_s = BREATH_S if plan.options == self._plan.options else READING_S
+        lead_s = plan.lead_s or (BREATH_S if plan.options == self._plan.options else READING_S)
         wait_s = self._rest.wait_s(now_s) if resting else 0.0
         brightness = self._rest.brightness if wait_s > lead_s else 1.0
         self._plan, lead_s = plan, max(lead_s, wait_s)

@@ -31,6 +31,8 @@ ROUND_S = 8.4
 AGREEING_ROUNDS = {"wake": 5, "confirm": 2}
 """Rounds are short, so waking can afford many: a first wandering try then succeeds once in 256."""
 GUARDED_PLACES = 4
+GLANCE_S = 0.8
+"""For finding a cell among so few places."""
 N_LIGHTS = 6
 CUED_ITEMS = 16
 _FINE_HZ = 1200.0
@@ -55,7 +57,7 @@ class Cvep(Paradigm):
     rests = True
     instructions: ClassVar = {"en": "Look at the marked cell", "es": "Mira la casilla marcada"}
     stimulus = "codes"
-    doubts: ClassVar = {"wake": 0.01, "confirm": 0.02, "stop": 0.005}
+    doubts: ClassVar = {"wake": 0.01, "confirm": 0.05, "stop": 0.005}
     calibration = CalibrationPlan(fewest=14, most=30, check=3, good_enough=0.9, every_target=False)
     lowest_rate_hz = 120.0
 
@@ -72,7 +74,13 @@ class Cvep(Paradigm):
         if n_rounds:
             suspicion = asking.memory.setdefault(self.name, Suspicion())
             strategy = Agreement(
-                asking.weights, targets, asking.certainty, n_rounds, suspicion, asking.random
+                asking.weights,
+                targets,
+                asking.certainty,
+                n_rounds,
+                suspicion,
+                asking.random,
+                GLANCE_S,
             )
             return strategy, round_
         return Steps(asking.weights, targets, asking.certainty), round_

@@ -52,7 +52,9 @@ class Agreement(SelectionStrategy):
         n_rounds: int,
         suspicion: Suspicion,
         random: np.random.Generator,
+        lead_s: float = 0.0,
     ) -> None:
+        self._lead_s = lead_s
         self._weights = weights
         self._targets = targets
         self._certainty = certainty
@@ -71,7 +73,7 @@ class Agreement(SelectionStrategy):
         prior = tuple(self._weights.get(cell, BLANK_WEIGHT) for cell in cells)
         if self._chosen:  # a rare cell has paid its price in the first round
             prior = tuple(1.0 if cell else BLANK_WEIGHT for cell in cells)
-        return RoundPlan(options, prior, self._certainty)
+        return RoundPlan(options, prior, self._certainty, lead_s=self._lead_s)
 
     def count(self, decision: Decision) -> Choice | None:
         cell = "".join(chosen_option(self.next_round(), decision).cells)

@@ -27,6 +27,8 @@ class RoundPlan:
     prior: tuple[float, ...] = ()
     certainty: float = 0.0
     forced: bool = False
+    lead_s: float = 0.0
+    """The pause before it; 0 for the usual one."""
 
 
 @dataclass(frozen=True)

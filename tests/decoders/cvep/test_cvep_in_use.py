@@ -2,6 +2,7 @@ import json
 from dataclasses import replace
 
 from bci_robot.cli import main
+from bci_robot.decoders.model import load_model
 from bci_robot.decoders.offline import decode
 from bci_robot.messages.decoding import Decision, Question
 from bci_robot.messages.stimulus import Frames, Round
@@ -46,6 +47,18 @@ def test_from_files_to_a_report_and_a_score(tmp_path, capsys):
     assert main(["decode", model, test, "--json"]) == 0
     rows = json.loads(capsys.readouterr().out)
     assert [row["choice"] for row in rows] == ["4", "1", None, "2"]
+
+
+def test_only_the_unsupervised_method_calibrates_with_no_labels(tmp_path, capsys):
+    path, model, report = (str(tmp_path / name) for name in ("a.fif", "m.bci", "r.html"))
+    write_recording(synthetic.relabelled(synthetic.calibration("cvep"), "?" * 12), path)
+    assert main(["calibrate", path, "-o", model]) != 0
+    assert "No trial has a known target" in capsys.readouterr().err
+    assert (
+        main(["calibrate", path, "-o", model, "--method", "unsupervised", "--report", report]) == 0
+    )
+    rows = decode(load_model(model), synthetic.later("cvep"))
+    assert [row.choice for row in rows] == ["4", "1", None, "2"]
 
 
 def test_a_recorded_person_gets_an_errand_and_spells(capsys):
