@@ -16,6 +16,7 @@ from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING, Literal
 
+from bci_robot.cli.skill_check import skill_verdicts
 from bci_robot.cli.stack_options import BOARD_FLAGS, add_setting_flags, flag_changes, settings_from
 from bci_robot.config.paths import data_folder
 from bci_robot.config.private_files import check_writable
@@ -25,6 +26,7 @@ from bci_robot.runtime.terminal import printable
 if TYPE_CHECKING:
     from bci_robot.config.sections.eeg import EegSettings
     from bci_robot.config.settings import Settings
+    from bci_robot.ros.wiring import Wiring
 
 LISTEN_S = 3.0
 GRAPH_S = 5.0
@@ -108,6 +110,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
             yield from _robot(settings, args)
         except BciRobotError as error:
             yield Finding("Nav2", "fail", str(error))
+    yield from _skills(settings, args)
     yield from _serial_ports(settings)
     yield from _brainflow()
     yield from _board(settings.eeg)
@@ -155,16 +158,37 @@ def _ros(settings: "Settings") -> Finding:
     return Finding("ROS 2", "ok", f"in {ros_prefix()}")
 
 
-def _robot(settings: "Settings", args: argparse.Namespace) -> Iterator[Finding]:
+def _as_launched(settings: "Settings", args: argparse.Namespace) -> tuple["Settings", "Wiring"]:
     from bci_robot.config.settings_file import changed
-    from bci_robot.ros.launching.interfaces import activate
     from bci_robot.ros.launching.parameter_file import read_parameters
-    from bci_robot.ros.wiring import namespace_arguments, take_wiring
+    from bci_robot.ros.wiring import take_wiring
 
     given = read_parameters(args.params_file) if args.params_file else {}
     given.pop("use_sim_time", None)
     wiring = take_wiring(given)
-    settings = changed(settings, given | flag_changes(args))
+    return changed(settings, given | flag_changes(args)), wiring
+
+
+def _skills(settings: "Settings", args: argparse.Namespace) -> Iterator[Finding]:
+    from bci_robot.home.home import load_home
+
+    try:
+        settings, wiring = _as_launched(settings, args)
+        for state, line in skill_verdicts(
+            load_home(settings.home), settings.robot.namespace, wiring
+        ):
+            # A simulated robot stands in for a server that is missing.
+            fails = state == "wrong" or (state == "missing" and settings.robot.kind == "nav2")
+            yield Finding("Skills", "fail" if fails else "ok" if state == "ok" else "warn", line)
+    except BciRobotError as error:
+        yield Finding("Skills", "fail", str(error))
+
+
+def _robot(settings: "Settings", args: argparse.Namespace) -> Iterator[Finding]:
+    from bci_robot.ros.launching.interfaces import activate
+    from bci_robot.ros.wiring import namespace_arguments
+
+    settings, wiring = _as_launched(settings, args)
     activate()
     from bci_robot.ros.nodes.graph_check import GraphCheck
     from bci_robot.ros.nodes.stack_node import opened

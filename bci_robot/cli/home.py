@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
+from bci_robot.cli.skill_check import skill_verdicts
 from bci_robot.cli.stack_options import add_setting_flags, settings_from
 from bci_robot.config.private_files import write_private
 from bci_robot.runtime.errors import BciRobotError
@@ -37,6 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     readers = {"check": action("check", "check a home file, and that each place can be reached")}
     add_setting_flags(readers["check"], ())
+    readers["check"].add_argument(
+        "--offline", action="store_true", help="do not look for the servers that its skills name"
+    )
     for name, (summary, default) in _OUTPUTS.items():
         readers[name] = reader = action(name, summary)
         reader.add_argument(
@@ -63,7 +67,8 @@ def run(args: argparse.Namespace) -> int:
         return 0
     home = load_home(args.home)
     if args.action == "check":
-        return _check(home, settings_from(args).robot.radius_m)
+        robot = settings_from(args).robot
+        return _check(home, robot.radius_m) | _check_skills(home, robot.namespace, args.offline)
     _check_free(args.output, args.overwrite, home.path, home.map_path)
     if args.action == "map":
         _write_map(home, args.output, args.overwrite)
@@ -100,10 +105,18 @@ def _check(home: "Home", radius_m: float) -> int:
         print(line)
     if not problems and len(warnings) < 2:
         print(f"Every place can be reached. The robot's radius is taken as {radius_m:g} m.")
-    for icon in home.errands.values():
-        if plugin := task_kinds()[icon.task].plugin:
+    steps = [step for skill in home.skills.values() for step in skill.steps if step.task]
+    for task in [icon.task for icon in home.errands.values()] + [step.task for step in steps]:
+        if plugin := task_kinds()[task].plugin:
             plugin_task(plugin)
     return 1 if problems else 0
+
+
+def _check_skills(home: "Home", namespace: str, offline: bool) -> int:
+    verdicts = list(skill_verdicts(home, namespace, live=not offline))
+    for _, line in verdicts:
+        print(line)
+    return int(any(state in ("wrong", "missing") for state, _ in verdicts))
 
 
 def _outline(menu: "Sequence[Icon]") -> str:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from bci_robot.config.paradigms import DEFAULT_PARADIGM, paradigm_choices
+from bci_robot.config.sections.camera import CameraSettings
 from bci_robot.config.sections.eeg import EegSettings
 from bci_robot.config.sections.gazebo import GazeboSettings
 from bci_robot.config.sections.leds import LedSettings
@@ -50,6 +51,7 @@ class Settings(Document):
     leds: LedSettings = LedSettings()
     robot: RobotSettings = RobotSettings()
     switch: SwitchSettings = SwitchSettings()
+    camera: CameraSettings = CameraSettings()
     safety: SafetySettings = SafetySettings()
     alarm: AlarmSettings = AlarmSettings()
     storage: StorageSettings = StorageSettings()

@@ -19,6 +19,7 @@ from bci_robot.messages.dialogue import (
 from bci_robot.messages.eeg import RecorderStatus
 from bci_robot.messages.nodes import Alive
 from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
+from bci_robot.messages.skills import CancelIgnored
 from bci_robot.runtime.component import Component, Messages
 
 SPEAK_EVERY_S = 15.0
@@ -45,7 +46,7 @@ class AlarmKeeper(Component):
 
     subscribes = (
         *(HelpCall, Alarm, AlarmAction, Selection, DialogueStatus),
-        *(InputStatus, Readability, SetupStatus, RecorderStatus, Alive),
+        *(InputStatus, Readability, SetupStatus, RecorderStatus, Alive, CancelIgnored),
     )
     publishes = (Alarm, AlarmStatus, Speech)
     period_s = 0.5
@@ -88,6 +89,8 @@ class AlarmKeeper(Component):
                 return ()
             case HelpCall(True):
                 self._raise("help")
+            case CancelIgnored():
+                self._raise("skill")
             case HelpCall(False):
                 self._causes = [cause for cause in self._causes if cause != "help"]
             case Alarm(active) if active != self._sounding:

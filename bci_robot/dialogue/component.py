@@ -27,6 +27,7 @@ from bci_robot.messages.errands import (
 )
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.nodes import Alive
+from bci_robot.messages.pictures import SeenObjects
 from bci_robot.messages.setup import InputStatus, Readability, SetupAction, SetupStatus
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
@@ -45,7 +46,7 @@ class DialogueComponent(Component):
 
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
-        *(Alive, InputStatus, Readability, SetupStatus, MenuEdited),
+        *(Alive, InputStatus, Readability, SetupStatus, MenuEdited, SeenObjects),
     )
     publishes = (
         *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
@@ -106,6 +107,8 @@ class DialogueComponent(Component):
             case MenuEdited():
                 with suppress(BciRobotError):  # edited again meanwhile, by hand and wrongly
                     dialogue.take_menu_of(load_home(dialogue.home_path))
+            case SeenObjects():
+                dialogue.seen = message
             case InputStatus():
                 self._input = message
                 self._review_pause(now_s)
@@ -187,7 +190,10 @@ class DialogueComponent(Component):
         dialogue = self.dialogue
         task_id = dialogue.task_id or self.unasked_task()
         paused = self._paused_since_s is not None or dialogue.state == "checking_in"
-        heartbeat = Heartbeat(task_id, paused, dialogue.leeway.speed_limit_m_s if task_id else 0.0)
+        limit_m_s = dialogue.leeway.speed_limit_m_s if task_id else 0.0
+        heartbeat = Heartbeat(
+            task_id, paused, limit_m_s, bool(dialogue.task_id) and dialogue.unconfirmed
+        )
         states = (heartbeat, dialogue.status, dialogue.offer)
         changed = [state for state in states if self._sent.get(type(state)) != state]
         self._sent.update((type(state), state) for state in changed)

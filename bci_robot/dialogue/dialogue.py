@@ -18,6 +18,7 @@ from bci_robot.home.home import Home
 from bci_robot.home.words import Words
 from bci_robot.messages.dialogue import DialogueStatus, HelpCall, Offer, Selection, Speech
 from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.pictures import SeenObjects
 from bci_robot.messages.setup import SetupAction
 from bci_robot.runtime.component import first_id
 
@@ -32,7 +33,8 @@ _ABOUT_HELP = ("help", "end_alarm")
 class Dialogue:
     """The conversation. Events go in through `fire` and `select`; messages gather in `outbox`.
 
-    `task_id` names the one task that may move the robot, and is set by a confirmation alone.
+    `task_id` names the one task that may move the robot, and is set by a confirmation alone,
+    unless it is `unconfirmed`.
     """
 
     state: str
@@ -48,6 +50,10 @@ class Dialogue:
         self.outbox: list[Any] = []
         self.task_id = ""
         self.awaited_id = ""
+        self.unconfirmed = False
+        """The task is a skill that needs no confirmation, so nothing may move for it."""
+        self.seen, self.seen_task = SeenObjects(), "bring"
+        """They join the next menu that is offered, never the one being chosen from."""
         self.robot_reachable = True
         self.alarm_sounding = self._raised_alarm = False
         self.timeout_at_s = math.inf
@@ -216,14 +222,25 @@ class Dialogue:
         self.say(self.words("declined"))
 
     def on_yes_errand(self, _cell: str) -> None:
-        errand = self._menus.errands[self._subject]
         self._call_if_help()
-        self._helped = False
         self.leeway.renew(self._now_s - self._entered_s)
+        self._doubts.append(False)
+        self._start_errand()
+
+    def on_harmless_errand(self, icon: str) -> None:
+        self._subject = icon
+        self.leeway.restart()
+        self._start_errand()
+
+    def on_unreachable(self, _cell: str) -> None:
+        self.say(self._narrator.failure("no_reply"))
+
+    def _start_errand(self) -> None:
+        errand = self._menus.errands[self._subject]
+        self._helped, self.unconfirmed = False, not errand.confirm
         self.task_id = self.awaited_id = uuid.uuid4().hex
         self.outbox.append(TaskRequest(self.task_id, errand.kind, errand.target))
         self.say(self._narrator.start(errand))
-        self._doubts.append(False)
         for icon in (*self._menus.path, errand.icon):
             self.habits.note(icon)
 
@@ -243,7 +260,9 @@ class Dialogue:
             # The reason for a pause is on show already, and says more.
             if words and progress.phase != "paused" and words != self.status.words:
                 self.say(words)
-            self.status = replace(self.status, remaining_s=progress.remaining_s)
+            self.status = replace(
+                self.status, remaining_s=progress.remaining_s, share=progress.share
+            )
 
     def on_result(self, result: TaskResult) -> None:
         self.task_id = ""
@@ -279,6 +298,8 @@ class Dialogue:
         if self.state == "spelling":
             return cell if cell in ("speak", "back") else "type"
         menus = self._menus
+        if self.state == "choosing" and cell in menus.errands and not menus.errands[cell].confirm:
+            return "harmless_errand" if self.robot_reachable else "unreachable"
         for event, ids in (
             ("errand", menus.errands),
             ("open", menus.submenus),
@@ -332,6 +353,7 @@ class Dialogue:
             self.status = replace(self.status, typed=self._speller.text)
         elif purpose == "choose":
             self._menus, self._next_menus = self._next_menus or self._menus, None
+            self._menus.show_seen(self.seen, self.seen_task)
             cells = self._menus.cells
             prior = self.habits.weights([cell.id for cell in cells])
             self.offer = Offer(offer_id, purpose, cells, self._menus.columns, prior)

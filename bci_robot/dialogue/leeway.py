@@ -45,6 +45,9 @@ class Leeway:
 
     def renew(self, answered_in_s: float) -> None:
         self._answers_s.append(answered_in_s)
+        self.restart()
+
+    def restart(self) -> None:
         self._driven_m = self._worked_s = 0.0
 
     def forget(self) -> None:

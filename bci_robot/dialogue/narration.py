@@ -22,6 +22,10 @@ class Narrator:
     def progress(self, errand: Errand, progress: TaskProgress) -> str:
         if progress.phase == "approaching" and errand.target in self._home.people:
             return self._words("phase.approaching.person", label=self._home.label(errand.target))
+        if progress.phase == "working":
+            return progress.step
+        if progress.phase == "approaching" and errand.kind == "skill":
+            return ""
         return self._about(errand, f"phase.{progress.phase}", progress.place)
 
     def result(self, errand: Errand, result: TaskResult) -> str:
@@ -30,7 +34,10 @@ class Narrator:
             return self._about(errand, key, result.place) or result.message
         if result.outcome == "stopped":
             return self._words("stopped")
-        return self.failure(result.reason, result.message)
+        reason = self._about(errand, f"reason.{result.reason}", result.place) or result.message
+        if result.reason == "skill_failed":  # the lab's server knows why
+            reason = f"{reason} {result.message}"
+        return self._words("failed", reason=reason)
 
     def failure(self, reason: str, otherwise: str = "") -> str:
         key = f"reason.{reason}"

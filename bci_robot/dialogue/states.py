@@ -34,6 +34,8 @@ STATES = {
     "choosing": DialogueState(
         {
             "errand": "confirming",
+            "harmless_errand": "executing",
+            "unreachable": "reporting",
             "open": STAY,
             "back": STAY,
             "answer": STAY,

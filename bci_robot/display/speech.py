@@ -7,8 +7,10 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Sequence
+from typing import Any
 
 from bci_robot.messages.dialogue import Speech
+from bci_robot.messages.skills import RobotSpeech
 from bci_robot.runtime.component import Component, Messages
 
 _MAX_WAITING = 3
@@ -31,7 +33,7 @@ def voice_command(language: str) -> list[str]:
 class Speaker(Component):
     """Speaks in order, from a thread. Urgent words cut in; when words pile up, the oldest go."""
 
-    subscribes = (Speech,)
+    subscribes: tuple[type, ...] = (Speech,)
 
     def __init__(self, language: str, command: Sequence[str] | None = None) -> None:
         self._command = voice_command(language) if command is None else list(command)
@@ -107,6 +109,15 @@ class Speaker(Component):
         if not self._complained:
             self._complained = True
             print(line, file=sys.stderr, flush=True)
+
+
+class RobotVoice(Speaker):
+    """Says what the robot asks of whoever is near it."""
+
+    subscribes = (RobotSpeech,)
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        return super().handle(Speech(message.text), now_s)
 
 
 def _only_words(text: str) -> bytes:

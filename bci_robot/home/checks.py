@@ -12,18 +12,21 @@ from bci_robot.config.yaml_files import Keys, YamlFile
 from bci_robot.home.schema import (
     MAX_MENU_DEPTH,
     MAX_MENU_ICONS,
-    MAX_TEXT,
     MAX_WALL_CORNERS,
     HomeFile,
     Icon,
 )
+from bci_robot.home.skill_schema import Skill
 from bci_robot.home.task_kinds import task_kinds
+from bci_robot.home.text_fields import MAX_TEXT
 from bci_robot.home.words import Words
 from bci_robot.runtime.errors import BciRobotError
 
 RESERVED_IDS = ("wake", "sleep", "say", "recalibrate", "help", "stop", "yes", "no", "quit", "back")
 IMAGE_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".webp", ".gif")
-_GROUPS = ("places", "objects", "people")
+_GROUPS = ("places", "objects", "people", "skills")
+_NOT_STEPS = ("follow", "help", "skill")
+"""Tasks that no skill can chain: they end only by Stop or a carer, or could call themselves."""
 
 
 def checked(home: HomeFile, file: YamlFile, unfinished: bool) -> HomeFile:
@@ -109,7 +112,9 @@ def _check_words(home: HomeFile, file: YamlFile) -> None:
 def _entry(home: HomeFile, group: str, id: str, file: YamlFile) -> Any:
     entry = getattr(home, group)[id]
     filled = {"label": entry.label or _as_words(id)}
-    if group != "places":
+    if group == "skills":
+        filled["steps"] = _steps(entry, home, file, (group, id, "steps"))
+    elif group != "places":
         filled["detected_as"] = entry.detected_as or id
         likely = [
             _resolve(place, home.places, "places", file, (group, id, "likely", index))
@@ -117,6 +122,22 @@ def _entry(home: HomeFile, group: str, id: str, file: YamlFile) -> Any:
         ]
         filled["likely"] = tuple(dict.fromkeys(likely or home.places))
     return entry.model_copy(update=filled)
+
+
+def _steps(skill: Skill, home: HomeFile, file: YamlFile, place: Keys) -> Any:
+    targets = [id for group in _GROUPS if group != "skills" for id in getattr(home, group)]
+    steps = []
+    for index, step in enumerate(skill.steps):
+        keys, filled = (*place, index), {}
+        if step.go_to:
+            filled["go_to"] = _resolve(step.go_to, targets, "places, objects or people", file, keys)
+        elif step.task.lower() in _NOT_STEPS:
+            raise file.error(keys, f"the task {step.task} cannot be a step. Give it its own icon.")
+        elif step.task:
+            errand = _errand(Icon(id="step", task=step.task, target=step.target), home, file, keys)
+            filled = {"task": errand["task"], "target": errand["target"]}
+        steps.append(step.model_copy(update=filled))
+    return tuple(steps)
 
 
 def _check_detections(home: HomeFile, file: YamlFile) -> None:
@@ -181,9 +202,8 @@ def _icon(icon: Icon, home: HomeFile, file: YamlFile, keys: Keys) -> Icon:
 
 def _errand(icon: Icon, home: HomeFile, file: YamlFile, keys: Keys) -> dict[str, str]:
     groups = {id: group for group in _GROUPS for id in getattr(home, group)}
-    target = _resolve(
-        icon.target or icon.id, groups, "places, objects or people", file, (*keys, "target")
-    )
+    what = "places, objects, people or skills" if home.skills else "places, objects or people"
+    target = _resolve(icon.target or icon.id, groups, what, file, (*keys, "target"))
     fitting = [name for name, kind in task_kinds().items() if groups[target] in kind.targets]
     task = icon.task.lower() or fitting[0]
     if task not in task_kinds():

@@ -2,7 +2,7 @@
 
 import math
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
@@ -24,6 +24,7 @@ from bci_robot.home.schema import (
     User,
     walk,
 )
+from bci_robot.home.skill_schema import Arm, LabCall, Skill
 from bci_robot.messages.navigation import Pose
 
 EXAMPLE_HOME = shipped("stimulus", "homes", "flat.yaml")
@@ -54,11 +55,21 @@ class Home:
     drawn_walls: tuple[Box, ...] = ()
     map_path: Path | None = None
     mapped_floor: Floor | None = None
+    skills: dict[str, Skill] = field(default_factory=dict)
+    arm: Arm | None = None
 
     @property
     def errands(self) -> dict[str, Icon]:
         """The icons, at any depth, that ask something of the robot."""
         return {icon.id: icon for icon in walk(self.menu) if icon.task}
+
+    def calls(self) -> list[tuple[str, LabCall]]:
+        """Every action, service and topic of the lab's own, with where the file names it."""
+        found: list[tuple[str, LabCall]] = [(f"arm.{name}", call) for name, call in self.arm or ()]
+        for id, skill in self.skills.items():
+            steps = enumerate(skill.steps, 1)
+            found += [(f"skills.{id}, step {n}", step) for n, step in steps if step.name]
+        return found
 
     def label(self, id: str) -> str:
         """What a place, object or person is called; an unknown id is its own label."""

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from bci_robot.config.strict_model import Document, StrictModel
+from bci_robot.home.skill_schema import Arm, Skill
+from bci_robot.home.text_fields import LongText, Text
 
 VERSION = 2
 MAX_COORDINATE_M = 10_000.0
@@ -14,14 +16,6 @@ MAX_WALL_CORNERS = 5000
 MAX_MENU_ICONS = 60
 MAX_MENU_DEPTH = 6
 MAX_MARKER = 249
-MAX_TEXT = 200
-
-
-def _printable(text: str) -> str:
-    text = " ".join(text.split())
-    if not text or any(ord(letter) < 32 or "\ud800" <= letter <= "\udfff" for letter in text):
-        raise ValueError("is empty or holds a control character. Write plain text.")
-    return text
 
 
 def _listed(value: Any) -> Any:
@@ -35,8 +29,6 @@ def _pair(value: Any) -> Any:
 
 
 Nested = TypeVar("Nested")
-Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_printable)]
-LongText = Annotated[str, Field(max_length=20_000), AfterValidator(_printable)]
 Metres = Annotated[float, Field(ge=-MAX_COORDINATE_M, le=MAX_COORDINATE_M)]
 Length = Annotated[float, Field(ge=0.01, le=100)]
 Point = Annotated[tuple[Metres, Metres], BeforeValidator(_pair)]
@@ -114,6 +106,8 @@ class HomeFile(Document):
     objects: dict[str, Object] = Field({}, max_length=MAX_ENTRIES)
     people: dict[str, Person] = Field({}, max_length=MAX_ENTRIES)
     carer: str = ""
+    skills: dict[str, Skill] = Field({}, max_length=MAX_ENTRIES)
+    arm: Arm | None = None
     marker_family: Literal["aruco", "apriltag"] = "aruco"
     marker_size_m: float = Field(0.15, ge=0.02, le=1)
     columns: int = Field(4, ge=1, le=10)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from bci_robot.runtime.plugins import Plugin, installed_plugins
 
-TargetGroup = Literal["places", "objects", "people"]
+TargetGroup = Literal["places", "objects", "people", "skills"]
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,10 @@ class TaskKind:
 TASKS = {
     "go": TaskKind("bci_robot.robot.tasks:go", ("places",)),
     "find": TaskKind("bci_robot.robot.tasks:find", ("objects",)),
+    "bring": TaskKind("bci_robot.robot.bring:bring", ("objects",)),
     "follow": TaskKind("bci_robot.robot.tasks:follow", ("people",)),
     "help": TaskKind("bci_robot.robot.tasks:fetch_help", ("people",)),
+    "skill": TaskKind("bci_robot.robot.lab_skills:run_skill", ("skills",)),
 }
 RESERVED = ("dock",)
 """What the robot does by itself, and no icon names."""

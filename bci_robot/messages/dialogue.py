@@ -62,6 +62,8 @@ class DialogueStatus:
     remaining_s: float = 0.0
     unanswered: bool = False
     """The errand has just ended because the person gave no sign of life."""
+    share: float = 0.0
+    """How much of a skill is done, from 0 to 1."""
 
 
 @dataclass(frozen=True)

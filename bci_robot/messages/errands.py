@@ -12,9 +12,9 @@ class TaskRequest:
 
     id: str
     kind: str
-    """One of "go", "find", "follow" and "help"."""
+    """One of "go", "find", "bring", "follow", "help" and "skill", or a plug-in's."""
     target: str
-    """The id of a place, an object or a person in the home file."""
+    """The id of a place, an object, a person or a skill in the home file."""
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,15 @@ class TaskProgress:
     id: str
     phase: str
     """going, retrying, searching, looking, approaching, returning, following, lost, listening,
-    waiting (for the navigator), undocking, docking or paused."""
+    waiting (for the navigator), undocking, docking, paused, asking, seeking_helper, picking,
+    carrying, handing_over or working."""
     place: str = ""
     remaining_m: float = 0.0
     remaining_s: float = 0.0
+    step: str = ""
+    """What a skill's present step is called."""
+    share: float = 0.0
+    """How much of a skill or of the arm's action is done, from 0 to 1."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,9 @@ class TaskResult:
     """A success has goal_occupied here if the robot stopped at the nearest free spot.
     Why it failed: unknown_target, busy, navigator_absent, navigator_inactive, no_reply,
     not_localised, off_map, goal_occupied, no_path, blocked, not_found, person_lost, timed_out,
-    link_lost, navigation_failed, battery_low, undock_failed, dock_failed or taken_over."""
+    link_lost, navigation_failed, battery_low, undock_failed, dock_failed, taken_over,
+    nobody_came, dropped, pick_failed, hand_over_failed, skill_absent, skill_invalid, skill_failed
+    or not_cancelled."""
     message: str = ""
     """The outcome in plain English."""
     place: str = ""
@@ -59,6 +66,8 @@ class Heartbeat:
     """Hold still without giving the task up, as when the EEG drops out."""
     max_linear_m_s: float = 0.0
     """The speed that the person's stop time allows; 0 for no limit of theirs."""
+    unconfirmed: bool = False
+    """The task needed no confirmation, so it may run, but nothing may move for it."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +82,8 @@ class GateStatus:
     latched: ClassVar[bool] = True
     open: bool
     reason: str = ""
-    """Why it is shut: no_heartbeat, no_task, stopped, link_lost, taken_over, paused or no_goal."""
+    """Why it is shut: no_heartbeat, no_task, stopped, link_lost, taken_over, unconfirmed,
+    paused or no_goal."""
     task_id: str = ""
     """The task that the last heartbeat named. With stopped or link_lost, it is barred for good."""
 

@@ -16,7 +16,7 @@ class MotionInterlock:
 
     def __init__(self, timeout_s: float, partner: str) -> None:
         self.task_id = ""
-        self.paused = False
+        self.paused = self._unconfirmed = False
         self.max_linear_m_s = math.inf
         self._timeout_s = timeout_s
         self._partner = partner
@@ -39,6 +39,7 @@ class MotionInterlock:
                 self.bar(self.task_id, "stopped")
                 self._named_s = now_s
             self.task_id, self.paused, self._beat_s = message.task_id, message.paused, now_s
+            self._unconfirmed = message.unconfirmed
             self.max_linear_m_s = message.max_linear_m_s if message.max_linear_m_s > 0 else math.inf
 
     def check(self, now_s: float) -> None:
@@ -62,6 +63,8 @@ class MotionInterlock:
             return "no_task" if self._fresh(self._beat_s, now_s) else "no_heartbeat"
         if reason := self.barred(self.task_id):
             return reason
+        if self._unconfirmed:
+            return "unconfirmed"
         if self._partner_s is None:
             return "no_goal"
         return "paused" if self.paused else ""

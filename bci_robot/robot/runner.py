@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from pkgutil import resolve_name
 from typing import Any
 
+from bci_robot.config.sections.camera import CameraSettings
 from bci_robot.config.sections.robot import RobotSettings
 from bci_robot.home.home import Home
 from bci_robot.home.task_kinds import task_kinds
@@ -25,11 +25,12 @@ from bci_robot.messages.errands import (
 )
 from bci_robot.messages.nodes import Alive
 from bci_robot.robot.docking import Power, go_to_dock, leave_dock
+from bci_robot.robot.equipment import HEARD, SENT, Equipment
 from bci_robot.robot.goals import Goals
 from bci_robot.robot.interlock import MotionInterlock
-from bci_robot.robot.plugin_tasks import run_plugin
 from bci_robot.robot.senses import Senses
 from bci_robot.robot.skills import CRUISE_M_S, Robot, Steps, TaskFailed
+from bci_robot.robot.task_lookup import task_steps
 from bci_robot.robot.tasks import listen
 from bci_robot.runtime.component import Component, Messages
 
@@ -67,15 +68,20 @@ class TaskRunner(Component):
     subscribes = (
         *(TaskRequest, TaskCancel, Heartbeat, Stop, Addressed, Alive, GateStatus),
         *(nav.GoalReply, nav.GoalFeedback, nav.GoalResult, nav.Odometry, nav.Detections),
-        *(nav.NavigatorHealth, Battery, TakeOverStatus),
+        *(nav.NavigatorHealth, Battery, TakeOverStatus, *HEARD),
     )
     publishes = (
-        *(TaskProgress, TaskResult, Steering),
+        *(TaskProgress, TaskResult, Steering, *SENT),
         *(nav.NavigateGoal, nav.SpinGoal, nav.DockGoal, nav.GoalUpdate, nav.GoalCancel),
     )
 
     def __init__(
-        self, home: Home, settings: RobotSettings, timeout_s: float, speed: float = 1.0
+        self,
+        home: Home,
+        settings: RobotSettings,
+        timeout_s: float,
+        speed: float = 1.0,
+        camera: CameraSettings | None = None,
     ) -> None:
         """`speed` is the stack's seconds per real second; `timeout_s` is on the stack's clock."""
         self.period_s = max(0.1 / max(settings.speed_up, 1.0), 0.02 * speed)
@@ -91,15 +97,19 @@ class TaskRunner(Component):
         self._unhealthy_s = math.inf
         classes = {each.detected_as: id for id, each in {**home.objects, **home.people}.items()}
         self._senses = Senses(classes, set(home.people), settings.min_score)
+        self._equipment = Equipment(
+            home, self._senses, self._goals.outbox, settings, camera or CameraSettings(), speed
+        )
         self._waiting: dict[str, tuple[TaskRequest, float]] = {}
         self._answered: set[str] = set()
         self._task: _Running | None = None
-        self._robot_s = 0.0
+        self._robot_s = self._ticked_s = 0.0
         self._progress, self._progress_s = TaskProgress("", ""), -math.inf
         self._steering, self._steering_s = Steering(), -math.inf
 
     def start(self, now_s: float) -> Messages:
         self._goals.cancel_strangers()
+        self._equipment.start()
         return self._flush(now_s)
 
     def handle(self, message: Any, now_s: float) -> Messages:
@@ -115,6 +125,7 @@ class TaskRunner(Component):
                 self._senses.feel(message, now_s)
                 return ()
             case nav.Detections():
+                self._equipment.album.notice(message)
                 self._senses.see(message)
                 return ()
             case nav.GoalReply() | nav.GoalFeedback() | nav.GoalResult():
@@ -136,6 +147,8 @@ class TaskRunner(Component):
                 self._interlock.bar(message.task_id, message.reason)
             case Addressed():
                 self._interrupt(message.bearing_rad)
+            case _:
+                self._equipment.hear(message, now_s)
         self._review(now_s)
         return self._flush(now_s)
 
@@ -143,6 +156,10 @@ class TaskRunner(Component):
         self._senses.tick(now_s)
         self._goals.tick(now_s, self._senses.time_s)
         elapsed_s, self._robot_s = self._senses.time_s - self._robot_s, self._senses.time_s
+        if self._task and self._stands_still(self._task.request):
+            elapsed_s = now_s - self._ticked_s  # The robot's clock may be off, as on its dock.
+        self._ticked_s = now_s
+        self._equipment.tick(now_s, self._task is not None and self._task.request.kind != "dock")
         self._review(now_s)
         if self._task:
             self._step(self._task, elapsed_s, now_s)
@@ -166,12 +183,16 @@ class TaskRunner(Component):
             self._refuse(request.id, TaskFailed("link_lost", "That errand has already ended."))
         elif not (request.id and known):
             self._refuse(request.id, TaskFailed("unknown_target"))
-        elif self._power.forbids(request.kind, now_s):
+        elif self._power.forbids(request.kind, now_s) and not self._stands_still(request):
             self._refuse(request.id, TaskFailed("battery_low"))
         elif len(self._waiting) >= MAX_WAITING:
             self._refuse(request.id, TaskFailed("busy"))
         else:
             self._waiting[request.id] = request, now_s
+
+    def _stands_still(self, request: TaskRequest) -> bool:
+        """Such a skill needs no pose and no battery, and leaves the robot on its dock."""
+        return request.kind == "skill" and not self._home.skills[request.target].may_drive
 
     def _review(self, now_s: float) -> None:
         """End, pause or begin tasks as the interlock now stands."""
@@ -190,11 +211,14 @@ class TaskRunner(Component):
                 self._fail(task, TaskFailed(reason))
             elif task.steered and now_s - self._unhealthy_s > SERVER_SILENCE_S * self._speed:
                 self._fail(task, TaskFailed("navigator_inactive"))
-            elif self._power.forbids(task.request.kind, now_s, under_way=True):
+            elif self._power.forbids(
+                task.request.kind, now_s, under_way=True
+            ) and not self._stands_still(task.request):
                 self._fail(task, TaskFailed("battery_low"))
             elif interlock.paused:
                 # Left running behind a shut gate, the goal would fail for lack of progress.
                 self._goals.withdraw()
+                self._equipment.calls.withdraw()
         for id, (request, asked_s) in list(self._waiting.items()):
             reason = interlock.barred(id)
             if reason == "stopped":
@@ -211,6 +235,8 @@ class TaskRunner(Component):
         robot = self._new_robot()
         robot.place = request.target if request.target in self._home.places else ""
         robot.phase = "going" if request.target in self._home.places else "searching"
+        if request.kind == "skill":
+            robot.phase, robot.step = "working", self._home.skills[request.target].label
         self._task = _Running(request, robot, self._steps(robot, request), now_s, now_s)
         self._goals.start_waiting(now_s)
         self._goals.tick(now_s, self._senses.time_s)
@@ -219,11 +245,9 @@ class TaskRunner(Component):
     def _steps(self, robot: Robot, request: TaskRequest) -> Steps[str]:
         if request.kind == "dock":
             return (yield from go_to_dock(robot, self._power))
-        yield from leave_dock(robot, self._power)
-        kind = self._kinds[request.kind]
-        if kind.plugin:
-            return (yield from run_plugin(kind.plugin, robot, request.target))
-        return (yield from resolve_name(kind.generator)(robot, request.target))
+        if not self._stands_still(request):
+            yield from leave_dock(robot, self._power)
+        return (yield from task_steps(request.kind, robot, request.target))
 
     def _step(self, task: _Running, elapsed_s: float, now_s: float) -> None:
         if self._interlock.paused:
@@ -233,7 +257,9 @@ class TaskRunner(Component):
         task.unpaused_s = now_s
         silent_s = now_s - max(self._senses.heard_s, task.began_s)
         wait_s = 0.0
-        if self._senses.odometry is None:
+        if self._stands_still(task.request):
+            wait_s = math.inf
+        elif self._senses.odometry is None:
             settings = self._settings
             wait_s = FIRST_POSE_WAIT_S.get(settings.kind, settings.navigator_wait_s) * self._speed
             if silent_s < wait_s and not self._power.docked:
@@ -259,6 +285,8 @@ class TaskRunner(Component):
             return
         if task.request.kind in ("help", "dock") or self._power.docked:
             return
+        if self._stands_still(task.request) or self._equipment.calls.is_busy:
+            return
         if task.interruptions >= MAX_INTERRUPTIONS:
             return
         self._goals.withdraw()
@@ -268,7 +296,9 @@ class TaskRunner(Component):
         task.interruptions += 1
 
     def _new_robot(self) -> Robot:
-        return Robot(self._home, self._goals, self._senses, self._settings.follow_distance_m)
+        return Robot(
+            self._home, self._goals, self._senses, self._settings.follow_distance_m, self._equipment
+        )
 
     def _fail(self, task: _Running, failure: TaskFailed) -> None:
         self._end(task, "failed", failure.message, failure.reason)
@@ -276,8 +306,10 @@ class TaskRunner(Component):
     def _end(self, task: _Running, outcome: Outcome, message: str, reason: str = "") -> None:
         """The only way out of a task, whatever ended it."""
         self._goals.withdraw()
+        self._equipment.calls.withdraw()
         task.steps.close()
         self._task = None
+        self._equipment.album.review(self._ticked_s)
         self._answer(TaskResult(task.request.id, outcome, reason, message, task.robot.found_at))
 
     def _refuse(self, id: str, failure: TaskFailed) -> None:
@@ -293,7 +325,8 @@ class TaskRunner(Component):
         if not (task or self._goals.outbox or self._steering.task_id):
             return ()
         news: list[Any] = []
-        steering = Steering(task.request.id if task and self._goals.steering else "")
+        drives = self._goals.steering or self._equipment.calls.driving
+        steering = Steering(task.request.id if task and drives else "")
         due = steering.task_id and now_s - self._steering_s >= 0.5 * STEERING_PERIOD_S * self._speed
         if due or steering != self._steering:
             self._steering, self._steering_s = steering, now_s
@@ -301,7 +334,11 @@ class TaskRunner(Component):
         if task:
             progress = self._progress_of(task)
             before = self._progress
-            changed = (progress.id, progress.phase) != (before.id, before.phase)
+            changed = (progress.id, progress.phase, progress.step) != (
+                before.id,
+                before.phase,
+                before.step,
+            )
             if changed or now_s - self._progress_s >= 0.5:
                 self._progress, self._progress_s = progress, now_s
                 news.append(progress)
@@ -312,6 +349,7 @@ class TaskRunner(Component):
     def _progress_of(self, task: _Running) -> TaskProgress:
         robot = task.listener[0] if task.listener else task.robot
         unplaced = self._senses.odometry is None and not self._power.docked
+        unplaced &= not self._stands_still(task.request)
         waiting = self._goals.held_up or (unplaced and not task.steered)
         phase = "paused" if self._interlock.paused else "waiting" if waiting else robot.phase
         goal = self._goals.current
@@ -320,5 +358,11 @@ class TaskRunner(Component):
             remaining_m = 0.0
         speed_m_s = min(CRUISE_M_S, self._settings.max_linear_m_s)
         return TaskProgress(
-            task.request.id, phase, task.robot.place, remaining_m, remaining_m / speed_m_s
+            task.request.id,
+            phase,
+            task.robot.place,
+            remaining_m,
+            remaining_m / speed_m_s,
+            task.robot.step,
+            task.robot.share,
         )

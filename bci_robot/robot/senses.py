@@ -44,6 +44,11 @@ class Senses:
         self._mistaken: dict[str, int] = {}
         self._ticked_s: float | None = None
 
+    def learn(self, class_id: str, id: str) -> None:
+        """Look out for another class of object."""
+        self._classes[class_id] = id
+        self._recent[id] = deque(maxlen=8)
+
     def tick(self, now_s: float) -> None:
         if self._ticked_s is not None and not (self.odometry and self.odometry.time_s):
             self.time_s += now_s - self._ticked_s

@@ -16,6 +16,7 @@ from bci_robot.robot.senses import Senses, Sighting
 
 if TYPE_CHECKING:
     from bci_robot.home.home import Home
+    from bci_robot.robot.equipment import Equipment
 
 T = TypeVar("T")
 Steps = Generator[None, None, T]
@@ -73,16 +74,24 @@ class Robot:
     """One task's view of the robot."""
 
     def __init__(
-        self, home: "Home", goals: Goals, senses: Senses, follow_distance_m: float
+        self,
+        home: "Home",
+        goals: Goals,
+        senses: Senses,
+        follow_distance_m: float,
+        equipment: "Equipment",
     ) -> None:
         self.home = home
         self.goals = goals
         self.senses = senses
         self.follow_distance_m = follow_distance_m
+        self.equipment = equipment
         self.time_s = 0.0
         """The robot's time spent on this task, without pauses and interruptions."""
         self.phase = "going"
         self.place = ""
+        self.step, self.share = "", 0.0
+        """What a skill is doing, and how much of it is done."""
         self.found_at = ""
         self.fell_short = ""
         """The reason to give with a success that is not all that was asked."""
@@ -220,9 +229,9 @@ class Robot:
                 del detours_m[place]
                 yield place, self.home.pose(place)
 
-    def approach(self, point: XY) -> Steps[bool]:
+    def approach(self, point: XY, phase: str = "approaching") -> Steps[bool]:
         """Come close to `point` and face it; False if furniture is in the way."""
-        self.phase = "approaching"
+        self.phase = phase
         for gap_m in STAND_OFF_M:
             end = yield from self._drive_once(self.short_of(point, gap_m), bool)
             if end == "succeeded":

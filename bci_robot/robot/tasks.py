@@ -30,6 +30,8 @@ SLACK_M = 0.5
 """How much further than the follow distance they may then be before the robot sets off again."""
 CLOSE_M = 0.1
 FACING_RAD = 0.35
+PICTURE_PERIODS = 6
+"""How many frames may fail to come before a find goes on without its picture."""
 
 
 def go(robot: Robot, place: str) -> Steps[str]:
@@ -52,15 +54,32 @@ def go(robot: Robot, place: str) -> Steps[str]:
 
 def find(robot: Robot, id: str) -> Steps[str]:
     home, began_at = robot.home, robot.pose
+    yield from reach_object(robot, id, began_at)
+    news = f"I found: {home.label(id)}, near {home.label(robot.found_at)}."
+    yield from robot.come_back(began_at, news)
+    return news
+
+
+def reach_object(robot: Robot, id: str, began_at: Pose) -> Steps[Sighting]:
+    """Go up to an object and take its picture; or come back, and fail."""
+    home, album = robot.home, robot.equipment.album
     sighting = yield from robot.search(id, home.objects[id].likely)
     if sighting is None:
         news = f"I could not find: {home.label(id)}."
         yield from robot.come_back(began_at, news)
         raise TaskFailed("not_found", news)
     yield from robot.approach(sighting.at_m)
-    news = f"I found: {home.label(id)}, near {home.label(robot.found_at)}. I cannot carry things."
-    yield from robot.come_back(began_at, news)
-    return news
+    if album.n_frames:
+        off_rad = robot.short_of(sighting.at_m, 0.0).yaw_rad - robot.pose.yaw_rad
+        if abs(off_rad := math.remainder(off_rad, math.tau)) > FACING_RAD:
+            yield from robot.turn(off_rad)
+        # The next frame may have been taken while the robot still moved.
+        n_frames, end_s = album.n_frames, robot.equipment.now_s + PICTURE_PERIODS * album.period_s
+        while album.n_frames < n_frames + 2 and robot.equipment.now_s < end_s:
+            yield
+        if album.n_frames > n_frames:
+            album.show_found(id)
+    return sighting
 
 
 def follow(robot: Robot, id: str) -> Steps[str]:

@@ -35,6 +35,14 @@ ERROR_CODES = {
     "undock_failed": 21,
     "dock_failed": 22,
     "taken_over": 23,
+    "nobody_came": 30,
+    "dropped": 31,
+    "pick_failed": 32,
+    "hand_over_failed": 33,
+    "skill_absent": 34,
+    "skill_invalid": 35,
+    "skill_failed": 36,
+    "not_cancelled": 37,
 }
 """The action's code for each `TaskResult.reason`."""
 

@@ -12,7 +12,9 @@ from bci_robot.messages.dialogue import Alarm
 from bci_robot.messages.errands import Addressed, Heartbeat, Stop
 from bci_robot.messages.navigation import Detections, Odometry
 from bci_robot.messages.nodes import Alive
+from bci_robot.messages.pictures import CameraView
 from bci_robot.messages.presses import Switch
+from bci_robot.messages.skills import Carrying, Loaded, MotionAllowed, RobotSpeech
 
 
 @dataclass(frozen=True)
@@ -23,16 +25,35 @@ class Hello:
     hears: tuple[str, ...]
 
 
-PUBLIC: dict[type, str] = {Stop: "String", Alarm: "Bool", Addressed: "Float64", Switch: "Bool"}
+PUBLIC: dict[type, str] = {
+    Stop: "String",
+    Alarm: "Bool",
+    Addressed: "Float64",
+    MotionAllowed: "Bool",
+    Loaded: "Bool",
+    Carrying: "Bool",
+    RobotSpeech: "String",
+    Switch: "Bool",
+}
 """Messages of one field that travel as a `std_msgs` type, so that any node can send them."""
 
-LOSSY = (Alive, Heartbeat, Odometry)
+LOSSY = (Alive, Heartbeat, CameraView, Odometry)
 """Soon replaced, so a lost one is not sent again: waiting for it would hold up the fresh ones."""
 
-# These modules' messages travel as the standard ones of Nav2 and of sensors.
-_STANDARD = ("navigation", "sensors")
+# These modules' messages travel as the standard ones of Nav2 and of sensors, or as a lab's.
+_STANDARD = ("calls", "navigation", "sensors")
 # These never leave their node, or do so only inside another message.
-_INSIDE = {"Press", "Question", "Decision", "Quality", "Cell", "ChannelQuality", "Option", "Slot"}
+_INSIDE = {
+    "SeenObject",
+    "Press",
+    "Question",
+    "Decision",
+    "Quality",
+    "Cell",
+    "ChannelQuality",
+    "Option",
+    "Slot",
+}
 
 
 @cache

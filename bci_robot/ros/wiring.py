@@ -43,6 +43,13 @@ class Wiring(StrictModel):
     base_frame: str = Field("base_link", description="the robot's own frame")
     image_topic: str = _name("camera/image_raw", "the marker detector's images")
     camera_info_topic: str = _name("camera/camera_info", "their calibration")
+    view_topic: str = Field(
+        "",
+        pattern=f"^$|{_NAME}",
+        description="the page's raw or compressed images; empty: image_topic, or its /compressed",
+    )
+    joy_topic: str = _name("joy", "sensor_msgs/Joy of the robot's buttons or its gamepad")
+    loaded_button: int = Field(0, ge=0, description="which of those says that the tray is loaded")
 
     def tf_topics(self, namespace: str) -> list[tuple[str, str]]:
         """Where the moving and the fixed transforms may be, the likeliest first.

@@ -18,6 +18,9 @@ def demo_settings(asked: Settings, headless: bool, over_ros: bool, serve: bool =
     """A demo that is watched runs at life's pace; a headless one, as fast as it safely can."""
     gazebo = asked.robot.kind == "gazebo"
     tour = {icon.task: icon.id for icon in reversed(load_home(asked.home).errands.values())}
+    for task in ("skill", "bring") if headless else ("skill",):
+        if len(tour) > 1:  # A headless tour is kept short, and a lab's skills are the lab's to try.
+            tour.pop(task, None)
     changes = {
         "eeg.board": "simulated",
         "record": False,

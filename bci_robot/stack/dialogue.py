@@ -23,6 +23,7 @@ def build(settings: Settings) -> list[Component]:
     # In a study, what was asked for under one condition must not help the next.
     habits = ProfileHabits(jobs) if settings.record and not settings.study_block else Habits()
     dialogue = Dialogue(load_home(settings.home), habits, safety)
+    dialogue.seen_task = settings.camera.seen_task
     watched = sorted({*nodes_for(settings), "tasks", "gate"} - {"dialogue"})
     timeout_s = settings.link_timeout_s * speed
     component = DialogueComponent(dialogue, watched, timeout_s, 0.05 * speed)

@@ -1,10 +1,13 @@
 """The stimulus node: flash plans, the page and the voice."""
 
+from bci_robot.config.paths import data_folder
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.lookup import by_presses, needs_eeg, paradigm_words, paradigms_of
+from bci_robot.display.kept_pictures import PictureKeeper
 from bci_robot.home.home import load_home
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component
+from bci_robot.runtime.jobs import OrderedJobs
 from bci_robot.sim.person.virtual_screen import ReadyDisplays, VirtualScreen
 
 
@@ -34,14 +37,19 @@ def build(settings: Settings) -> list[Component]:
             switch_key=key,
             needs_eeg=needs_eeg(settings),
         )
-        components.append(page)
+        components += page, page.pictures(settings.camera.show)
         if settings.record:
             from bci_robot.study.log_routes import LogRoutes
 
             components.append(log := LogRoutes())
             page.add_routes(log.routes())
         if settings.page.speak:
-            from bci_robot.display.speech import Speaker
+            from bci_robot.display.speech import RobotVoice, Speaker
 
             components.append(Speaker(home.language))
+            if settings.robot.kind != "nav2":  # a real robot speaks for itself
+                components.append(RobotVoice(home.language))
+    if settings.camera.keep_pictures:
+        jobs = OrderedJobs(at_once=simulation.unpaced)
+        components.append(PictureKeeper(data_folder() / "pictures", jobs))
     return components

@@ -94,6 +94,14 @@ menu:
       - {id: thirsty, label: Thirsty, say: I am thirsty, icon: drink}
       - {id: move, label: Move me, say: Please move me}
       - {id: thanks, say: Thank you}
+  - id: bring
+    label: Bring me
+    # The robot asks someone to put it on its tray.
+    menu:
+      - {id: bring_drink, task: bring, target: drink}
+      - {id: bring_biscuits, task: bring, target: biscuits}
+      - {id: bring_phone, task: bring, target: phone}
+      - {id: bring_remote, task: bring, target: remote}
 
 # Offered whole by the speller.
 phrases:

@@ -12,6 +12,7 @@ words:
   cell.yes: "Yes"
   cell.no: "No"
   cell.back: Back
+  cell.seen: Lately seen
   cell.space: Space
   cell.delete: Delete
   cell.speak: Speak
@@ -32,6 +33,7 @@ words:
 
   confirm.go: "$label: shall I go there?"
   confirm.find: "$label: shall I look for it?"
+  confirm.bring: "$label: shall I bring it?"
   confirm.follow: "$label: shall I find and follow them?"
   confirm.help: I am calling for help. Yes fetches someone; No ends the call
   confirm.need_help: Do you need help?
@@ -42,6 +44,7 @@ words:
 
   start.go: "On my way: $label."
   start.find: "Looking for: $label."
+  start.bring: "Fetching: $label."
   start.follow: "Looking for: $label."
   start.help: Fetching help.
 
@@ -57,11 +60,18 @@ words:
   phase.following: "Following: $label."
   phase.lost: "I have lost sight of them. Looking again."
   phase.listening: Someone is speaking to me.
+  phase.asking: "Asking for it to be put on my tray: $label."
+  phase.seeking_helper: "Looking for someone to help: $place."
+  phase.picking: "Picking it up: $label."
+  phase.carrying: "Bringing it to you: $label."
+  phase.handing_over: "Handing it over: $label."
   phase.paused: Waiting.
 
   done.go: "I have arrived: $label."
   done.go.goal_occupied: "I am as near as I can get: $label. Something is in the way."
-  done.find: "Found: $label. Where: $place. I cannot carry things."
+  done.find: "Found: $label. Where: $place."
+  done.bring: "Here it is: $label."
+  done.skill: "Done: $label."
   done.follow: "I have stopped following: $label."
   done.help: I found someone and asked them to come.
   stopped: Stopped.
@@ -87,12 +97,26 @@ words:
   reason.undock_failed: I could not leave my dock.
   reason.dock_failed: I could not get onto my dock.
   reason.taken_over: An operator is driving me.
+  reason.nobody_came: "Nobody came to put it on my tray. It is here: $place."
+  reason.dropped: "I dropped it. It is near here: $place."
+  reason.pick_failed: "I could not pick it up. It is here: $place."
+  reason.hand_over_failed: I brought it, but could not hand it over.
+  reason.skill_absent: The part that does it is not running.
+  reason.skill_invalid: The home file describes it wrongly. Please have it checked.
+  reason.skill_failed: It did not work.
+  reason.not_cancelled: It did not stop when I told it to.
   reason.no_answer: You did not answer, so I stopped.
   reason.input_lost: You could not have stopped me, so I stopped.
 
   input.eeg: I cannot read the headset. Waiting for it.
   input.display: The screen or the lights are not ready. Waiting for them.
   input.model: There is no calibration yet.
+
+  # The robot says these to whoever is near it.
+  ask.load: "Please put this on my tray, then press Loaded: $label."
+  ask.come: "Please follow me and put this on my tray: $label. Where: $place."
+  ask.thanks: Thank you.
+  ask.dropped: "I have dropped this: $label."
 
   battery.low: My battery is low.
   dock.going: I am going to my dock. Choose anything to stop me.
@@ -117,6 +141,7 @@ words:
   alarm.display: The screen or the lights are off, so the person cannot call.
   alarm.node: Part of the program has failed and has not come back.
   alarm.robot: The robot does not answer.
+  alarm.skill: A part of the robot was told to stop, and may still be moving.
   alarm.disk: The recording cannot be written. The disk may be full.
   alarm.setup: The set-up was left unfinished, so the person cannot call.
   alarm.no_answer: The person did not answer during an errand, nor since.

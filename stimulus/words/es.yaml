@@ -10,6 +10,7 @@ words:
   cell.yes: Sí
   cell.no: "No"
   cell.back: Volver
+  cell.seen: Visto hace poco
   cell.space: Espacio
   cell.delete: Borrar
   cell.speak: Hablar
@@ -30,6 +31,7 @@ words:
 
   confirm.go: "$label: ¿voy allí?"
   confirm.find: "$label: ¿lo busco?"
+  confirm.bring: "$label: ¿lo traigo?"
   confirm.follow: "$label: ¿busco y sigo a esa persona?"
   confirm.help: Estoy pidiendo ayuda. Sí va a buscar a alguien; No termina la llamada
   confirm.need_help: ¿Necesitas ayuda?
@@ -40,6 +42,7 @@ words:
 
   start.go: "En camino: $label."
   start.find: "Buscando: $label."
+  start.bring: "Voy a por: $label."
   start.follow: "Buscando: $label."
   start.help: Voy a buscar ayuda.
 
@@ -55,11 +58,18 @@ words:
   phase.following: "Siguiendo: $label."
   phase.lost: Ya no veo a la persona. Busco otra vez.
   phase.listening: Alguien me está hablando.
+  phase.asking: "Pido que lo pongan en mi bandeja: $label."
+  phase.seeking_helper: "Busco a alguien que me ayude: $place."
+  phase.picking: "Lo estoy recogiendo: $label."
+  phase.carrying: "Te lo llevo: $label."
+  phase.handing_over: "Te lo entrego: $label."
   phase.paused: Esperando.
 
   done.go: "He llegado: $label."
   done.go.goal_occupied: "No puedo acercarme más: $label. Hay algo en medio."
-  done.find: "Encontrado: $label. Dónde: $place. No puedo llevar cosas."
+  done.find: "Encontrado: $label. Dónde: $place."
+  done.bring: "Aquí lo tienes: $label."
+  done.skill: "Hecho: $label."
   done.follow: "He dejado de seguir: $label."
   done.help: He encontrado a alguien y le he pedido que venga.
   stopped: Me he detenido.
@@ -85,12 +95,25 @@ words:
   reason.undock_failed: No he podido salir de mi base.
   reason.dock_failed: No he podido entrar en mi base.
   reason.taken_over: Un operador me está conduciendo.
+  reason.nobody_came: "Nadie ha venido a ponerlo en mi bandeja. Está aquí: $place."
+  reason.dropped: "Se me ha caído. Está cerca de aquí: $place."
+  reason.pick_failed: "No he podido recogerlo. Está aquí: $place."
+  reason.hand_over_failed: Lo he traído, pero no he podido entregarlo.
+  reason.skill_absent: La parte que lo hace no está en marcha.
+  reason.skill_invalid: El archivo de la casa lo describe mal. Pide que lo revisen.
+  reason.skill_failed: No ha funcionado.
+  reason.not_cancelled: No se ha parado cuando se lo he pedido.
   reason.no_answer: No has respondido, así que me he detenido.
   reason.input_lost: No habrías podido pararme, así que me he detenido.
 
   input.eeg: No recibo señal del casco. Estoy esperando.
   input.display: La pantalla o las luces no están listas. Estoy esperando.
   input.model: Todavía no hay calibración.
+
+  ask.load: "Por favor, pon esto en mi bandeja y pulsa Cargado: $label."
+  ask.come: "Por favor, sígueme y pon esto en mi bandeja: $label. Dónde: $place."
+  ask.thanks: Gracias.
+  ask.dropped: "Se me ha caído esto: $label."
 
   battery.low: Me queda poca batería.
   dock.going: Voy a mi base. Elige cualquier cosa para pararme.
@@ -115,6 +138,7 @@ words:
   alarm.display: La pantalla o las luces están apagadas, así que la persona no puede llamar.
   alarm.node: Una parte del programa ha fallado y no se ha recuperado.
   alarm.robot: El robot no responde.
+  alarm.skill: Una parte del robot debía pararse, y puede que siga moviéndose.
   alarm.disk: No se puede guardar la grabación. Puede que el disco esté lleno.
   alarm.setup: La preparación quedó sin terminar, así que la persona no puede llamar.
   alarm.no_answer: La persona no respondió durante un recado, ni después.

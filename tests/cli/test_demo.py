@@ -23,9 +23,10 @@ def outcomes(report):
 
 
 @pytest.mark.parametrize("paradigm", ["p300", "ssvep", "hybrid", "imagery", "cvep"])
-def test_a_simulated_person_gets_all_three_kinds_of_errand_done(capsys, paradigm):
-    status, report = demo(capsys, "--ask", "kitchen,medicines,carer", "--paradigm", paradigm)
-    assert outcomes(report) == [(icon, "succeeded") for icon in ("kitchen", "medicines", "carer")]
+def test_a_simulated_person_gets_every_kind_of_errand_done(capsys, paradigm):
+    icons = ("kitchen", "bring_remote", "medicines", "carer")
+    status, report = demo(capsys, "--ask", ",".join(icons), "--paradigm", paradigm)
+    assert outcomes(report) == [(icon, "succeeded") for icon in icons]
     assert status == 0
 
 

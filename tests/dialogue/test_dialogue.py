@@ -34,7 +34,7 @@ def test_an_errand_is_reported_and_the_menu_returns():
     talk, task = under_way("medicines")
     talk.loop.publish(TaskResult(task, "succeeded", place="bedroom"))
     assert "Bedroom" in last_words(talk)
-    assert "cannot carry" in last_words(talk)
+    assert "Found:" in last_words(talk)
     talk.loop.run(4)
     assert talk.state == "choosing"
 

@@ -35,7 +35,7 @@ def write(tmp_path):
 def test_the_example_has_the_default_menu_with_shipped_icons():
     home = load_home()
     ids = "biscuits cereal drink kitchen living_room bedroom carer partner friend phone remote"
-    assert [icon.id for icon in home.menu] == [*ids.split(), "medicines", "answers"]
+    assert [icon.id for icon in home.menu] == [*ids.split(), "medicines", "answers", "bring"]
     assert [icon.task for icon in home.menu[:12:3]] == ["find", "go", "follow", "find"]
     assert all(icon.icon == icon.id for icon in home.menu)
     assert len(json.loads(json.dumps(home.floor_plan()))["walls"]) == 13

@@ -50,7 +50,7 @@ def test_go_arrives_and_its_time_left_is_near_the_truth(rig):
 def test_find_approaches_the_object_comes_back_and_claims_to_bring_nothing(rig):
     result = rig.do("find", "medicines")
     assert (result.outcome, result.place) == ("succeeded", "bedroom")
-    assert "cannot carry" in result.message
+    assert "I found:" in result.message
     assert min(math.dist(each, HOME.objects["medicines"].at_m) for each in track(rig)) < 1.1
     assert is_at(rig, "armchair")
 

@@ -27,6 +27,10 @@ Fault = Literal[
     "false_detections",
     "person_vanishes",
     "person_swaps_id",
+    "nobody_comes",
+    "drops_load",
+    "skills_fail",
+    "ignores_cancel",
 ]
 
 
@@ -58,6 +62,10 @@ class RobotSettings(StrictModel):
     follow_distance_m: float = Field(
         1.0, ge=1, le=3, description="how far behind a person the robot stays"
     )
+    helper_wait_s: float = Field(
+        120.0, ge=10, le=1800, description="how long the robot waits for its tray to be loaded"
+    )
+    speak: bool = Field(True, description="a real robot's computer says its requests aloud")
     min_score: float = Field(0.6, ge=0, le=1, description="weaker detections are ignored")
     faults: tuple[Fault, ...] = Field((), description="ways in which the mock robot misbehaves")
 

@@ -19,6 +19,7 @@ from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub
 from bci_robot.display.page.lag import TimingCheck
 from bci_robot.display.page.menu_editor import MenuEditor
+from bci_robot.display.page.pictures import PagePictures
 from bci_robot.display.page.server import Server
 from bci_robot.display.page.traces import Thinner
 from bci_robot.messages.dialogue import Alarm, AlarmAction, MenuEdited, Offer
@@ -26,6 +27,7 @@ from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.presses import Switch
 from bci_robot.messages.setup import SetupAction
+from bci_robot.messages.skills import Loaded
 from bci_robot.messages.stimulus import (
     Device,
     DisplayStatus,
@@ -84,6 +86,7 @@ class PageComponent(Component):
         Flash,
         FlickerConsent,
         Frames,
+        Loaded,
         MenuEdited,
         Onset,
         OperatorNote,
@@ -143,6 +146,10 @@ class PageComponent(Component):
         """Before the start. They need the token, and the scene tells pages that they exist."""
         self._routes += routes
         self._files.scene["routes"] = sorted({route.path for route in self._routes})
+
+    def pictures(self, show: bool) -> PagePictures:
+        """The component that brings the robot's camera to these pages."""
+        return PagePictures(self._hub, self._files, show)
 
     def start(self, now_s: float) -> Messages:
         host = self._settings.host

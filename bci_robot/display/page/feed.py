@@ -22,6 +22,7 @@ from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StorageStatus, 
 from bci_robot.messages.errands import Battery, GateStatus, People, Stop, TakeOverStatus
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.skills import LoadWanted
 from bci_robot.messages.stimulus import (
     DisplayStatus,
     Flash,
@@ -41,6 +42,7 @@ STATES: tuple[type, ...] = (
     FlickerConsent,
     GateStatus,
     InputStatus,
+    LoadWanted,
     Odometry,
     Onset,
     People,

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from bci_robot.config.paths import shipped
+from bci_robot.messages.pictures import SEEN_PICTURE
 
 _IMAGE_TYPES = {
     ".svg": "image/svg+xml",
@@ -28,6 +29,9 @@ class Files:
             if path.suffix in CONTENT_TYPES
         }
         self.private: dict[str, Path] = {}
+        self.pictures: dict[str, bytes] = {}
+        """The robot's, as JPEG, by private name. They are never written to disk."""
+        self._picture_addresses: dict[str, str] = {}
         self._addresses: dict[str, str] = {}
         for path in shipped("stimulus", "icons").glob("*.svg"):
             self.shipped[f"icons/{path.name}"] = path
@@ -42,8 +46,17 @@ class Files:
             self._addresses[path] = f"private/{name}"
         return self.icon_address(path)
 
+    def hold_pictures(self, pictures: dict[str, tuple[str, bytes]]) -> None:
+        """For each icon, a name and a JPEG. They replace those that were held."""
+        self.pictures = {f"seen/{name}": content for name, content in pictures.values()}
+        self._picture_addresses = {
+            icon: f"private/seen/{name}" for icon, (name, _) in pictures.items()
+        }
+
     def icon_address(self, icon: str) -> str:
         """Where a page finds a shipped icon or one of the home's photos; "" for anything else."""
+        if icon.startswith(SEEN_PICTURE):
+            return self._picture_addresses.get(icon, self._addresses["object"])
         return self._addresses.get(icon, "")
 
     def report_address(self, paradigm: str, path: str) -> str:

@@ -68,7 +68,12 @@ class MenuEditor:
             read_only = ""
         except BciRobotError as error:
             read_only = str(error)
-        groups = {"places": home.places, "objects": home.objects, "people": home.people}
+        groups: dict[str, Any] = {
+            "places": home.places,
+            "objects": home.objects,
+            "people": home.people,
+            "skills": home.skills,
+        }
         return {
             "revision": revision,
             "read_only": read_only,

@@ -10,6 +10,7 @@ from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import Stop
 from bci_robot.messages.presses import Switch
 from bci_robot.messages.setup import SetupAction
+from bci_robot.messages.skills import Loaded
 from bci_robot.messages.stimulus import FlickerConsent
 from bci_robot.messages.study import CueReply, OperatorNote
 
@@ -53,6 +54,13 @@ class AlarmEnded(PageCommand):
 
     def message(self) -> Alarm:
         return Alarm(active=False)
+
+
+class TrayLoaded(PageCommand):
+    type: Literal["Loaded"]
+
+    def message(self) -> Loaded:
+        return Loaded(True)
 
 
 class AlarmClicked(PageCommand):
@@ -179,6 +187,7 @@ _Any = (
     | AlarmEnded
     | SwitchMoved
     | AlarmClicked
+    | TrayLoaded
     | SetupClicked
     | BoardChosen
     | NoteWritten

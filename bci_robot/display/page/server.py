@@ -108,7 +108,10 @@ class Server:
             raise web.HTTPNotFound
         return web.Response(body=path.read_bytes(), content_type=CONTENT_TYPES[path.suffix])
 
-    async def _private(self, request: web.Request) -> web.FileResponse:
+    async def _private(self, request: web.Request) -> web.StreamResponse:
+        if picture := self._files.pictures.get(request.match_info["name"]):
+            headers = {"Content-Security-Policy": FILE_POLICY}
+            return web.Response(body=picture, content_type="image/jpeg", headers=headers)
         path = self._files.private.get(request.match_info["name"])
         if not path or not path.is_file():
             raise web.HTTPNotFound

@@ -1,15 +1,18 @@
 """Publishes the mock's pose and sightings as a real robot would: in its own frames, with tf."""
 
+from array import array
 from typing import Any
 
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry as OdometryMessage
 from rclpy.node import Node
+from sensor_msgs.msg import Image
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 from vision_msgs.msg import Detection3D, Detection3DArray, ObjectHypothesisWithPose
 
 from bci_robot.messages.navigation import Detections, Odometry
+from bci_robot.messages.sensors import CameraFrame
 from bci_robot.ros.adapters import geometry
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.transforms import Transform, Vector
@@ -79,6 +82,28 @@ class MockPerception(Adapter):
             for each in detections.seen
         ]
         self._seen.publish(message)
+
+
+class MockImages(Adapter):
+    """Publishes the mock's drawn view as a camera's driver would."""
+
+    subscribes = (CameraFrame,)
+
+    def __init__(self, node: Node, wiring: Wiring) -> None:
+        super().__init__(node)
+        self._images = self.publisher(Image, wiring.image_topic, qos(2))
+
+    def handle(self, message: Any, now_s: float) -> Messages:
+        self._images.publish(image_message(message, _CAMERA))
+        return ()
+
+
+def image_message(frame: CameraFrame, frame_id: str) -> Any:
+    rows, columns, _ = frame.rgb.shape
+    image = Image(height=rows, width=columns, encoding="rgb8", step=3 * columns)
+    geometry.set_header(image.header, frame_id, frame.time_s)
+    image.data = array("B", frame.rgb.tobytes())
+    return image
 
 
 class MapCamera(Adapter):

@@ -18,7 +18,7 @@ from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.sensors import CameraFrame, FrameSearched, LaserSweep, WheelOdometry
 from bci_robot.ros.adapters import geometry
 from bci_robot.ros.adapters.adapter import Adapter, qos
-from bci_robot.ros.adapters.mock_perception import MapCamera
+from bci_robot.ros.adapters.mock_perception import MapCamera, image_message
 from bci_robot.ros.adapters.nav2_server import Nav2Server
 from bci_robot.ros.adapters.transforms import Transform
 from bci_robot.ros.adapters.velocity import Velocities
@@ -120,7 +120,7 @@ class SensorDriver(Adapter):
             self._scans.publish(_scan(message))
         else:
             self._lenses.publish(_lens(message))
-            self._images.publish(_image(message))
+            self._images.publish(image_message(message, body.CAMERA_FRAME))
         return ()
 
 
@@ -153,14 +153,6 @@ def _scan(sweep: LaserSweep) -> Any:
     scan.range_min, scan.range_max = body.LASER_RANGE_M
     scan.ranges = array("f", sweep.ranges_m.astype(np.float32).tobytes())
     return scan
-
-
-def _image(frame: CameraFrame) -> Any:
-    rows, columns, _ = frame.rgb.shape
-    image = Image(height=rows, width=columns, encoding="rgb8", step=3 * columns)
-    geometry.set_header(image.header, body.CAMERA_FRAME, frame.time_s)
-    image.data = array("B", frame.rgb.tobytes())
-    return image
 
 
 def _lens(frame: CameraFrame) -> Any:

@@ -206,6 +206,7 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
         return [ErrandClient(node)]
     if node_name == "tasks":
         from bci_robot.ros.adapters.chain import bypass
+        from bci_robot.ros.adapters.equipment import equipment_adapters
         from bci_robot.ros.adapters.errands import ErrandServer
         from bci_robot.ros.adapters.nav2_client import Nav2Client
         from bci_robot.ros.adapters.perception import Perception
@@ -218,6 +219,7 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
             perception,
             BatteryReader(node, wiring),
             Bonds(node, settings.link_timeout_s),
+            *equipment_adapters(node, settings, wiring),
         ]
     if node_name == "gate":
         from bci_robot.ros.adapters.velocity import Velocities
@@ -226,9 +228,9 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
     if _is_in_harmonic(node_name, settings):
         from bci_robot.ros.adapters.sensors import harmonic_adapters
 
-        return harmonic_adapters(node, settings, wiring)
+        return [*harmonic_adapters(node, settings, wiring), *_stand_ins(node, settings, wiring)]
     if node_name == "mock_robot":
-        from bci_robot.ros.adapters.mock_perception import MockPerception
+        from bci_robot.ros.adapters.mock_perception import MockImages, MockPerception
         from bci_robot.ros.adapters.nav2_server import Nav2Server
         from bci_robot.ros.adapters.velocity import Velocities
 
@@ -236,6 +238,8 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
             Nav2Server(node, wiring, present="absent" not in settings.robot.faults),
             MockPerception(node, wiring),
             Velocities(node, wiring, robot=True),
+            MockImages(node, wiring),
+            *_stand_ins(node, settings, wiring),
         ]
     if node_name == "laser_robot":
         from bci_robot.ros.adapters.sensors import laser_robot_adapters
@@ -246,6 +250,13 @@ def _adapters(node: InboxNode, node_name: str, settings: Settings, wiring: Wirin
 
         return [MapCamera(node, wiring)]
     return []
+
+
+def _stand_ins(node: InboxNode, settings: Settings, wiring: Wiring) -> list[Adapter]:
+    from bci_robot.home.home import load_home
+    from bci_robot.ros.adapters.lab_stand_ins import LabStandIns
+
+    return [LabStandIns(node, load_home(settings.home), wiring, settings.simulation.speed)]
 
 
 def _is_in_harmonic(node_name: str, settings: Settings) -> bool:

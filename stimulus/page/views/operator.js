@@ -1,6 +1,7 @@
 import { h } from "../core/dom.js";
 import { alarmControls } from "../widgets/alarm.js";
 import { stopButton } from "../widgets/bar.js";
+import { cameraPanel } from "../widgets/camera.js";
 import { evidence } from "../widgets/evidence.js";
 import { floor } from "../widgets/floor.js";
 import { head } from "../widgets/head.js";
@@ -19,6 +20,7 @@ function build(scope, scene) {
   const panels = [
     state,
     floor(scope, scene),
+    cameraPanel(scope, scene),
     traces(scope),
     head(scope),
     evidence(scope, 6),

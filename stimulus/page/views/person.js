@@ -1,4 +1,5 @@
 import { h } from "../core/dom.js";
+import { withCamera } from "../widgets/camera.js";
 import { headline } from "../widgets/headline.js";
 import { notice } from "../widgets/notices.js";
 import { progress, setup } from "../widgets/setup.js";
@@ -12,7 +13,7 @@ export const menu = (scope, scene, options) =>
     h(
       ".in-use",
       headline(scope, scene),
-      stage(scope, scene, options),
+      withCamera(scope, scene, stage(scope, scene, options)),
       progress(scope),
       notice(scope, scene),
     ),

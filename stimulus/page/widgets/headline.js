@@ -1,8 +1,9 @@
 // What was understood, what the robot is doing, and what the person can do now.
 
 import { latest } from "../core/bus.js";
-import { h, setText } from "../core/dom.js";
+import { h, percent, setText } from "../core/dom.js";
 import { say, wordsOf } from "../core/words.js";
+import { keepsake } from "./camera.js";
 import { icon } from "./cells.js";
 
 const CHOSEN_MS = 1500;
@@ -45,7 +46,8 @@ export function headline(scope, scene) {
     setText(large, first);
     setText(small, isSpelling ? (status.prompt ?? "") : second || (isLegend ? say("legend") : ""));
     setText(typedText, status.typed ?? "");
-    setText(remaining, cue ? "" : timeLeft(status.remaining_s));
+    const done = status.share > 0 ? percent(status.share) : "";
+    setText(remaining, cue ? "" : timeLeft(status.remaining_s) || done);
     const address = (!cue && known.get(status.subject)) || "";
     if (subject.dataset.address !== address) {
       subject.dataset.address = address;
@@ -63,5 +65,5 @@ export function headline(scope, scene) {
     clearTimeout(timer);
     timer = setTimeout(() => (chosen.hidden = true), CHOSEN_MS);
   });
-  return h("header.headline", subject, lines, remaining, chosen);
+  return h("header.headline", subject, lines, remaining, keepsake(scope), chosen);
 }

@@ -82,7 +82,9 @@ class Heart(Component):
 class Rig(Running):
     """The page's component, with the test in place of the rest of the stack."""
 
-    def __init__(self, devices=("screen", "leds"), home=None, components=(), **settings):
+    def __init__(
+        self, devices=("screen", "leds"), home=None, components=(), camera=False, **settings
+    ):
         self.home = home or load_home()
         settings = PageSettings(port=0, open_browser=False, **settings)
         self.component = PageComponent(
@@ -91,6 +93,8 @@ class Rig(Running):
         self.tap = Tap(*self.component.publishes)
         self.of = self.tap.of
         self.heart = Heart()
+        if camera:
+            components = [*components, self.component.pictures(True)]
         super().__init__([self.component, self.tap, self.heart, *components])
 
     def __exit__(self, kind, *more):

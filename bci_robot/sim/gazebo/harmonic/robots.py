@@ -12,6 +12,7 @@ from bci_robot.robot.markers import MarkerDetector
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.gazebo.harmonic.base import HarmonicBase
 from bci_robot.sim.gazebo.harmonic.scene import RenderedScene
+from bci_robot.sim.robot.base import BaseState
 from bci_robot.sim.robot.mock_robot import MockRobot
 
 COMMAND_TIMEOUT_S = 0.5
@@ -80,11 +81,20 @@ class DrivenRobot(Component):
     period_s = 0.05
 
     def __init__(self, home: Home, settings: Settings) -> None:
-        self._scene = RenderedScene(home, settings, set(settings.robot.faults))
-        self.base = HarmonicBase(home, settings, self._scene)
+        self.faults: set[str] = set(settings.robot.faults)
+        self.scene = RenderedScene(home, settings, self.faults)
+        self.base = HarmonicBase(home, settings, self.scene)
         self._command, self._command_s = _STILL, -math.inf
         self._stepped_s = -math.inf
         self._stepping = False
+
+    @property
+    def state(self) -> BaseState:
+        return self.base.state
+
+    @property
+    def time_s(self) -> float:
+        return self.base.time_s
 
     def start(self, now_s: float) -> Messages:
         self.base.open()
@@ -114,9 +124,9 @@ class DrivenRobot(Component):
     def _sense(self) -> Messages:
         sensed: list[Any] = self.base.readings()
         if any(isinstance(each, CameraFrame) for each in sensed):
-            people = self._scene.people(self.base.time_s)
-            unmarked = self._scene.look(self.base.state.pose, people)
-            sensed += [people, unmarked] if unmarked.seen or not self._scene.markers else [people]
+            people = self.scene.people(self.base.time_s)
+            unmarked = self.scene.look(self.base.state.pose, people)
+            sensed += [people, unmarked] if unmarked.seen or not self.scene.markers else [people]
         return sensed
 
 

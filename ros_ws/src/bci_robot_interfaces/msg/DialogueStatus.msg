@@ -6,3 +6,4 @@ string subject
 string typed
 float64 remaining_s
 bool unanswered
+float64 share

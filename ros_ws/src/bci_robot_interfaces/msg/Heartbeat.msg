@@ -2,3 +2,4 @@
 string task_id
 bool paused
 float64 max_linear_m_s
+bool unconfirmed

@@ -4,3 +4,5 @@ string phase
 string place
 float64 remaining_m
 float64 remaining_s
+string step
+float64 share

@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.pictures.FoundPicture.
+string object
+string jpeg

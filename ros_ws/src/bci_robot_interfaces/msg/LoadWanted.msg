@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.skills.LoadWanted.
+string object
+string label
