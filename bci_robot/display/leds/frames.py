@@ -1,4 +1,4 @@
-"""The serial protocol, as docs/using/led-board.md gives it."""
+"""The serial protocol, as docs/reference/formats.md gives it."""
 
 import struct
 import zlib
