@@ -32,6 +32,8 @@ def check_study(study: Study, file: YamlFile, base: Settings) -> None:
             check_settings(settings)
         except BciRobotError as error:
             raise file.error(["conditions", condition], str(error)) from None
+        if (settings.eeg.board, settings.robot.kind) == ("simulated", "nav2"):
+            raise BciRobotError("A simulated person must not drive a real robot. Use --robot mock.")
         icons = {icon.id: icon for icon in walk(load_home(settings.home).menu)}
         for index, request in enumerate(study.errands):
             try:

@@ -83,10 +83,12 @@ class Conductor(Component):
             case TaskProgress(phase="following") if self._is_on_cued_errand(self._status):
                 self._plan_stop()  # following never ends by itself
             case TaskResult():
-                self._errand_outcome = message.outcome
+                self._errand_outcome = self._errand_outcome or message.outcome
             case Stop("eeg") if self._cue.kind == "stop" and self._so_far.stop_s is None:
                 stop_s = round(self._so_far.seconds - self._stop_cue_s, 3)
                 self._so_far = replace(self._so_far, stop_s=stop_s)
+            case Stop():  # a follow task calls that a success, but nobody asked for it yet
+                self._errand_outcome = "stopped"
             case CueReply(self._cue.step, answer) if answer in ("", *self._cue.answers):
                 self._so_far = replace(self._so_far, answer=answer)
                 return self._end("answered" if answer else "skipped")
@@ -94,6 +96,9 @@ class Conductor(Component):
 
     def tick(self, now_s: float) -> Messages:
         self._count_time(now_s)
+        unasked = self._cue.kind in ("", "rest", "question") and self._status.state in UNDER_WAY
+        if unasked and not self._alarm:
+            return (Stop("study"),)
         if not self._cue.kind:
             return self._begin_next()
         seconds, limit_s = self._so_far.seconds, self._step.seconds
@@ -128,8 +133,6 @@ class Conductor(Component):
         """The cue shows while the last errand is being reported, which gives time to read it."""
         if self._alarm or self._status.state in ("setting_up", "stopping", "ended"):
             return ()
-        if self._status.state in UNDER_WAY:
-            return (Stop("study"),)
         if not self._left:
             self.finished = True
             return ()
@@ -201,6 +204,6 @@ class Conductor(Component):
         if self._so_far.stop_s is not None:
             return self._end("succeeded")
         outcome = self._errand_outcome or "failed"
-        if outcome == "succeeded" and (detail == "stop" or self._stop_cue_s < math.inf):
-            return self._end("not_stopped" if detail or self._cue.kind == "stop" else "stopped")
+        if outcome == "succeeded" and detail == "stop":
+            return self._end("not_stopped")
         return self._end(outcome, reached_goal=outcome == "succeeded")

@@ -18,6 +18,7 @@ from bci_robot.study.tables import TableRow, whose
 
 EVOKED_COLUMNS = ("participant", "condition", "flash", "n_flashes", "channel", "after_s", "uv")
 _AFTER_S = np.arange(50) / 64
+_BASELINE_S = 0.05
 _KINDS = ("attended", "other")
 _MOST_CHANNELS = 8
 _MOST_POOLED_VALUES = 2**26
@@ -43,7 +44,8 @@ class _Sums:
                 self.counts[key] = self.counts.get(key, 0) + len(epochs)
 
     def means(self) -> dict[tuple[str, str], np.ndarray]:
-        return {key: self.uv[key] / count for key, count in self.counts.items() if count}
+        means = {key: self.uv[key] / count for key, count in self.counts.items() if count}
+        return {key: uv - uv[_AFTER_S < _BASELINE_S].mean() for key, uv in means.items()}
 
 
 def add_responses(
@@ -148,6 +150,7 @@ def _add_evoked(
     page.figure(
         picture,
         "Flashes of the cued item, by condition: the mean of the participants' means, with its "
-        "95 % interval over participants. The EEG is filtered causally to 0.5-12 Hz, and epochs "
-        f"five times the usual size are left out. The curves are in evoked.csv.{which}",
+        "95 % interval over participants. The EEG is filtered causally to 0.5-12 Hz, epochs "
+        "five times the usual size are left out, and the first 50 ms are the baseline. "
+        f"The curves are in evoked.csv.{which}",
     )

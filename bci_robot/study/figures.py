@@ -73,35 +73,35 @@ def _bits_per_min(tables: Tables) -> float:
 
 
 _PERCENT = (0.0, 100.0)
-_OF_ATTENDED = "of the rows of selections.csv whose verdict is right, wrong or abstained"
 FIGURES = (
     StudyFigure(
         "accuracy_percent",
         "Online accuracy, %",
-        f"The share of right {_OF_ATTENDED}: every menu on which the cue called for a cell. "
-        "After a mistake, the cell that undoes it is the right one.",
+        "The attended menus are those on which the cue called for a cell: the rows of "
+        "selections.csv whose verdict is right, wrong or abstained. This is the share that are "
+        "right. After a mistake, the cell that undoes it is the right one.",
         _percent("right"),
         _PERCENT,
     ),
     StudyFigure(
         "abstentions_percent",
         "Abstentions, %",
-        f"The share of abstained {_OF_ATTENDED}.",
+        "The share of the attended menus that ended with no selection.",
         _percent("abstained"),
         _PERCENT,
     ),
     StudyFigure(
         "false_per_min",
         "False selections a minute",
-        "The sum of false_selections over the minutes of the idle rows of cues.csv. The dialogue "
+        "In the idle rows of cues.csv, the false_selections divided by the minutes. The dialogue "
         "falls asleep during an idle period, as it does in use.",
         _false_rate,
     ),
     StudyFigure(
         "select_s",
         "Time to select, s",
-        f"The mean of seconds {_OF_ATTENDED} and whose purpose is choose or spell. It runs from "
-        "the menu's appearance to the last sample used, and so holds the time for reading it.",
+        "The mean of seconds over the attended menus whose purpose is choose or spell. It runs "
+        "from the menu's appearance to the last sample used, and so holds the time to read it.",
         _select_s,
     ),
     StudyFigure(

@@ -23,6 +23,7 @@ _SUMMARY_COLUMNS = (
     *("difference", "difference_low", "difference_high"),
 )
 _MOST_ROWS = 200
+_FIGURES_A_TABLE = 5
 
 
 def write_study_report(
@@ -126,6 +127,8 @@ def _text(estimate: Estimate, sign: str = "") -> str:
     if math.isnan(estimate.value):
         return "-"
     value, low, high = (f"{each:{sign}.2f}" for each in vars(estimate).values())
+    if estimate.low == estimate.high:  # which says that the spread is unknown, not that it is nil
+        return f"{value} (all alike)"
     return value if math.isnan(estimate.low) else f"{value} ({low} to {high})"
 
 
@@ -134,6 +137,9 @@ def _add_figures(page: Page, summaries: Sequence[FigureSummary], conditions: Seq
     figures = list(dict.fromkeys(each.figure for each in summaries))
     found = {(each.figure, each.condition): each for each in summaries}
     people = list(dict.fromkeys(person for each in summaries for person in each.values))
+
+    def value_of(summary: FigureSummary, person: str) -> str:
+        return _text(Estimate(summary.values.get(person, math.nan)))
 
     def cell(summary: FigureSummary) -> str:
         few = 0 < len(summary.values) < len(people)
@@ -156,16 +162,14 @@ def _add_figures(page: Page, summaries: Sequence[FigureSummary], conditions: Seq
         report_plots.add_figures(page, summaries, conditions)
     if len(people) > 1:
         page.heading("Participants")
-        rows = [
-            [
-                person,
-                each,
-                *(_text(Estimate(found[f, each].values.get(person, math.nan))) for f in figures),
+        for first in range(0, len(figures), _FIGURES_A_TABLE):
+            shown = figures[first : first + _FIGURES_A_TABLE]
+            rows = [
+                [person, each, *(value_of(found[figure, each], person) for figure in shown)]
+                for person in people
+                for each in conditions
             ]
-            for person in people
-            for each in conditions
-        ]
-        page.table(["Participant", "Condition", *(figure.title for figure in figures)], rows)
+            page.table(["Participant", "Condition", *(figure.title for figure in shown)], rows)
 
 
 def _add_outcomes(page: Page, tables: Tables, conditions: Sequence[str]) -> None:

@@ -40,6 +40,10 @@ def add_figures(page: Page, summaries: Sequence[FigureSummary], conditions: Sequ
         turned = {"rotation": 30, "ha": "right"} if len("".join(conditions)) > 20 else {}
         panel.set_xticks(range(len(own)), conditions, **turned)
         panel.set_xlim(-0.4, len(own) - 0.5)
+        low, high = figure.bounds
+        if math.isfinite(low):
+            top = high if math.isfinite(high) else max(panel.get_ylim()[1], 1.0)
+            panel.set_ylim(low - 0.04 * top, 1.04 * top)
         panel.set_title(figure.title, fontsize=10)
     page.figure(picture, "Each participant in grey, and the mean with its 95 % interval in colour.")
 
@@ -56,7 +60,7 @@ def add_tracks(
     driven = [row for row in tables["errands"] if row["id"] in tracks]
     shown = [each for each in conditions if any(row["condition"] == each for row in driven)]
     plan = _floor_plan(sessions)
-    picture, axes = new_figure(len(shown), columns=2, height_in=3.6, share=True)
+    picture, axes = new_figure(len(shown), columns=2, height_in=4.0, share=True)
     for panel, condition in zip(axes, shown, strict=True):
         own = [row for row in driven if row["condition"] == condition][-_MOST_TRACKS:]
         colour = colour_of(conditions.index(condition))

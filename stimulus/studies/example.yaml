@@ -17,12 +17,12 @@ seed: 1
 blocks: 1 # of each condition
 
 # What a block asks for: an icon, ICON:no (decline it), ICON:stop (stop it) or say:TEXT (copy it).
-errands: [kitchen, "living_room:stop", "bedroom:no"]
+errands: [kitchen, "carer:stop"]
 limit_s: 300
 stop_after_s: 3
 idle_periods: 1
-idle_s: 60
-rest_s: 30
+idle_s: 30
+rest_s: 20
 
 questions:
   - {id: workload, text: "How hard did you have to work?", scale: [1, 7], ends: [Not at all, Very hard]}

@@ -35,7 +35,10 @@ class AlarmSettings(StrictModel):
 
 class StorageSettings(StrictModel):
     keep_days: int = Field(
-        0, ge=0, le=36500, description="delete the user's older recordings; 0 deletes nothing"
+        0,
+        ge=0,
+        le=36500,
+        description="delete the user's older recordings and log; 0 deletes nothing",
     )
     warn_days: float = Field(
         14.0, ge=0, le=365, description="warn when the disk has room for fewer days of recording"
