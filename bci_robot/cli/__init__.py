@@ -30,6 +30,7 @@ COMMANDS = {
     "home": "check a home file, or make its map, world and markers",
     "place": "save the robot's present pose as a named place",
     "rewire": "copy Nav2's parameters, with the gate put in its velocity chain",
+    "join": "run a ROS program with our message types, beside a running demo",
     "stop": "stop the robot",
     "takeover": "let an operator drive through the gate for a while",
     "doctor": "check the set-up and name each fix",

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--ask",
         dest="set:simulation.ask",
         metavar="ICON,...",
-        help="what the person asks for: icon ids, ICON:no, ICON:stop or say:TEXT",
+        help="what the person asks for: icon ids, ICON:no, ICON:stop, say:TEXT or answer.ID",
     )
     parser.add_argument(
         "--person",
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="replay a real person's train_raw.fif and test_raw.fif",
     )
     parser.add_argument(
-        "--robot", dest="set:robot.kind", choices=("mock", "gazebo"), help="default: mock"
+        "--robot", dest="set:robot.kind", choices=("mock", "gazebo", "none"), help="default: mock"
     )
     parser.add_argument("--headless", action="store_true", help="no page, and faster than life")
     parser.add_argument("--json", action="store_true", help="print the outcomes as JSON")

@@ -96,6 +96,10 @@ def uses_ros(no_ros: bool, settings: Settings) -> bool:
     reason = "--no-ros was given. Leave it out." if no_ros else unavailable_reason()
     if reason and settings.robot.kind == "nav2":
         raise BciRobotError(f"A Nav2 robot needs ROS 2, but: {reason}")
+    if reason and settings.robot.kind == "none":
+        raise BciRobotError(
+            f"With no robot, other nodes ask the questions over ROS 2, but: {reason}"
+        )
     if reason and not no_ros:
         print(f"Running in one process, without ROS 2: {reason}", file=sys.stderr)
     return not reason

@@ -25,8 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--robot",
         dest="set:robot.kind",
-        choices=("mock", "gazebo", "nav2"),
-        help="what carries out errands; with nav2, the robot runs its own side",
+        choices=("mock", "gazebo", "nav2", "none"),
+        help="what carries out errands; with nav2, the robot runs its own side; "
+        "with none, other ROS nodes ask the questions",
     )
     parser.add_argument(
         "--namespace", dest="set:robot.namespace", metavar="NAME", help="the robot's ROS namespace"

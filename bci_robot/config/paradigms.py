@@ -19,6 +19,7 @@ PARADIGMS: dict[str, str] = {
     "imagery": "bci_robot.decoders.imagery",
     "cvep": "bci_robot.decoders.cvep",
     "switch": "bci_robot.decoders.switch",
+    "external": "bci_robot.decoders.external",
 }
 """Each paradigm's folder, which holds `paradigm.py` and, if it has models, `methods.py`."""
 

@@ -13,6 +13,7 @@ from bci_robot.config.sections.page import PageSettings
 from bci_robot.config.sections.presses import SwitchSettings
 from bci_robot.config.sections.robot import RobotSettings
 from bci_robot.config.sections.safety import AlarmSettings, SafetySettings, StorageSettings
+from bci_robot.config.sections.sharing import RosSettings
 from bci_robot.config.sections.simulation import SimulationSettings
 from bci_robot.config.sections.stimulus import StimulusSettings
 from bci_robot.config.strict_model import Document
@@ -52,6 +53,7 @@ class Settings(Document):
     robot: RobotSettings = RobotSettings()
     switch: SwitchSettings = SwitchSettings()
     camera: CameraSettings = CameraSettings()
+    ros: RosSettings = RosSettings()
     safety: SafetySettings = SafetySettings()
     alarm: AlarmSettings = AlarmSettings()
     storage: StorageSettings = StorageSettings()

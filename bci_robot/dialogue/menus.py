@@ -1,7 +1,7 @@
 """The menus, as data."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bci_robot.dialogue.seen_menu import SEEN_MENU, seen_menu
 from bci_robot.home.home import Home
@@ -74,6 +74,16 @@ class Menus:
 
     def controls(self, *ids: str) -> tuple[Cell, ...]:
         return tuple(Cell(id_, self._words(f"cell.{id_}"), id_) for id_ in ids)
+
+
+def without_errands(home: Home) -> Home:
+    """The home with only those icons that need no robot."""
+
+    def kept(icons: tuple[Icon, ...]) -> tuple[Icon, ...]:
+        pruned = (icon.model_copy(update={"menu": kept(icon.menu)}) for icon in icons)
+        return tuple(icon for icon in pruned if icon.say or icon.menu)
+
+    return replace(home, menu=kept(home.menu))
 
 
 def _errand(icon: Icon, home: Home) -> Errand:

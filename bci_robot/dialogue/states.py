@@ -19,6 +19,14 @@ class DialogueState:
     """None where the state may last for ever: nothing moves, or the person can stop it."""
 
 
+_WHILE_HOSTING = {
+    "answered": "choosing",
+    "withdrawn": "choosing",
+    "stop": "choosing",
+    "help": "confirming",
+    "silence": STAY,
+    "long_silence": "asleep",
+}
 STATES = {
     "setting_up": DialogueState({"set_up": "asleep", "stop": STAY}, offers="choose"),
     "asleep": DialogueState(
@@ -43,6 +51,7 @@ STATES = {
             "recalibrate": "confirming",
             "doubt": "confirming",
             "say": "spelling",
+            "question": "answering",
             "sleep": "asleep",
             "silence": STAY,
             "long_silence": "asleep",
@@ -54,6 +63,7 @@ STATES = {
         {
             "yes_errand": "executing",
             "yes_unreachable": "reporting",
+            "yes_help": "reporting",
             "yes_recalibrate": "setting_up",
             "yes_quit": "ended",
             "yes_end_alarm": "choosing",
@@ -113,10 +123,18 @@ STATES = {
         },
         offers="spell",
     ),
+    "answering": DialogueState(
+        {"choice": "confirming_answer", "decline": "choosing", **_WHILE_HOSTING}, offers="choose"
+    ),
+    "confirming_answer": DialogueState(
+        {"not_that": "answering", **_WHILE_HOSTING}, offers="confirm"
+    ),
     "recovering": DialogueState({"timeout": "choosing", "stop": STAY}, timeout_s=2),
     "ended": DialogueState({"stop": STAY}),
 }
 UNDER_WAY = ("executing", "checking_in")
+HOSTING = ("answering", "confirming_answer")
+"""The states in which another program's question is on the screen."""
 FROM_ANY_STATE = {"unexpected": "recovering", "setting_up": "setting_up"}
 
 

@@ -43,6 +43,8 @@ class Selection:
     probability: float = 1.0
     time_s: float = 0.0
     """When the last sample used was taken."""
+    supplied: bool = False
+    """Another program made it, so it proves nothing of the EEG."""
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,19 @@ class Hello:
     hears: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class ChunkNotice:
+    """Where in the sender's memory a chunk of EEG lies; see `shared_samples`."""
+
+    name: str
+    process: int
+    descriptor: int
+    number: int
+    n_channels: int
+    n_samples: int
+    lost_before: int
+
+
 PUBLIC: dict[type, str] = {
     Stop: "String",
     Alarm: "Bool",
@@ -54,12 +67,15 @@ _INSIDE = {
     "Option",
     "Slot",
 }
+_INSIDE |= {"AskRequest", "AskCancel", "AskProgress"}
+# Any host can subscribe to a topic, so the samples themselves have none.
+_INSIDE |= {"Chunk"}
 
 
 @cache
 def crossing() -> tuple[type, ...]:
     """Every message with a topic. Of the navigator's, only what the page draws has one."""
-    kinds: list[type] = [Hello, Odometry, Detections]
+    kinds: list[type] = [Hello, ChunkNotice, Odometry, Detections]
     modules = sorted(module.name for module in iter_modules(messages.__path__))
     for name in (f"{messages.__name__}.{module}" for module in modules if module not in _STANDARD):
         kinds += [

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bci_robot.decoders.paradigm.lookup import paradigm_named
+from bci_robot.decoders.paradigm.lookup import accepts_supplied, paradigm_named
 from bci_robot.decoders.paradigm.strategy import RoundPlan, SelectionStrategy
+from bci_robot.messages.asking import SuppliedSelection
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.dialogue import Offer, Selection
 from bci_robot.messages.errands import Stop
@@ -26,7 +27,7 @@ BREATH_S = 0.8
 class Chooser(Component):
     """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
 
-    subscribes = (Offer, Onset, Evidence, Decision, InputStatus, SetupStatus)
+    subscribes: tuple[type, ...] = (Offer, Onset, Evidence, Decision, InputStatus, SetupStatus)
     publishes = (Round, Question, Selection, Stop)
     period_s = 0.25
 
@@ -34,6 +35,8 @@ class Chooser(Component):
         self, policy: Policy, round_ids: Iterator[int], grace_s: float, rest: Rest | None = None
     ) -> None:
         self._rest = rest or Rest(policy.settings.stimulus)
+        if accepts_supplied(policy.settings):
+            self.subscribes = (*self.subscribes, SuppliedSelection)
         self._resting = False
         self._idle_probability = 1.0
         self._grace_s = grace_s
@@ -64,6 +67,10 @@ class Chooser(Component):
                 return ()
             case Decision(round_id=self._round.id) if self._strategy:
                 return self._count(self._strategy, message, now_s)
+            # Even with the EEG gone: Stop and Help must pass, and the interlock holds the robot.
+            case SuppliedSelection(self._offer.id, cell, probability) if self._is_offered(cell):
+                selection = Selection(self._offer.id, cell, probability, now_s, supplied=True)
+                return self._answer(selection, now_s)
             case _:
                 return ()
         return self._begin(now_s)
@@ -79,6 +86,9 @@ class Chooser(Component):
 
     def close(self, now_s: float) -> Messages:
         return self._go_dark(now_s)
+
+    def _is_offered(self, cell: str) -> bool:
+        return self._in_use and any(each.id == cell for each in self._offer.cells)
 
     def _begin(self, now_s: float) -> Messages:
         if not (self._offer.cells and self._ready and self._in_use):

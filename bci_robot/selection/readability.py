@@ -80,7 +80,7 @@ class ReadabilityJudge:
                 self._weigh(message.evidence)
                 self._n_choices += bool(message.choice)
                 self._forced, self._question = self._question.forced, None
-            case Selection() if self._asked_s:
+            case Selection(supplied=False) if self._asked_s:
                 self._count(message)
 
     def _weigh(self, evidence: Evidence) -> None:

@@ -5,14 +5,17 @@ from difflib import get_close_matches
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.methods import find_method
 from bci_robot.decoders.paradigm.lookup import models_needed
-from bci_robot.dialogue.menus import Menus
+from bci_robot.dialogue.menus import Menus, without_errands
 from bci_robot.home.home import load_home
 from bci_robot.home.words import Words
+from bci_robot.messages.asking import ANSWER_PREFIX, DECLINE
 from bci_robot.runtime.errors import BciRobotError
 
 
 def check_settings(settings: Settings) -> None:
     home = load_home(settings.home)
+    if settings.robot.kind == "none":
+        home = without_errands(home)
     words = Words(home.language, home.words)
     _check_requests(settings.simulation.ask, Menus(home, words), words)
     for paradigm in models_needed(settings):
@@ -50,6 +53,8 @@ def _check_requests(requests: tuple[str, ...], menus: Menus, words: Words) -> No
     icons = [*menus.errands, *menus.answers, "sleep", "say", "recalibrate", "quit"]
     for request in requests:
         icon, _, detail = request.partition(":")
+        if not detail and (icon == DECLINE or icon.startswith(ANSWER_PREFIX)):
+            continue  # another node's question will offer it
         if icon not in icons:
             guess = "".join(f" Did you mean {near}?" for near in get_close_matches(icon, icons, 1))
             raise BciRobotError(f"There is no icon {icon!r}.{guess} The icons: {', '.join(icons)}.")

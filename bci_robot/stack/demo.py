@@ -16,6 +16,11 @@ LINK_TIMEOUT_S = 3.0
 
 def demo_settings(asked: Settings, headless: bool, over_ros: bool, serve: bool = False) -> Settings:
     """A demo that is watched runs at life's pace; a headless one, as fast as it safely can."""
+    if asked.robot.kind == "none" and not asked.simulation.ask:
+        raise BciRobotError(
+            "With no robot there are no errands to tour. Say what the person will answer, "
+            "as in --ask answer.tea."
+        )
     gazebo = asked.robot.kind == "gazebo"
     tour = {icon.task: icon.id for icon in reversed(load_home(asked.home).errands.values())}
     for task in ("skill", "bring") if headless else ("skill",):

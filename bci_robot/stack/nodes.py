@@ -16,7 +16,7 @@ ROBOT_SIDE = ("tasks", "gate", "mock_robot")
 def nodes_for(settings: Settings) -> tuple[str, ...]:
     """The nodes to run on this host. A real robot runs its own side."""
     unused = {"leds"} if not settings.leds.port else set()
-    if settings.robot.kind == "nav2":
+    if settings.robot.kind in ("nav2", "none"):
         unused.update(ROBOT_SIDE)
     return tuple(node_name for node_name in USER_SIDE + ROBOT_SIDE if node_name not in unused)
 

@@ -13,6 +13,7 @@ words:
   cell.no: "No"
   cell.back: Back
   cell.seen: Lately seen
+  cell.decline: Decline
   cell.space: Space
   cell.delete: Delete
   cell.speak: Speak
@@ -22,6 +23,7 @@ words:
   prompt.choosing: What would you like?
   prompt.executing: Choose Stop to stop me
   prompt.checking_in: Choose Carry on, or Stop
+  prompt.answering: Choose an answer, or Decline
   prompt.spelling: Spell, then choose Speak
 
   cue.ask: "Ask for: $label"
@@ -36,6 +38,8 @@ words:
   confirm.bring: "$label: shall I bring it?"
   confirm.follow: "$label: shall I find and follow them?"
   confirm.help: I am calling for help. Yes fetches someone; No ends the call
+  confirm.help.no_robot: I am calling for help. Yes keeps calling; No ends the call
+  confirm.answer: "$label: is that your answer?"
   confirm.need_help: Do you need help?
   confirm.end_alarm: Shall I end the call for help?
   confirm.recalibrate: Shall we recalibrate?
@@ -126,8 +130,15 @@ words:
   signal.flat: Half of the electrodes or more give no signal. Check their cables.
   signal.off: The headset seems to be off the head. Put it back on.
   signal.noisy: The signal is too noisy. Check that the electrodes touch the skin, and that the jaw and neck are at rest.
+  signal.supplier: The program that reads your selections is silent. Waiting for it.
   signal.no_evidence: I cannot tell what the person is choosing. Check the electrodes, or recalibrate.
 
+  question.waiting: A question is waiting for you.
+  question.answered: "Your answer: $label."
+  question.declined: I will say that you did not answer.
+  question.withdrawn: The question is no longer open.
+
+  calling: I will keep calling for help.
   awake: I am listening.
   asleep: Going to sleep.
   asleep.doubt: I could not read you, so I am going to sleep. It may help to recalibrate.

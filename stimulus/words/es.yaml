@@ -11,6 +11,7 @@ words:
   cell.no: "No"
   cell.back: Volver
   cell.seen: Visto hace poco
+  cell.decline: Rechazar
   cell.space: Espacio
   cell.delete: Borrar
   cell.speak: Hablar
@@ -20,6 +21,7 @@ words:
   prompt.choosing: ¿Qué deseas?
   prompt.executing: Elige Parar para detenerme
   prompt.checking_in: Elige Seguir o Parar
+  prompt.answering: Elige una respuesta o Rechazar
   prompt.spelling: Escribe y después elige Hablar
 
   cue.ask: "Pide: $label"
@@ -34,6 +36,8 @@ words:
   confirm.bring: "$label: ¿lo traigo?"
   confirm.follow: "$label: ¿busco y sigo a esa persona?"
   confirm.help: Estoy pidiendo ayuda. Sí va a buscar a alguien; No termina la llamada
+  confirm.help.no_robot: Estoy pidiendo ayuda. Sí sigue llamando; No termina la llamada
+  confirm.answer: "$label: ¿es esa tu respuesta?"
   confirm.need_help: ¿Necesitas ayuda?
   confirm.end_alarm: ¿Termino la llamada de ayuda?
   confirm.recalibrate: ¿Recalibramos?
@@ -123,8 +127,15 @@ words:
   signal.flat: La mitad de los electrodos o más no dan señal. Revisa sus cables.
   signal.off: Parece que el casco no está puesto. Vuelve a colocarlo.
   signal.noisy: La señal tiene demasiado ruido. Comprueba que los electrodos tocan la piel y que la mandíbula y el cuello están relajados.
+  signal.supplier: El programa que lee tus selecciones no responde. Lo estoy esperando.
   signal.no_evidence: No distingo qué elige la persona. Revisa los electrodos o vuelve a calibrar.
 
+  question.waiting: Tienes una pregunta pendiente.
+  question.answered: "Tu respuesta: $label."
+  question.declined: Diré que no has respondido.
+  question.withdrawn: La pregunta ya no está abierta.
+
+  calling: Seguiré pidiendo ayuda.
   awake: Te escucho.
   asleep: Me voy a dormir.
   asleep.doubt: No he podido entenderte y me voy a dormir. Puede ayudar recalibrar.

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bci_robot.dialogue.states import STATES
-from bci_robot.messages.dialogue import Alarm, Selection
+from bci_robot.dialogue.states import HOSTING, STATES
+from bci_robot.messages.asking import AskRequest
+from bci_robot.messages.dialogue import Alarm, Cell, Selection
 from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.setup import InputStatus, SetupStatus
 from tests.dialogue.conversation import HOME, Conversation
@@ -27,6 +28,7 @@ EVENTS = st.one_of(
         st.just("message"),
         st.sampled_from(
             [
+                AskRequest("q", "Go?", (Cell("yes", "Yes"), Cell("kitchen", "Kitchen"))),
                 *(Stop("page"), Alarm(False), InputStatus(True), InputStatus(False, "eeg")),
                 *(SetupStatus("use"), SetupStatus("calibrating"), TaskResult("old", "succeeded")),
             ]
@@ -43,6 +45,8 @@ WAYS_IN = {
     "stopping": ("wake", "kitchen", "yes", "stop"),
     "reporting": ("wake", "say", "speak"),
     "spelling": ("wake", "say"),
+    "answering": ("wake",),
+    "confirming_answer": ("wake", "answer.tea"),
     "recovering": ("nonsense",),
     "ended": ("quit", "yes"),
 }
@@ -85,7 +89,7 @@ def test_only_yes_to_the_chosen_errand_starts_motion_and_stop_ends_it(way_in, ev
 
 @pytest.mark.parametrize("state", STATES)
 def test_stop_is_honoured_in_every_state(state):
-    talk = Conversation().select(*WAYS_IN[state])
+    talk = (Conversation().ask() if state in HOSTING else Conversation()).select(*WAYS_IN[state])
     talk.work(state == "checking_in", metres=19)
     assert talk.state == state
     offer_before, requests = talk.dialogue.offer, talk.tap.of(TaskRequest)

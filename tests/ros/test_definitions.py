@@ -12,6 +12,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
 from bci_robot.messages import navigation
 from bci_robot.messages.dialogue import Speech
+from bci_robot.messages.eeg import Chunk
 from bci_robot.ros.definitions import ERROR_CODES, definitions, fields_of
 from bci_robot.ros.launching.environment import prefixes
 from bci_robot.ros.launching.interfaces import built_folder
@@ -76,7 +77,8 @@ def test_whatever_one_node_sends_and_another_hears_has_a_way_over_ros(changes):
     for kind, sender in sent:
         hearers = {node_name for each, node_name in heard if each is kind} - {sender}
         by_nav2 = kind.__module__ == navigation.__name__ and hearers <= set(nodes.ROBOT_SIDE)
-        assert not hearers or by_nav2 or kind in crossing(), f"{kind} cannot reach {hearers}"
+        carried = by_nav2 or kind is Chunk or kind in crossing()
+        assert not hearers or carried, f"{kind} cannot reach {hearers}"
 
 
 def test_every_reason_for_failure_has_a_named_code():

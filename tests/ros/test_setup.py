@@ -148,7 +148,7 @@ def test_a_sourced_ros_comes_before_the_wheels(sourced, monkeypatch):
 
 def test_a_stand_in_is_built_only_where_the_real_package_is_missing(sourced):
     names = [source.name for source in interfaces.unbuilt()]
-    assert names == ["bci_robot_interfaces", "vision_msgs", "tf2_msgs"]
+    assert names == ["bci_robot_interfaces", "bci_robot_msgs", "vision_msgs", "tf2_msgs"]
 
 
 @pytest.mark.ros
@@ -158,6 +158,7 @@ def test_a_workspace_build_does_not_see_the_stand_ins(ros):
     packages = find_packages(str(shipped("ros_ws", "src")))
     assert {each.name for each in packages.values()} == {
         "bci_robot_interfaces",
+        "bci_robot_msgs",
         "bci_robot_bringup",
     }
     for name in interfaces.STAND_INS:

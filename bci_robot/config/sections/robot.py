@@ -35,7 +35,9 @@ Fault = Literal[
 
 
 class RobotSettings(StrictModel):
-    kind: Literal["mock", "gazebo", "nav2"] = Field("mock", description="what carries out errands")
+    kind: Literal["mock", "gazebo", "nav2", "none"] = Field(
+        "mock", description="what carries out errands"
+    )
     namespace: str = Field("", description="the robot's ROS namespace, which our nodes join")
     speed_up: float = Field(
         1.0, gt=0, le=50, description="how much faster than the stack's clock the mock world runs"

@@ -101,6 +101,8 @@ class Paradigm(ABC):
     """Whether its stimulus is tiring, so that a screen shows it only briefly during sleep."""
     uses_presses: bool = False
     """Whether the person answers with a switch, so that EEG is needed only to read a gesture."""
+    is_supplied: bool = False
+    """Whether another program makes its selections, so that it needs no EEG of ours."""
     instructions: ClassVar[Mapping[str, str]]
     """What the person is to do in a cued trial, by language."""
     stimulus: str

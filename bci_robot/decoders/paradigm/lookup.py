@@ -49,4 +49,11 @@ def by_presses(settings: "Settings") -> bool:
 
 
 def needs_eeg(settings: "Settings") -> bool:
-    return not by_presses(settings) or bool(settings.switch.gesture)
+    decoded = any(not (each.uses_presses or each.is_supplied) for each in paradigms_of(settings))
+    return decoded or bool(settings.switch.gesture)
+
+
+def accepts_supplied(settings: Settings) -> bool:
+    """Whether another program may make selections."""
+    supplied = any(paradigm.is_supplied for paradigm in paradigms_of(settings))
+    return supplied or settings.ros.accept_selections

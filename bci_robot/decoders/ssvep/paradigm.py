@@ -40,9 +40,10 @@ class Ssvep(Paradigm):
 
     def ask(self, asking: Asking) -> tuple[SelectionStrategy, Round]:
         model, purpose = asking.models[self.name], asking.offer.purpose
-        lights = by_frequency(model.targets)[: FEWEST_LIGHTS if purpose in GUARDED else None]
+        n_guarded = max(FEWEST_LIGHTS, len(asking.cells))
+        lights = by_frequency(model.targets)[: n_guarded if purpose in GUARDED else None]
         round_ = self.new_round(asking.settings, model.trial_s)
-        if n_rounds := AGREEING_ROUNDS.get(purpose):
+        if (n_rounds := AGREEING_ROUNDS.get(purpose)) and len(asking.cells) <= len(lights):
             suspicion = asking.memory.setdefault(self.name, Suspicion())
             strategy = Agreement(
                 asking.weights, lights, asking.certainty, n_rounds, suspicion, asking.random

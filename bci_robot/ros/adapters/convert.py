@@ -53,9 +53,13 @@ def from_ros(kind: type, message: Any) -> Any:
     return kind(**values)
 
 
+def ros_text(text: str) -> str:
+    """The generated C code aborts the process on a lone surrogate, and cuts text at a NUL."""
+    return text.replace("\0", "").encode(errors="replace").decode()
+
+
 def _exact(kind: type, value: Any) -> Any:
-    # The generated C code aborts the process on an int where it wants a float, or on a lone
-    # surrogate, and cuts text short at a NUL.
+    # It also aborts on an int where it wants a float.
     if kind is str:
-        return str(value).replace("\0", "").encode(errors="replace").decode()
+        return ros_text(str(value))
     return kind(value) if kind in (bool, int, float) else to_ros(value)

@@ -7,7 +7,6 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.serialization import deserialize_message, serialize_message
 
-from bci_robot.messages.eeg import Chunk
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.convert import from_ros, ros_type, to_ros
 from bci_robot.ros.inbox import InboxNode
@@ -25,8 +24,6 @@ class TopicAdapter(Adapter):
         super().__init__(node)
         self._inbox = node.inbox
         sends, hears = set(sends), set(hears)
-        if Chunk in sends:  # it has one source, and its echo would be costly
-            hears.discard(Chunk)
         self.subscribes = tuple(kind for kind in crossing() if kind in sends)
         self.publishes = tuple(kind for kind in crossing() if kind in hears)
         self._publishers = {kind: self._advertise(kind) for kind in self.subscribes}

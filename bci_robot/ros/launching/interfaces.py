@@ -31,7 +31,9 @@ from bci_robot.ros.launching.environment import (
 from bci_robot.runtime.errors import BciRobotError
 
 STAND_INS = ("nav2_msgs", "vision_msgs", "tf2_msgs")
-_OURS = "bci_robot_interfaces"
+_OURS = ("bci_robot_interfaces", "bci_robot_msgs")
+"""The generated internal messages, and the public ones."""
+_PREFIXES = "AMENT_PREFIX_PATH"
 _DEADLINE_S = 1800
 _HERE = Path(__file__).resolve().parent
 
@@ -69,6 +71,16 @@ def load(folder: Path) -> None:
         ctypes.CDLL(str(library), mode=os.RTLD_LAZY)
     sys.path.insert(0, str(folder / "python"))
     invalidate_caches()
+
+
+def environment_with_interfaces() -> dict[str, str]:
+    """The variables under which another Python program can import our interfaces."""
+    ensure_built()
+    variables, folders = child_environment(), [built_folder(source) for source in _needed()]
+    for name, inside in ("PYTHONPATH", "python"), ("LD_LIBRARY_PATH", "lib"), (_PREFIXES, ""):
+        paths = [*(str(folder / inside) for folder in folders), variables.get(name, "")]
+        variables[name] = os.pathsep.join(filter(None, paths))
+    return variables
 
 
 def unavailable_reason() -> str:
@@ -124,10 +136,14 @@ def build(sources: list[Path]) -> None:
 
 def _needed() -> list[Path]:
     sources = [shipped("ros_ws", "src", "stand_ins", n) for n in STAND_INS if not _installed(n)]
-    ours = shipped("ros_ws", "src", _OURS)
-    # A workspace's own build serves, unless it is of another version.
-    current = (place := _installed(_OURS)) and _definitions(place) == _definitions(ours)
-    return sources if current else [ours, *sources]
+    ours = (shipped("ros_ws", "src", name) for name in _OURS)
+    return [*(source for source in ours if not _is_current(source)), *sources]
+
+
+def _is_current(source: Path) -> bool:
+    """A workspace's own build serves, unless it is of another version."""
+    place = _installed(source.name)
+    return place is not None and _definitions(place) == _definitions(source)
 
 
 def _installed(package: str) -> Path | None:

@@ -31,11 +31,11 @@ _GLANCE_S = 0.25
 
 
 def run_nodes(settings: Settings, node_names: Sequence[str]) -> None:
-    """Run these nodes until one finishes. Only a Nav2 robot's stack is seen off this host."""
+    """Run these nodes until one finishes. A stack with a simulated robot or person is hidden."""
     ensure_built()
     with ExitStack() as stack:
         variables = {}
-        if settings.robot.kind != "nav2":
+        if settings.robot.kind not in ("nav2", "none") or settings.simulation.ask:
             from bci_robot.ros.launching.isolation import loopback_variables, own_domain
 
             variables = loopback_variables(stack.enter_context(own_domain()))

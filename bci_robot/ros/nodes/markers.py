@@ -17,6 +17,7 @@ from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.mock_perception import detection
 from bci_robot.ros.nodes.parameters import configure
 from bci_robot.ros.nodes.stack_node import opened
+from bci_robot.ros.public.diagnostics import diagnostics
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.errors import BciRobotError
 
@@ -90,6 +91,8 @@ def run_markers(
     with opened("bci_markers", ros_arguments) as (node, inbox):
         settings, wiring = configure(node, base)
         Markers(node, wiring, MarkerDetector(load_home(settings.home)))
+        health = diagnostics(node, "markers")
+        node.create_timer(1.0, lambda: health.tick(time.monotonic()))
         told_to_end = running()
         while not told_to_end():
             inbox.spin_once(0.2)

@@ -19,6 +19,8 @@ from bci_robot.ros.inbox import Inbox, InboxNode
 from bci_robot.ros.launching.environment import NO_LOG_FILE
 from bci_robot.ros.nodes.hang_guard import hang_guard
 from bci_robot.ros.nodes.parameters import configure
+from bci_robot.ros.public.by_node import public_adapters
+from bci_robot.ros.shared_samples import sample_carriers
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.component import Component
 from bci_robot.runtime.errors import BciRobotError
@@ -77,6 +79,7 @@ class NodeLoop(Loop):
         node_name: str = "",
         peers: Sequence[str] = (),
     ) -> None:
+        components = [*sample_carriers(components), *components]
         self._adapters = [*adapters, _topic_adapter(node, components, adapters)]
         # Adapters come first: they close last, and so carry the components' last words.
         super().__init__(
@@ -162,11 +165,12 @@ def run_node_name(
         if again:  # the page that is open finds the new server
             settings = changed(settings, {"page.open_browser": False})
         components = _components(node_name, settings)
+        public = public_adapters(node, node_name, settings, wiring)
         loop = NodeLoop(
             node,
             settings,
             components,
-            _adapters(node, node_name, settings, wiring),
+            [*_adapters(node, node_name, settings, wiring), *public],
             node_name,
             peers,
         )

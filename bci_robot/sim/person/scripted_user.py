@@ -9,6 +9,7 @@ from typing import Any
 
 from bci_robot.config.private_files import write_private
 from bci_robot.dialogue.states import UNDER_WAY
+from bci_robot.messages.asking import ANSWER_PREFIX, DECLINE, AskResult
 from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
 from bci_robot.messages.errands import Stop, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.stimulus import Round
@@ -29,17 +30,23 @@ class Diary:
     unasked_stops: int = 0
 
 
+def _is_reply(icon: str) -> bool:
+    return icon == DECLINE or icon.startswith(ANSWER_PREFIX)
+
+
 class ScriptedUser(Component):
     """Works through `requests`, answering each menu as a person with that wish would.
 
     A request is an icon's id, `say:TEXT`, `ICON:no` (choose it, then decline), `ICON:stop` (stop
     it under way) or `ICON:help` (call for help under way).
+    `answer.ID` and `decline` wait for another program's question.
     With a `report` path, the stack ends once the last is settled and any alarm that
     the `witness` expects has sounded.
     """
 
-    subscribes = (
+    subscribes: tuple[type, ...] = (
         Alarm,
+        AskResult,
         Offer,
         Selection,
         DialogueStatus,
@@ -118,6 +125,10 @@ class ScriptedUser(Component):
                 self._settle("succeeded")
             case Selection(cell=cell) if cell == icon and cell in self._answers:
                 self._settle("succeeded")
+            case AskResult(outcome="answered") if _is_reply(icon):
+                self._settle("succeeded" if icon == ANSWER_PREFIX + message.choice else "failed")
+            case AskResult(outcome="declined") if icon == DECLINE:
+                self._settle("succeeded")
             case Stop(source):
                 self._stopped_by = source
             case Alarm(False):
@@ -178,6 +189,10 @@ class ScriptedUser(Component):
             return self._next_key(detail.lower()) if icon == "say" else "back"
         if purpose == "wake":
             return "quit" if icon == "quit" else "wake"
+        if self._status.state == "answering":
+            return icon if any(cell.id == icon for cell in self._offer.cells) else DECLINE
+        if _is_reply(icon):
+            return "back" if any(cell.id == "back" for cell in self._offer.cells) else ""
         wanted, offered = "sleep" if icon == "quit" else icon, self._offer.cells
         ways = [cell.id for cell in offered if cell.id == wanted]
         return [*ways, *(cell.id for cell in offered if wanted in cell.holds), "back"][0]
