@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shutil
 
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
@@ -22,11 +23,14 @@ def run(args: argparse.Namespace) -> None:
     words = args.program[1:] if args.program[:1] == ["--"] else args.program
     if not words:
         raise BciRobotError("There is nothing to run. Write `bci-robot join python my_node.py`.")
-    variables = environment_with_interfaces() | _joining(args.domain)
+    variables = environment_with_interfaces()
+    if not shutil.which(words[0], path=variables["PATH"]):
+        raise BciRobotError(f"Cannot run {words[0]}: there is no such program. Check its name.")
+    variables |= _joining(args.domain)
     try:
         os.execvpe(words[0], words, variables)
     except OSError as error:
-        raise BciRobotError(f"Cannot run {words[0]}: {error.strerror}. Check its name.") from None
+        raise BciRobotError(f"Cannot run {words[0]}: {error.strerror}.") from None
 
 
 def _joining(wanted: int | None) -> dict[str, str]:
