@@ -3,3 +3,4 @@ int64 offer_id
 string cell
 float64 probability
 float64 time_s
+bool supplied
