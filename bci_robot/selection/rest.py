@@ -7,11 +7,11 @@ from bci_robot.config.sections.stimulus import StimulusSettings
 
 PROBE_S = 3.0
 """How long a chance to wake lasts if nobody seems to be attending."""
-ATTENDED_BELOW = 0.35
+ATTENDED_BELOW = 0.3
 """The probability of nobody attending under which a probe goes on as a whole round."""
 GIVEN_UP_ABOVE = 0.7
 MOST_SHARE = 0.24
-CREDIT_S = 45.0
+CREDIT_S = 25.0
 """Of flashing beyond that share, so that a try which fails can be repeated soon."""
 BRIGHTNESS = {False: 0.3, True: 0.1}
 

@@ -14,7 +14,7 @@ def test_chances_keep_their_beat_and_flash_at_most_a_quarter_of_the_time(lengths
     while now_s < 8 * 3600:
         for length_s in lengths_s:
             now_s += rest.wait_s(now_s)
-            assert now_s % 15 == 0
+            assert now_s % 20 == 0
             rest.begin(now_s)
             now_s, flashed_s = now_s + length_s, flashed_s + length_s
             rest.end(now_s)
@@ -35,7 +35,7 @@ def test_the_night_is_darker_and_its_chances_are_rarer():
     for rest in (day, night):
         rest.begin(0.0)
         rest.end(3.0)
-    assert (day.wait_s(3.0), night.wait_s(3.0)) == (12.0, 42.0)
+    assert (day.wait_s(3.0), night.wait_s(3.0)) == (17.0, 42.0)
     assert night.brightness < day.brightness < 1
 
 

@@ -23,7 +23,7 @@ class StimulusSettings(StrictModel):
     flash_lit_s: float = Field(0.1, ge=0.01, le=1, description="how long a flash lasts")
     adaptive: bool = Field(True, description="flash the leading candidates more often")
     wake_every_s: float = Field(
-        15.0,
+        20.0,
         ge=0,
         le=120,
         description="between the resting screen's chances to wake; 0 never rests",
