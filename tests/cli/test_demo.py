@@ -24,7 +24,7 @@ def outcomes(report):
 
 @pytest.mark.parametrize("paradigm", ["p300", "ssvep", "hybrid", "imagery", "cvep"])
 def test_a_simulated_person_gets_every_kind_of_errand_done(capsys, paradigm):
-    icons = ("kitchen", "bring_remote", "medicines", "carer")
+    icons = ("kitchen", "medicines", "carer", "bring_remote")
     status, report = demo(capsys, "--ask", ",".join(icons), "--paradigm", paradigm)
     assert outcomes(report) == [(icon, "succeeded") for icon in icons]
     assert status == 0

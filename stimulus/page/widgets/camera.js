@@ -20,6 +20,8 @@ function screen(selector) {
     // The browser decodes it off the thread that times the flashes.
     const bitmap = jpeg && (await createImageBitmap(asBlob(jpeg)).catch(() => null));
     if (mine !== serial || (jpeg && !bitmap)) return bitmap?.close?.();
+    if (bitmap && (canvas.width !== bitmap.width || canvas.height !== bitmap.height))
+      Object.assign(canvas, { width: bitmap.width, height: bitmap.height });
     context.transferFromImageBitmap(bitmap || null);
     canvas.hidden = !bitmap;
   }

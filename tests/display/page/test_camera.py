@@ -9,7 +9,7 @@ from PIL import Image
 from bci_robot.messages.dialogue import Cell, DialogueStatus, Offer, Selection
 from bci_robot.messages.pictures import CameraView, FoundPicture, SeenObject, SeenObjects
 from bci_robot.messages.skills import Loaded, LoadWanted
-from tests.display.page.rig import LAPTOP, Rig, grid_round, wait_for
+from tests.display.page.rig import LAPTOP, Rig, acknowledge, grid_round, wait_for
 
 pytestmark = pytest.mark.browser
 
@@ -25,6 +25,7 @@ def jpeg(size):
 def test_pictures_move_no_stimulus_and_a_find_ends_with_one(open_page):
     with Rig(devices=(), camera=True) as rig:
         page = open_page(f"{rig.component.url}&view=person", size=LAPTOP)
+        acknowledge(page)
         operator = open_page(f"{rig.component.url}&view=operator", size=LAPTOP)
         rig.publish(DialogueStatus("executing"), STOP, grid_round(STOP))
         for each in (page, operator):
