@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from bci_robot.config.paths import shipped
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
-from bci_robot.messages import navigation
+from bci_robot.messages import calls, navigation
 from bci_robot.messages.dialogue import Speech
 from bci_robot.messages.eeg import Chunk
+from bci_robot.messages.sensors import CameraFrame
 from bci_robot.ros.definitions import ERROR_CODES, definitions, fields_of
 from bci_robot.ros.launching.environment import prefixes
 from bci_robot.ros.launching.interfaces import built_folder
@@ -76,8 +77,10 @@ def test_whatever_one_node_sends_and_another_hears_has_a_way_over_ros(changes):
     }
     for kind, sender in sent:
         hearers = {node_name for each, node_name in heard if each is kind} - {sender}
-        by_nav2 = kind.__module__ == navigation.__name__ and hearers <= set(nodes.ROBOT_SIDE)
-        carried = by_nav2 or kind is Chunk or kind in crossing()
+        # These travel as the types of Nav2, of a lab's servers and of a camera.
+        adapted = kind.__module__ in (navigation.__name__, calls.__name__) or kind is CameraFrame
+        by_adapter = adapted and hearers <= set(nodes.ROBOT_SIDE)
+        carried = by_adapter or kind is Chunk or kind in crossing()
         assert not hearers or carried, f"{kind} cannot reach {hearers}"
 
 
@@ -93,6 +96,10 @@ def test_the_public_topics_keep_their_names_and_types():
         "bci/alarm": ("Bool", 1),
         "bci/addressed": ("Float64", 1),
         "bci/switch": ("Bool", 1),
+        "bci/motion_allowed": ("Bool", 1),
+        "bci/loaded": ("Bool", 1),
+        "bci/carrying": ("Bool", 1),
+        "bci/robot_speech": ("String", 1),
     }
 
 
