@@ -20,6 +20,8 @@ from bci_robot.study.plan import Block, BlockStep
 
 IDLE_OVERRUN_S = 60.0
 """An idle period ends with a menu's end, so that no selection straddles it; or this much late."""
+LINGER_S = 1.0
+"""After the last step, so that its end lies within the recording."""
 _NOT_ASKING = ("setting_up", "stopping", "reporting", "recovering", "ended")
 
 
@@ -61,7 +63,7 @@ class Conductor(Component):
         self._status = DialogueStatus("setting_up")
         self._ready = self._alarm = False
         self._ticked_s = 0.0
-        self._stop_cue_s = math.inf
+        self._stop_cue_s = self._done_s = math.inf
         self._errand_outcome = ""
 
     def handle(self, message: Any, now_s: float) -> Messages:
@@ -100,7 +102,7 @@ class Conductor(Component):
         if unasked and not self._alarm:
             return (Stop("study"),)
         if not self._cue.kind:
-            return self._begin_next()
+            return self._begin_next(now_s)
         seconds, limit_s = self._so_far.seconds, self._step.seconds
         if self._cue.kind == "ask" and seconds >= self._stop_cue_s:
             self._stop_cue_s = seconds
@@ -129,12 +131,13 @@ class Conductor(Component):
         if elapsed_s and (self._can_select or self._cue.kind in ("rest", "question")):
             self._so_far = replace(self._so_far, seconds=self._so_far.seconds + elapsed_s)
 
-    def _begin_next(self) -> Messages:
+    def _begin_next(self, now_s: float) -> Messages:
         """The cue shows while the last errand is being reported, which gives time to read it."""
         if self._alarm or self._status.state in ("setting_up", "stopping", "ended"):
             return ()
         if not self._left:
-            self.finished = True
+            self._done_s = min(self._done_s, now_s)
+            self.finished = now_s - self._done_s >= LINGER_S
             return ()
         self._cue = StudyCue(self._left.popleft(), len(self._block.steps))
         step = self._step
