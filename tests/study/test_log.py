@@ -239,7 +239,8 @@ def test_training_keeps_its_hits_scores_and_text(capsys, tmp_path):
     assert main(["report", "--user", "default", "-o", str(tmp_path / "out")]) == 0
     with (tmp_path / "out" / "training.csv").open() as file:
         days = list(csv.DictReader(file))
-    assert f"{days[0]['hits']} of {days[0]['trials']}" in printed and days[0]["texts"] == "a"
+    assert f"{days[0]['hits']} hits in {days[0]['trials']} judged" in printed
+    assert days[0]["texts"] == "a"
     assert f"each game: {days[-1]['scores'].replace('|', ', ')}." in printed
     assert "Day by day" in (tmp_path / "out" / "report.html").read_text()
     assert main(["log", "--training"]) == 0 and "####" in capsys.readouterr().out

@@ -24,6 +24,8 @@ def test_the_history_outlives_a_restart_and_a_study_gets_its_answers(open_page):
     earlier[0].log._wall_clock = lambda: next(times_s)
     with Loop(earlier) as loop:
         loop.publish(SetupStatus("use", "ana"), *(Speech(f"old {n}") for n in range(HISTORY_PAGE)))
+    (file,) = Profile.of("ana").log.iterdir()
+    file.rename(file.with_name("2001-09-01_00-00-00.jsonl"))
     routes = LogRoutes()
     rig = Rig(components=[routes, *dialogue_side(Settings())])
     rig.component.add_routes(routes.routes())
