@@ -105,7 +105,7 @@ class SignalWatch:
         if 2 * len(whole) <= len(recent):
             return "lost"
         stacked = np.array(whole)
-        live = tuple(stacked.diagonal(0, 1, 2).all(axis=0).tolist())
+        live = tuple(bool(channel.all()) for channel in stacked.diagonal(0, 1, 2).T)
         if not any(live):
             return "flat"
         if not self._baselines:

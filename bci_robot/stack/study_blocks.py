@@ -57,7 +57,12 @@ def block_settings(settings: Settings, block: Block) -> Settings:
 
 def rehearsal_settings(settings: Settings, person: str, seed: int) -> Settings:
     """Nothing real is used, and the mock keeps to the robot's pace unless the study says not."""
-    stand_ins = {"robot.kind": "mock", "leds.port": "", "alarm.command": (), "alarm.webhook": ""}
+    stand_ins: dict[str, object] = {
+        "robot.kind": "mock",
+        "leds.port": "",
+        "alarm.command": (),
+        "alarm.webhook": "",
+    }
     stand_ins |= {"eeg.lsl_markers": False, "simulation.person": person, "simulation.seed": seed}
     headless = demo_settings(changed(settings, stand_ins), headless=True, over_ros=False)
     return changed(headless, {"simulation.ask": (), "robot.speed_up": settings.robot.speed_up})

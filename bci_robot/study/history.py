@@ -14,7 +14,8 @@ _IN_HISTORY = ("selection", "speech", "stop", "note")
 
 def history_before(folder: Path, before_s: float, most: int = HISTORY_PAGE) -> dict[str, Any]:
     """The last entries before a Unix time, oldest first, as the page draws them."""
-    last_day, events = str(date.fromtimestamp(before_s)), []
+    last_day = str(date.fromtimestamp(before_s))
+    events: list[Any] = []
     days: dict[str, list[Path]] = {}
     for path in folder.glob(f"*{SUFFIX}"):
         days.setdefault(path.name[: len(last_day)], []).append(path)

@@ -126,8 +126,13 @@ def test_a_delay_of_one_turn_of_the_counter_is_no_loss(recording, monkeypatch):
     assert abs(time_errors_s(tap, link)).max() < 1 / 256
 
 
-def test_epochs_that_span_a_gap_give_no_evidence(model, recording, clean, monkeypatch):
+def test_short_gaps_are_bridged(model, recording, clean, monkeypatch):
     lost = [start + n for start in range(240, 11 * 256, 64) for n in range(3)]
+    assert choices(run_live(Link(recording, 4, lost=lost), monkeypatch, model)) == clean
+
+
+def test_epochs_that_span_a_long_gap_give_no_evidence(model, recording, clean, monkeypatch):
+    lost = [start + n for start in range(240, 11 * 256, 64) for n in range(48)]
     tap = run_live(Link(recording, 4, lost=lost), monkeypatch, model)
     assert choices(tap) == {**clean, 1: None}
     assert np.ptp(tap.of(Decision)[0].evidence.probabilities) < 1e-9

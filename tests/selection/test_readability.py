@@ -26,7 +26,7 @@ from tests.decoders.fitted import PARADIGMS, real_model, synthetic_model
 from tests.formats.write_models import FOLDER
 from tests.support import real_data
 
-SETS = dict(zip(PARADIGMS, ("p300-panel", "ssvep-leds", "mi-graz"), strict=True))
+SETS = dict(zip(PARADIGMS, ("p300-panel", "ssvep-leds", "mi-graz", "cvep-gold"), strict=True))
 
 
 @cache

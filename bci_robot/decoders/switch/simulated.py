@@ -18,7 +18,7 @@ _NEAR_EYES = np.array([1.0, 0.4, 0.4, 0.4, 0.15, 0.05, 0.05, 0.05])
 
 
 def three_blinks_uv(after_s: np.ndarray) -> np.ndarray:
-    return 150.0 * sum(bump(after_s, 0.12 + 0.4 * n, 0.05) for n in range(3))
+    return 150.0 * np.sum([bump(after_s, 0.12 + 0.4 * n, 0.05) for n in range(3)], axis=0)
 
 
 def clench_uv(after_s: np.ndarray, n_channels: int, random: np.random.Generator) -> np.ndarray:
