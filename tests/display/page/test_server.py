@@ -103,7 +103,7 @@ def test_a_busy_port_is_one_line_and_a_closed_server_frees_its_port():
     second.close(0.0)
 
 
-@pytest.mark.parametrize("path", ["/socket", "/scene", "/boards", "/private/photo/11"])
+@pytest.mark.parametrize("path", ["/socket", "/scene", "/boards", "/menu", "/private/photo/0"])
 def test_all_but_the_shipped_files_need_the_token(rig, path):
     for query in ("", "token=", "token=wrong", "token=%C3%A9%FF", token_of(rig)[:-1]):
         assert get(rig, path, query).status == 403

@@ -6,9 +6,11 @@ import pytest
 from scipy import signal
 
 from bci_robot.config.sections.simulation import SignalFault
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.messages.dialogue import AlarmStatus
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.setup import Readability
+from bci_robot.messages.stimulus import Round
 from bci_robot.recordings.recording import Recording
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.sim.person.faults import FaultySource, spoiled_recording
@@ -22,7 +24,7 @@ def played(fault, read_s):
     source = FaultySource(eeg, [fault], eeg.weaken)
     source.open(0.0)
     source.strike()
-    eeg.watch_flicker(13.0, 0.0, 9.0)
+    paradigm_named("ssvep").respond_to_round(eeg, Round(1, max_s=9.0), "13Hz", 0.0)
     return [each for at_s in [*np.arange(0, 9, read_s), 9.0] for each in source.read(at_s)]
 
 
