@@ -18,8 +18,9 @@ from bci_robot.ros.launching import environment
 from tests.support import ROOT, require
 
 SHIPPED = ("stimulus", "ros_ws/src", "hardware", "launch")
-ROS_MODULES = r"rclpy|\w+_msgs|\w+_interfaces"
+ROS_MODULES = r"bond|tf2_ros|rosidl_parser|rclpy|\w+_msgs|\w+_interfaces"
 LIBRARIES = {
+    "mne_bids": "mne-bids",
     "PIL": "pillow",
     "cv2": "opencv-python-headless",
     "pywt": "pywavelets",
@@ -77,7 +78,8 @@ def test_the_dependencies_are_what_the_source_imports(wheel):
         if not re.search(r"extra == .(dev|ros)", line)
     }
     modules = set(imported_modules()) - sys.stdlib_module_names - {"bci_robot"}
-    assert declared == {
+    through_mne = {"pybv", "pymatreader"}  # it writes BrainVision and reads EEGLAB with these
+    assert declared - through_mne == {
         LIBRARIES.get(module, module) for module in modules if not re.fullmatch(ROS_MODULES, module)
     }
 

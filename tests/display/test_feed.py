@@ -7,7 +7,7 @@ from bci_robot.messages.setup import SetupStatus
 
 def test_one_persons_history_is_not_shown_to_the_next():
     hub = Hub()
-    feed = Feed(hub, Files((), {}))
+    feed = Feed(hub, Files({}))
 
     def sent_to_a_new_page():
         return encode(hub.take(hub.join(lambda: None)))

@@ -1,9 +1,13 @@
 """What the page does for a person who cannot call: in a real browser."""
 
+import pytest
+
 from bci_robot.messages.dialogue import Alarm, AlarmAction, AlarmStatus, RemoteAlarmStatus
 from bci_robot.messages.eeg import StorageStatus
 from bci_robot.messages.setup import SetupStatus
 from tests.display.page.rig import LAPTOP, Rig, wait_for
+
+pytestmark = pytest.mark.browser
 
 LISTENING = """
 window.tones = 0;

@@ -2,11 +2,14 @@
 
 import shutil
 
+import pytest
 from PIL import Image
 
 from bci_robot.home.home import EXAMPLE_HOME, load_home
 from bci_robot.messages.dialogue import MenuEdited
 from tests.display.page.rig import LAPTOP, Rig, grid_round, menu_of, wait_for
+
+pytestmark = pytest.mark.browser
 
 
 def test_labels_photos_order_and_answers_are_saved_with_the_files_comments(open_page, tmp_path):

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
 from bci_robot.display.page.component import PageComponent
@@ -10,6 +12,8 @@ from bci_robot.messages.stimulus import Flash
 from bci_robot.stack.nodes import build, nodes_for
 from tests.display.page.rig import Insist, Rig, Running, acknowledge, grid_round, menu_of, wait_for
 from tests.support import Tap
+
+pytestmark = pytest.mark.browser
 
 # Watches the highlight as a person would, and says when to press.
 PERSON = """() => {
@@ -64,4 +68,4 @@ def test_serial_icons_appear_one_at_a_time_in_the_same_place(open_page):
         }"""
         places = page.wait_for_function(script).json_value()
         assert places == [[0, places[0][1]]] * 3
-        assert {flash.items for flash in rig.of(Flash)} == {(0,), (7,), (11,)}
+        wait_for(lambda: {flash.items for flash in rig.of(Flash)} == {(0,), (7,), (11,)})
