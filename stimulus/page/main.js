@@ -9,7 +9,7 @@ import { alarm, onBreak } from "./widgets/alarm.js";
 import { bar } from "./widgets/bar.js";
 import { studyCue } from "./widgets/cue.js";
 import { hostNotice } from "./widgets/host.js";
-import { refusal } from "./widgets/notices.js";
+import { lowStorage, refusal } from "./widgets/notices.js";
 import { listenForSwitch } from "./widgets/switch.js";
 import { warning } from "./widgets/warning.js";
 
@@ -20,7 +20,7 @@ function start(scene) {
   const page = new Scope();
   const main = h("main");
   const token = address().get("token");
-  const banners = [alarm(page), hostNotice(page), onBreak(page), studyCue(page)];
+  const banners = [alarm(page), hostNotice(page), onBreak(page), lowStorage(page), studyCue(page)];
   document.body.replaceChildren(bar(page, VIEWS), ...banners, main, warning(page));
   let shown = new Scope();
 

@@ -15,8 +15,8 @@ function build(scope, scene) {
   state.append(
     progress(scope),
     actions(scope, (step) => step === "use"),
-    alarmControls(scope),
   );
+  state.querySelector("dl").before(alarmControls(scope));
   const panels = [
     state,
     floor(scope, scene),

@@ -15,6 +15,13 @@ export const refusal = () =>
     h("p", "Open the whole address that bci-robot printed. Its token is new each time it starts."),
   );
 
+/** Above the menu and not over it, since it may stand for days. */
+export function lowStorage(scope) {
+  const banner = h(".lost.low-storage", { role: "status", hidden: true }, say("storage_low"));
+  scope.on("StorageStatus", ({ low }) => (banner.hidden = !low));
+  return banner;
+}
+
 function obstacle(scene) {
   if (!latest.get("Link")?.open) return [];
   const display = kept.DisplayStatus.get("screen");
@@ -27,8 +34,7 @@ function obstacle(scene) {
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);
-  const space = latest.get("StorageStatus")?.low && say("storage_low");
-  return [unready?.problem || latest.get("RecorderStatus")?.problem || space];
+  return [unready?.problem || latest.get("RecorderStatus")?.problem];
 }
 
 /** A line under the menu. */

@@ -93,7 +93,7 @@ def test_flashing_stops_with_the_tab_hidden_the_dialogue_silent_or_the_server_go
         assert_stays_dark(page)
         rig.heart.beating = True
         wait_for_light(page)
-    page.get_by_text("No connection to bci-robot").wait_for()
+    page.get_by_text("bci-robot has ended").wait_for()
     assert_stays_dark(page)
 
 
