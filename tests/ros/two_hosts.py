@@ -19,7 +19,7 @@ from bci_robot.config.settings_file import changed
 from bci_robot.messages.eeg import Chunk
 from bci_robot.ros.launching.interfaces import activate
 from bci_robot.ros.launching.supervisor import started
-from tests.ros.local import LocalNodes
+from tests.ros.local import LocalNodes, wait_for
 from tests.support import Tap
 
 STACKS = {"closed": False, "open": True}
@@ -31,6 +31,11 @@ def ip(*commands):
         subprocess.run(["ip", *command.split()], check=True)
 
 
+def await_carrier(link):
+    """DDS uses only the links that are running when a node starts."""
+    wait_for(lambda: b"state UP" in subprocess.check_output(["ip", "link", "show", link]))
+
+
 def users_host():
     command = ["unshare", "--net", sys.executable, "-m", __spec__.name, "recorder"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -40,6 +45,7 @@ def users_host():
         ip("link set lo up", f"link add here type veth peer name there netns {other.pid}")
         ip("address add 10.78.0.1/24 dev here", "link set here up")
         print("wired", file=other.stdin, flush=True)
+        await_carrier("here")
         local, taps = stack.enter_context(LocalNodes()), {name: Tap(Chunk) for name in STACKS}
         for name, publishes in STACKS.items():
             changes = {"robot.kind": "nav2", "robot.namespace": name, "eeg.board": "simulated"}
@@ -65,6 +71,7 @@ def recorder():
     print("in a namespace", flush=True)
     sys.stdin.readline()
     ip("link set lo up", "address add 10.78.0.2/24 dev there", "link set there up")
+    await_carrier("there")
     heard = defaultdict(list)
     with LocalNodes() as local:
         node = local.open()
