@@ -14,7 +14,7 @@ from PIL import Image
 
 from bci_robot.messages.dialogue import Cell, DialogueStatus, Offer
 from bci_robot.messages.pictures import CameraView
-from tests.display.page.rig import LAPTOP, Rig, acknowledge, chromium, light_round
+from tests.display.page.rig import LAPTOP, Rig, acknowledge, chromium, light_round, wait_for
 
 COUNT = """seconds => new Promise((done) => {
   const times = [];
@@ -59,7 +59,7 @@ def main():
                 if shown:
                     rig.publish(views[index % 2])
                 time.sleep(0.5)
-            counts[shown].append(page.wait_for_function("window.counted").json_value())
+            counts[shown].append(wait_for(lambda: page.evaluate("window.counted")))
             assert page.locator("canvas.live").is_visible() == shown
     for shown, spells in counts.items():
         drawn, dropped = np.sum(spells, axis=0)

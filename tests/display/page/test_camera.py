@@ -49,8 +49,8 @@ def test_pictures_move_no_stimulus_and_a_find_ends_with_one(open_page):
         rig.publish(DialogueStatus("choosing"), menu, grid_round(menu, 2))
         page.locator("canvas.keepsake").wait_for()
         assert not page.locator(".camera-view").is_visible()
-        page.wait_for_function(
-            "() => document.querySelector('.stage img.photo')?.naturalWidth == 160"
+        wait_for(
+            lambda: page.locator(".stage img.photo").evaluate("(each) => each.naturalWidth") == 160
         )
         rig.publish(Selection(2, "seen.drink"))
         page.locator("canvas.keepsake").wait_for(state="hidden")
