@@ -118,10 +118,10 @@ def test_the_base_stops_by_itself_and_gazebo_is_isolated_and_missed_when_it_dies
     robot, tap = DrivenRobot(EMPTY, Settings()), Tap(WheelOdometry)
     with Loop([robot, tap]) as loop:
         process = psutil.Process(robot.base.server.process.pid)
-        assert not Path(f"/proc/{process.pid}/ns/net").samefile("/proc/self/ns/net")
         # Were the start to block, the node would seem dead, and the first errand would fail.
         assert not robot.base.is_warm
         warm_up(robot.base)
+        assert not Path(f"/proc/{process.pid}/ns/net").samefile("/proc/self/ns/net")
         began_s = robot.base.time_s
         loop.publish(BaseVelocity(-0.3, 0.0))
         loop.run(1000, lambda: robot.base.time_s > began_s + 3 and loop.now_s > 4)
