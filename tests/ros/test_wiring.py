@@ -1,6 +1,7 @@
 """The gate's place in the velocity chain, namespaces, and what `doctor` says of a live robot."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -90,7 +91,8 @@ def test_stop_reaches_a_namespace_unless_it_is_given_another(rig):
     assert beside(rig, ["stop", "--namespace", "other", "--wait", 1])[0].returncode == 1
     assert task_id not in [result.id for result in rig.of(TaskResult)]
     assert beside(rig, ["stop", "--wait", 30])[0].stdout == "Stopped.\n"
-    assert rig.result(task_id).outcome == "succeeded"  # as a follow that is stopped ends
+    # A follow that is stopped has succeeded if the robot had reached the person by then.
+    assert re.search("I have stopped|until told to stop", rig.result(task_id).message)
 
 
 def test_place_and_doctor_work_in_the_namespace_and_point_to_it(rig, tmp_path):
