@@ -45,7 +45,8 @@ def stack(ros, tmp_path_factory):
 
     person = RECORDINGS / "eeg" / "p300-panel" / "p02"
     changes = {
-        **{"simulation.person": str(person) * person.exists(), "simulation.ask": ["answer.tea"]},
+        "simulation.person": str(person) * person.exists(),
+        "simulation.ask": ["answer.tea", "sleep"],
         **{"simulation.speed": 4.0, "link_timeout_s": 5.0},
         **{"ros.publish_eeg": True, "ros.accept_selections": True},
     }
