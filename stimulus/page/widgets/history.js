@@ -8,6 +8,8 @@ const MOST_LIVE = 2000;
 const SAME_S = 1;
 
 const wordsOf = (entry) => entry.cell?.label ?? entry.text;
+const isSame = (one, other) =>
+  Math.abs(one.clock_time_s - other.clock_time_s) < SAME_S && wordsOf(one) === wordsOf(other);
 
 function line(entry) {
   const at = new Date(1000 * entry.clock_time_s);
@@ -37,6 +39,7 @@ export function history(scope, scene, { notes = false } = {}) {
   const isLogged = scene.routes?.includes("/history");
   const list = h("ol", { tabindex: 0 });
   const earlier = h("li", h("button.quiet", { onclick: () => readLog() }, "Show earlier"));
+  const drawn = new WeakMap();
   let live = [];
   let logged = [];
   let more = false;
@@ -44,15 +47,15 @@ export function history(scope, scene, { notes = false } = {}) {
   let user = null;
 
   function draw() {
-    const isLive = (entry) =>
-      live.some(
-        (other) =>
-          Math.abs(other.clock_time_s - entry.clock_time_s) < SAME_S &&
-          wordsOf(other) === wordsOf(entry),
-      );
-    const lines = [...logged.filter((entry) => !isLive(entry)), ...live].map(line).reverse();
+    const isLive = (entry) => live.some((other) => isSame(entry, other));
+    const lines = [...logged.filter((entry) => !isLive(entry)), ...live].map(lineOf).reverse();
     if (!lines.length) lines.push(h("li.empty", "Selections and the robot's words appear here."));
     list.replaceChildren(...lines, ...(more ? [earlier] : []));
+  }
+
+  function lineOf(entry) {
+    if (!drawn.has(entry)) drawn.set(entry, line(entry));
+    return drawn.get(entry);
   }
 
   async function readLog() {
@@ -65,7 +68,7 @@ export function history(scope, scene, { notes = false } = {}) {
   }
 
   function startAnew(entries) {
-    [live, logged, more] = [entries, [], false];
+    [live, logged, more] = [[...entries], [], false];
     if (isLogged) readLog();
     draw();
   }
@@ -74,8 +77,11 @@ export function history(scope, scene, { notes = false } = {}) {
     // The socket carries only the last entries. Where they do not join on, the log has the rest.
     const joint = entries.findLastIndex((each) => each.clock_time_s === live.at(-1)?.clock_time_s);
     if (joint < 0 || live.length > MOST_LIVE) return startAnew(entries);
-    live = [...live, ...entries.slice(joint + 1)];
-    draw();
+    // This page may be flashing, so a new entry must cost no more than its own line.
+    const news = entries.slice(joint + 1);
+    live.push(...news);
+    if (news.some((entry) => logged.some((other) => isSame(entry, other)))) draw();
+    else list.prepend(...news.map(lineOf).reverse());
   });
   scope.on("SetupStatus", (status) => {
     if (status.user !== user) startAnew(user === null ? live : []);
