@@ -3,6 +3,9 @@
 These names and those of `bci_robot.estimators` are the public API. Every other module is internal.
 """
 
+# pydantic's core panics if Ctrl-C arrives while it is importing this.
+import datetime  # noqa: F401
+
 from bci_robot.runtime.lazy import lazy_names
 
 __all__, __getattr__, __dir__ = lazy_names(
