@@ -20,6 +20,7 @@ from bci_robot.config.text_files import read_text
 from bci_robot.home.home import load_home
 from bci_robot.home.nav2_map import write_map
 from bci_robot.ros.launching.environment import NO_LOG_FILE, child_environment, prefixes
+from bci_robot.ros.launching.nav2_parameters import WithoutAliases
 from bci_robot.ros.wiring import Wiring
 from bci_robot.runtime.errors import BciRobotError
 
@@ -70,7 +71,7 @@ def server_commands(
     path = folder / "nav2.yaml"
     content = {f"{namespace.rstrip('/')}/{name}": values for name, values in nodes.items()}
     # ROS's parser knows no aliases.
-    path.write_text(yaml.dump(content, Dumper=_PlainDumper), encoding="utf-8")
+    path.write_text(yaml.dump(content, Dumper=WithoutAliases), encoding="utf-8")
     commands = {}
     for name, package in (SERVERS | _MANAGER).items():
         remaps = [f"__ns:={namespace}"]
@@ -129,11 +130,6 @@ def running(
             for process in processes.values():
                 process.kill()
                 process.wait()
-
-
-class _PlainDumper(yaml.SafeDumper):
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
 
 
 def _executable(package: str, name: str) -> str:

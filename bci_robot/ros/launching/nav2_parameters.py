@@ -81,10 +81,10 @@ def gated_text(path: str | Path, wiring: Wiring) -> str:
             return text
     except yaml.YAMLError:
         pass
-    return yaml.dump(wanted, Dumper=_WithoutAliases, sort_keys=False, allow_unicode=True)
+    return yaml.dump(wanted, Dumper=WithoutAliases, sort_keys=False, allow_unicode=True)
 
 
-class _WithoutAliases(yaml.SafeDumper):
+class WithoutAliases(yaml.SafeDumper):
     """ROS cannot read them."""
 
     def ignore_aliases(self, data: Any) -> bool:
