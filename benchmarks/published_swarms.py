@@ -106,7 +106,7 @@ The thesis has no classifier. This is CCA on each signal alone, forced, on {n_tr
 
 {signal_table}
 
-The channel selectors (`--method ants` and `particles`; see [swarms.md](swarms.md)) are our own use of the
+The channel selectors (`--method ants` and `particles`; see [SSVEP](ssvep.md#fewer-electrodes)) are our own use of the
 same swarms. Electrodes are chosen on each person's training file, and scored on the same test trials:
 
 {search_table}
