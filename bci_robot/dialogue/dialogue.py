@@ -2,16 +2,16 @@
 
 import math
 import uuid
-from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from bci_robot.config.sections.safety import SafetySettings
-from bci_robot.dialogue import speller
+from bci_robot.dialogue import offers, speller
+from bci_robot.dialogue.doubts import Doubts
 from bci_robot.dialogue.habits import Habits
 from bci_robot.dialogue.leeway import Leeway
-from bci_robot.dialogue.menus import RARE_WEIGHTS, Menus
+from bci_robot.dialogue.menus import Menus
 from bci_robot.dialogue.narration import Narrator
 from bci_robot.dialogue.states import FROM_ANY_STATE, STATES, UNDER_WAY, build_machine
 from bci_robot.home.home import Home
@@ -22,12 +22,8 @@ from bci_robot.messages.pictures import SeenObjects
 from bci_robot.messages.setup import SetupAction
 from bci_robot.runtime.component import first_id
 
-SILENCES_BEFORE_SLEEP = 3
-DOUBTS_REMEMBERED = 6
-DOUBTS_BEFORE_RECALIBRATING = 4
 STOP_TIMES_TO_ANSWER = 4
 """A check-in waits for at least this many of the person's stop times."""
-_ABOUT_HELP = ("help", "end_alarm")
 
 
 class Dialogue:
@@ -67,8 +63,7 @@ class Dialogue:
         self._speller = speller.Speller(self.words, home.phrases)
         self._subject = ""
         self._question = ""
-        self._silences = self._tries_to_wake = 0
-        self._doubts: deque[bool] = deque(maxlen=DOUBTS_REMEMBERED)
+        self._doubts = Doubts()
         self._now_s = self._entered_s = 0.0
         self._unanswered = self._helped = False
 
@@ -79,7 +74,7 @@ class Dialogue:
         if event not in STATES[self.state].expects | FROM_ANY_STATE:
             event, details = "unexpected", ()
         self.trigger(f"when_{event}", *details)
-        if self.state == "choosing" and sum(self._doubts) >= DOUBTS_BEFORE_RECALIBRATING:
+        if self.state == "choosing" and self._doubts.call_for_recalibrating:
             self.fire("doubt", now_s)
 
     def select(self, selection: Selection, now_s: float) -> None:
@@ -94,7 +89,7 @@ class Dialogue:
         else:
             # A lone choice may be chance, so only a menu that guards against idling resets this.
             if self.state != "choosing":
-                self._silences = 0
+                self._doubts.end_silence()
             if cell == "stop":
                 self.outbox.append(Stop("eeg"))
             self.fire(self._event_of(cell), now_s, cell)
@@ -102,7 +97,7 @@ class Dialogue:
     def hear_alarm(self, sounding: bool, now_s: float) -> None:
         """Once a carer has answered, there is nobody left to fetch."""
         was_sounding, self.alarm_sounding = self.alarm_sounding, sounding
-        about_help = self._subject in _ABOUT_HELP and "helped" in STATES[self.state].expects
+        about_help = self._subject in offers.ABOUT_HELP and "helped" in STATES[self.state].expects
         if was_sounding and not sounding and about_help:
             self.fire("helped", now_s)
 
@@ -162,7 +157,7 @@ class Dialogue:
         self._offer_menu()
 
     def on_long_silence(self) -> None:
-        self.say(self.words("asleep.doubt" if sum(self._doubts) > 1 else "asleep"))
+        self.say(self.words("asleep.doubt" if self._doubts.count > 1 else "asleep"))
 
     def on_open(self, submenu: str) -> None:
         self._menus.path.append(submenu)
@@ -174,7 +169,7 @@ class Dialogue:
             self._offer_menu()
 
     def on_answer(self, icon: str) -> None:
-        self._silences = 0
+        self._doubts.end_silence()
         self.say(self._menus.answers[icon])
         self._offer_menu()
 
@@ -218,13 +213,13 @@ class Dialogue:
         self._ask(icon, self.words("confirm.quit"))
 
     def on_no(self, _cell: str) -> None:
-        self._doubts.append(True)
+        self._doubts.note(True)
         self.say(self.words("declined"))
 
     def on_yes_errand(self, _cell: str) -> None:
         self._call_if_help()
         self.leeway.renew(self._now_s - self._entered_s)
-        self._doubts.append(False)
+        self._doubts.note(False)
         self._start_errand()
 
     def on_harmless_errand(self, icon: str) -> None:
@@ -291,44 +286,17 @@ class Dialogue:
         self.say(self.words("recovering"))
 
     def _event_of(self, cell: str) -> str:
-        if cell == "help":
-            return "help" if "help" in STATES[self.state].expects else "maybe_help"
         if cell == "no" and self._subject == "help" and self._raised_alarm:
             return "no_help"
-        if self.state == "spelling":
-            return cell if cell in ("speak", "back") else "type"
-        menus = self._menus
-        if self.state == "choosing" and cell in menus.errands and not menus.errands[cell].confirm:
-            return "harmless_errand" if self.robot_reachable else "unreachable"
-        for event, ids in (
-            ("errand", menus.errands),
-            ("open", menus.submenus),
-            ("answer", menus.answers),
-        ):
-            if self.state == "choosing" and cell in ids:
-                return event
-        if cell != "yes":
-            return cell
-        if self._subject in self._menus.errands:
-            return "yes_errand" if self.robot_reachable else "yes_unreachable"
-        return f"yes_{self._subject}"
+        return offers.event_of(cell, self.state, self._subject, self._menus, self.robot_reachable)
 
     def _hear_silence(self, idle_probability: float, now_s: float) -> None:
-        if self.state == "asleep":
-            self._note_try_to_wake(idle_probability < 0.1)
-        if "long_silence" not in STATES[self.state].expects:
-            self.fire("silence", now_s)
-            return
-        if idle_probability < 0.5:
-            self._doubts.append(True)
-        self._silences += 1
-        self.fire("long_silence" if self._silences >= SILENCES_BEFORE_SLEEP else "silence", now_s)
-
-    def _note_try_to_wake(self, tried: bool) -> None:
-        """A model that has drifted this far cannot be asked anything, so tell whoever is near."""
-        self._tries_to_wake = self._tries_to_wake + 1 if tried else 0
-        if self._tries_to_wake == DOUBTS_BEFORE_RECALIBRATING:
+        # A model that has drifted this far cannot be asked anything, so tell whoever is near.
+        if self.state == "asleep" and self._doubts.note_silence_asleep(idle_probability):
             self.say(self.words("asleep.trying"))
+        may_sleep = "long_silence" in STATES[self.state].expects
+        is_long = may_sleep and self._doubts.note_silence(idle_probability)
+        self.fire("long_silence" if is_long else "silence", now_s)
 
     def _ask(self, subject: str, question: str) -> None:
         self._subject, self._question = subject, question
@@ -349,24 +317,12 @@ class Dialogue:
         if purpose is None:
             self.offer = Offer(offer_id)
         elif purpose == "spell":
-            self.offer = Offer(offer_id, purpose, self._speller.cells(), speller.COLUMNS)
+            self.offer = offers.spelling_offer(offer_id, self._speller)
             self.status = replace(self.status, typed=self._speller.text)
         elif purpose == "choose":
             self._menus, self._next_menus = self._next_menus or self._menus, None
             self._menus.show_seen(self.seen, self.seen_task)
-            cells = self._menus.cells
-            prior = self.habits.weights([cell.id for cell in cells])
-            self.offer = Offer(offer_id, purpose, cells, self._menus.columns, prior)
+            self.offer = offers.menu_offer(offer_id, self._menus, self.habits)
         else:
-            ids = self._small_menu()
-            prior = tuple(RARE_WEIGHTS.get(each, 1.0) for each in ids)
-            self.offer = Offer(offer_id, purpose, self._menus.controls(*ids), prior=prior)
-
-    def _small_menu(self) -> tuple[str, ...]:
-        help_ = () if self._subject in _ABOUT_HELP else ("help",)
-        return {
-            "asleep": ("wake", *help_, *["quit"] * self._safety.offer_quit),
-            "confirming": ("yes", "no", *help_),
-            "executing": ("stop", *help_),
-            "checking_in": ("carry_on", "stop", *help_),
-        }[self.state]
+            ids = offers.small_menu(self.state, self._subject, self._safety.offer_quit)
+            self.offer = offers.small_offer(offer_id, purpose, self._menus, ids)

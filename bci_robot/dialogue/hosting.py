@@ -6,7 +6,8 @@ from typing import Any
 from bci_robot.config.sections.safety import SafetySettings
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.habits import Habits
-from bci_robot.dialogue.menus import RARE_WEIGHTS, without_errands
+from bci_robot.dialogue.menus import without_errands
+from bci_robot.dialogue.offers import small_offer
 from bci_robot.dialogue.open_question import OpenQuestion
 from bci_robot.dialogue.states import HOSTING
 from bci_robot.home.home import Home
@@ -88,7 +89,7 @@ class HostingDialogue(Dialogue):
         self.question.follow(self.state)
 
     def on_question(self) -> None:
-        self._silences = 0
+        self._doubts.end_silence()
         self.outbox.append(Speech(self.question.prompt))
 
     def on_choice(self, cell: str) -> None:
@@ -99,7 +100,7 @@ class HostingDialogue(Dialogue):
         if self.state == "answering":
             self.question.choose(cell, self._probability)
         else:
-            self._doubts.append(False)
+            self._doubts.note(False)
         self.say(self.words("question.answered", label=self._label(self.question.chosen_cell)))
         self.question.end("answered", self._now_s)
 
@@ -111,7 +112,7 @@ class HostingDialogue(Dialogue):
         self.say(self.words("question.withdrawn"))
 
     def on_not_that(self, _cell: str) -> None:
-        self._doubts.append(True)
+        self._doubts.note(True)
 
     def on_help(self, icon: str) -> None:
         super().on_help(icon)
@@ -144,9 +145,8 @@ class HostingDialogue(Dialogue):
             cells = (*self.question.cells, decline, *controls("stop", "help"))
             self.offer = Offer(offer_id, "choose", cells)
         elif self.state == "confirming_answer":
-            cells = controls("yes", "no", "stop", "help")
-            prior = tuple(RARE_WEIGHTS.get(cell.id, 1.0) for cell in cells)
-            self.offer = Offer(offer_id, "confirm", cells, prior=prior)
+            ids = ("yes", "no", "stop", "help")
+            self.offer = small_offer(offer_id, "confirm", self._menus, ids)
         else:
             super()._offer_menu()
             if not self._has_robot and self.offer.cells and self.state in ("asleep", "choosing"):

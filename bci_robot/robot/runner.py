@@ -7,7 +7,6 @@ from typing import Any
 from bci_robot.config.sections.camera import CameraSettings
 from bci_robot.config.sections.robot import RobotSettings
 from bci_robot.home.home import Home
-from bci_robot.home.task_kinds import task_kinds
 from bci_robot.messages import navigation as nav
 from bci_robot.messages.errands import (
     Addressed,
@@ -24,6 +23,8 @@ from bci_robot.messages.errands import (
     TaskResult,
 )
 from bci_robot.messages.nodes import Alive
+from bci_robot.robot.admission import Admission, stands_still
+from bci_robot.robot.bulletins import STEERING_PERIOD_S, Bulletins
 from bci_robot.robot.docking import Power, go_to_dock, leave_dock
 from bci_robot.robot.equipment import HEARD, SENT, Equipment
 from bci_robot.robot.goals import Goals
@@ -43,9 +44,7 @@ SERVER_SILENCE_S = 1.5
 """A server of Nav2 that is silent for this long has died, and the task ends."""
 ODOMETRY_SILENCE_S = 30.0
 LONGEST_PAUSE_S = 600.0
-STEERING_PERIOD_S = 0.1
 
-MAX_WAITING = 16
 MAX_INTERRUPTIONS = 10
 """In one task, so that a television cannot hold the robot up for ever."""
 
@@ -57,6 +56,7 @@ class _Running:
     steps: Steps[str]
     began_s: float
     unpaused_s: float
+    stands_still: bool
     listener: tuple[Robot, Steps[str]] | None = None
     interruptions: int = 0
     steered: bool = False
@@ -87,7 +87,6 @@ class TaskRunner(Component):
         self.period_s = max(0.1 / max(settings.speed_up, 1.0), 0.02 * speed)
         self.period_s = min(self.period_s, STEERING_PERIOD_S * speed)
         self._home = home
-        self._kinds = task_kinds()
         self._settings = settings
         self._speed = speed
         self._interlock = MotionInterlock(timeout_s, partner="gate")
@@ -100,12 +99,10 @@ class TaskRunner(Component):
         self._equipment = Equipment(
             home, self._senses, self._goals.outbox, settings, camera or CameraSettings(), speed
         )
-        self._waiting: dict[str, tuple[TaskRequest, float]] = {}
-        self._answered: set[str] = set()
+        self._admission = Admission(home, self._power, self._goals.outbox.append)
+        self._bulletins = Bulletins(speed)
         self._task: _Running | None = None
         self._robot_s = self._ticked_s = 0.0
-        self._progress, self._progress_s = TaskProgress("", ""), -math.inf
-        self._steering, self._steering_s = Steering(), -math.inf
 
     def start(self, now_s: float) -> Messages:
         self._goals.cancel_strangers()
@@ -117,7 +114,7 @@ class TaskRunner(Component):
             case Alive() | Heartbeat() | Stop():
                 self._interlock.hear(message, now_s)
                 if isinstance(message, Stop):
-                    for id in self._waiting:
+                    for id in self._admission.waiting:
                         self._interlock.bar(id, "stopped")
                 elif isinstance(message, Alive):
                     return ()
@@ -140,7 +137,8 @@ class TaskRunner(Component):
                 self._taken_over = left_s > 0
                 self._goals.cancel_strangers()
             case TaskRequest():
-                self._queue(message, now_s)
+                if not (self._task and self._task.request.id == message.id):
+                    self._admission.take(message, now_s)
             case TaskCancel():
                 self._interlock.bar(message.id, "stopped")
             case GateStatus(reason="stopped" | "link_lost" | "taken_over"):
@@ -156,7 +154,7 @@ class TaskRunner(Component):
         self._senses.tick(now_s)
         self._goals.tick(now_s, self._senses.time_s)
         elapsed_s, self._robot_s = self._senses.time_s - self._robot_s, self._senses.time_s
-        if self._task and self._stands_still(self._task.request):
+        if self._task and self._task.stands_still:
             elapsed_s = now_s - self._ticked_s  # The robot's clock may be off, as on its dock.
         self._ticked_s = now_s
         self._equipment.tick(now_s, self._task is not None and self._task.request.kind != "dock")
@@ -166,40 +164,17 @@ class TaskRunner(Component):
         return self._flush(now_s)
 
     def close(self, now_s: float) -> Messages:
-        for id in [*self._waiting, self._interlock.task_id]:
+        for id in [*self._admission.waiting, self._interlock.task_id]:
             self._interlock.bar(id, "link_lost")
         self._review(now_s)
         return self._flush(now_s)
-
-    def _queue(self, request: TaskRequest, now_s: float) -> None:
-        running = self._task and self._task.request.id == request.id
-        if running or request.id in self._waiting:
-            return
-        kind = self._kinds.get(request.kind)
-        dock = self._power.dock_place
-        known = kind and any(request.target in getattr(self._home, g) for g in kind.targets)
-        known = known or (request.kind == "dock" and request.target == dock in self._home.places)
-        if request.id in self._answered:
-            self._refuse(request.id, TaskFailed("link_lost", "That errand has already ended."))
-        elif not (request.id and known):
-            self._refuse(request.id, TaskFailed("unknown_target"))
-        elif self._power.forbids(request.kind, now_s) and not self._stands_still(request):
-            self._refuse(request.id, TaskFailed("battery_low"))
-        elif len(self._waiting) >= MAX_WAITING:
-            self._refuse(request.id, TaskFailed("busy"))
-        else:
-            self._waiting[request.id] = request, now_s
-
-    def _stands_still(self, request: TaskRequest) -> bool:
-        """Such a skill needs no pose and no battery, and leaves the robot on its dock."""
-        return request.kind == "skill" and not self._home.skills[request.target].may_drive
 
     def _review(self, now_s: float) -> None:
         """End, pause or begin tasks as the interlock now stands."""
         interlock = self._interlock
         interlock.check(now_s)
         if self._taken_over:
-            for id in [*self._waiting, interlock.task_id]:
+            for id in [*self._admission.waiting, interlock.task_id]:
                 interlock.bar(id, "taken_over")
         if task := self._task:
             task.steered = task.steered or self._goals.steering
@@ -211,33 +186,35 @@ class TaskRunner(Component):
                 self._fail(task, TaskFailed(reason))
             elif task.steered and now_s - self._unhealthy_s > SERVER_SILENCE_S * self._speed:
                 self._fail(task, TaskFailed("navigator_inactive"))
-            elif self._power.forbids(
-                task.request.kind, now_s, under_way=True
-            ) and not self._stands_still(task.request):
+            elif (
+                self._power.forbids(task.request.kind, now_s, under_way=True)
+                and not task.stands_still
+            ):
                 self._fail(task, TaskFailed("battery_low"))
             elif interlock.paused:
                 # Left running behind a shut gate, the goal would fail for lack of progress.
                 self._goals.withdraw()
                 self._equipment.calls.withdraw()
-        for id, (request, asked_s) in list(self._waiting.items()):
+        for id, (request, asked_s) in list(self._admission.waiting.items()):
             reason = interlock.barred(id)
             if reason == "stopped":
-                self._answer(TaskResult(id, "stopped", message="I have stopped."))
+                self._admission.answer(TaskResult(id, "stopped", message="I have stopped."))
             elif reason:
-                self._refuse(id, TaskFailed(reason))
+                self._admission.refuse(id, TaskFailed(reason))
             elif id == interlock.task_id:
                 self._begin(request, now_s)
             elif now_s - asked_s > HEARTBEAT_WAIT_S * self._speed:
-                self._refuse(id, TaskFailed("busy" if self._task else "link_lost"))
+                self._admission.refuse(id, TaskFailed("busy" if self._task else "link_lost"))
 
     def _begin(self, request: TaskRequest, now_s: float) -> None:
-        del self._waiting[request.id]
+        del self._admission.waiting[request.id]
         robot = self._new_robot()
         robot.place = request.target if request.target in self._home.places else ""
         robot.phase = "going" if request.target in self._home.places else "searching"
         if request.kind == "skill":
             robot.phase, robot.step = "working", self._home.skills[request.target].label
-        self._task = _Running(request, robot, self._steps(robot, request), now_s, now_s)
+        steps, still = self._steps(robot, request), stands_still(self._home, request)
+        self._task = _Running(request, robot, steps, now_s, now_s, still)
         self._goals.start_waiting(now_s)
         self._goals.tick(now_s, self._senses.time_s)
         self._step(self._task, 0.0, now_s)
@@ -245,7 +222,7 @@ class TaskRunner(Component):
     def _steps(self, robot: Robot, request: TaskRequest) -> Steps[str]:
         if request.kind == "dock":
             return (yield from go_to_dock(robot, self._power))
-        if not self._stands_still(request):
+        if not stands_still(self._home, request):
             yield from leave_dock(robot, self._power)
         return (yield from task_steps(request.kind, robot, request.target))
 
@@ -257,7 +234,7 @@ class TaskRunner(Component):
         task.unpaused_s = now_s
         silent_s = now_s - max(self._senses.heard_s, task.began_s)
         wait_s = 0.0
-        if self._stands_still(task.request):
+        if task.stands_still:
             wait_s = math.inf
         elif self._senses.odometry is None:
             settings = self._settings
@@ -285,7 +262,7 @@ class TaskRunner(Component):
             return
         if task.request.kind in ("help", "dock") or self._power.docked:
             return
-        if self._stands_still(task.request) or self._equipment.calls.is_busy:
+        if task.stands_still or self._equipment.calls.is_busy:
             return
         if task.interruptions >= MAX_INTERRUPTIONS:
             return
@@ -310,46 +287,24 @@ class TaskRunner(Component):
         task.steps.close()
         self._task = None
         self._equipment.album.review(self._ticked_s)
-        self._answer(TaskResult(task.request.id, outcome, reason, message, task.robot.found_at))
-
-    def _refuse(self, id: str, failure: TaskFailed) -> None:
-        self._answer(TaskResult(id, "failed", failure.reason, failure.message))
-
-    def _answer(self, result: TaskResult) -> None:
-        self._waiting.pop(result.id, None)
-        self._answered.add(result.id)
-        self._goals.outbox.append(result)
+        self._admission.answer(
+            TaskResult(task.request.id, outcome, reason, message, task.robot.found_at)
+        )
 
     def _flush(self, now_s: float) -> Messages:
-        task = self._task
-        if not (task or self._goals.outbox or self._steering.task_id):
-            return ()
-        news: list[Any] = []
+        task, outbox = self._task, self._goals.outbox
         drives = self._goals.steering or self._equipment.calls.driving
-        steering = Steering(task.request.id if task and drives else "")
-        due = steering.task_id and now_s - self._steering_s >= 0.5 * STEERING_PERIOD_S * self._speed
-        if due or steering != self._steering:
-            self._steering, self._steering_s = steering, now_s
-            news.append(steering)
+        news = [*self._bulletins.of_steering(task.request.id if task and drives else "", now_s)]
         if task:
-            progress = self._progress_of(task)
-            before = self._progress
-            changed = (progress.id, progress.phase, progress.step) != (
-                before.id,
-                before.phase,
-                before.step,
-            )
-            if changed or now_s - self._progress_s >= 0.5:
-                self._progress, self._progress_s = progress, now_s
-                news.append(progress)
-        news += self._goals.outbox
-        self._goals.outbox.clear()
+            news += self._bulletins.of_progress(self._progress_of(task), now_s)
+        news += outbox
+        outbox.clear()
         return news
 
     def _progress_of(self, task: _Running) -> TaskProgress:
         robot = task.listener[0] if task.listener else task.robot
         unplaced = self._senses.odometry is None and not self._power.docked
-        unplaced &= not self._stands_still(task.request)
+        unplaced &= not task.stands_still
         waiting = self._goals.held_up or (unplaced and not task.steered)
         phase = "paused" if self._interlock.paused else "waiting" if waiting else robot.phase
         goal = self._goals.current
