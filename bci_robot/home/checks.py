@@ -19,7 +19,7 @@ from bci_robot.home.schema import (
 from bci_robot.home.skill_schema import Skill
 from bci_robot.home.task_kinds import task_kinds
 from bci_robot.home.text_fields import MAX_TEXT
-from bci_robot.home.words import Words
+from bci_robot.home.words import PAGE, Words
 from bci_robot.runtime.errors import BciRobotError
 
 RESERVED_IDS = ("wake", "sleep", "say", "recalibrate", "help", "stop", "yes", "no", "quit", "back")
@@ -100,7 +100,7 @@ def _check_ids(home: HomeFile, file: YamlFile) -> None:
 
 def _check_words(home: HomeFile, file: YamlFile) -> None:
     for key, text in home.words.items():
-        if key != "vocabulary" and len(text) > MAX_TEXT:
+        if key != "vocabulary" and not key.startswith(PAGE) and len(text) > MAX_TEXT:
             raise file.error(["words", key], f"this is over {MAX_TEXT} characters. Shorten it.")
     if home.words:
         try:

@@ -16,7 +16,7 @@ import { warning } from "./widgets/warning.js";
 const address = () => new URLSearchParams(location.hash.slice(1));
 
 function start(scene) {
-  setLanguage(scene.language, scene.paradigms);
+  setLanguage(scene);
   const page = new Scope();
   const main = h("main");
   const token = address().get("token");
@@ -42,7 +42,8 @@ function start(scene) {
   connect();
 }
 
-loadScene().then(start, () => {
+loadScene().then(start, async () => {
+  setLanguage(await (await fetch("words.json")).json());
   document.body.replaceChildren(refusal());
   addEventListener("hashchange", () => location.reload());
 });

@@ -182,3 +182,202 @@ vocabulary: >-
   finished fine know think tell talk see look hear understand remember give take put make get bring
   stay leave visit about after before because but if in of or some something nothing day week
   birthday goodbye welcome weather news film game chair room kitchen garden warm sick dizzy
+
+# What the page itself shows. In a home file's `words`, these keys begin with `page.`.
+page:
+  bar.stop: Stop
+  bar.battery: Battery
+  bar.charging: charging
+  bar.lights_off: Lights off
+  bar.lights_on: Allow flashing
+
+  notice.taken_over: An operator is driving the robot. Stop ends that.
+  notice.storage_low: The disk is filling up. Move old recordings away, or set storage.keep_days.
+  notice.ended: bci-robot has ended, and the robot is stopped. Nothing here can call for help.
+  notice.host_silent: bci-robot has fallen silent, so the person cannot call for help.
+  notice.lights_off: Flashing is off.
+  notice.watching: Another page shows the menu to the person. This one only watches.
+  notice.take_over: Use this page instead
+  notice.link_lost: No connection to bci-robot, so this page cannot stop the robot. Trying again…
+  notice.link_refused: bci-robot was restarted. Open the new address that it printed.
+  notice.bad_address: This address is incomplete or out of date
+  notice.bad_address_fix: >-
+    Open the whole address that bci-robot printed. Its token is new each time it starts.
+  notice.no_eeg: No EEG is arriving.
+
+  alarm.title: Help is needed now
+  alarm.end: "I am here: end the alarm"
+  alarm.test: Test the remote alarm
+
+  break.mark: "Planned break:"
+  break.short: 15 min
+  break.hour: 1 hour
+  break.night: 10 hours
+  break.end: End the break
+  break.on: "Planned break: no fault raises the alarm."
+
+  warning.title: Flashing light can cause seizures
+  warning.risk: >-
+    This system uses flashing and flickering light. It can provoke a seizure, even in someone who
+    has never had one. Do not use it if anyone who can see the lights has epilepsy or is sensitive
+    to light.
+  warning.codes: >-
+    Coded flicker (c-VEP) has much of its energy at 15-25 Hz, the most provocative band, even at low
+    contrast.
+  warning.advice: >-
+    Stay with the person. End the flashing at any sign of dizziness, nausea, twitching or changes in
+    vision. This is a research tool, not a medical device.
+  warning.key: ends all flashing at once, as does “Lights off”.
+  warning.accept: "I understand: allow flashing"
+  warning.decline: Not now
+
+  answer.legend: Look at the light with that number on the board
+
+  cue.skip: Skip
+  cue.idle: Rest. Look at none of them
+
+  option.back: Back
+  option.left: Left hand
+  option.right: Right hand
+  option.light: Light
+
+  time.seconds_left: s left
+  time.minutes_left: min left
+
+  camera.title: Robot's camera
+  camera.silent: No picture from the robot
+  camera.off: Off between errands
+  camera.hidden: Turned off in the settings
+  camera.loaded: "Loaded:"
+
+  head.title: Electrodes
+  head.map: Head map
+  head.waiting: Waiting for the board.
+  head.all_good: All $count electrodes are good.
+  head.good: good
+  head.noisy: "noisy: add gel, part the hair, keep still"
+  head.mains: "mains hum: press it down, move away from power cables"
+  head.flat: "flat: check its lead"
+  head.railed: "off the scale: no contact with the skin"
+  head.missing: "no data: check its lead"
+
+  profile.hint: A new name, or a profile
+  profile.who: Who is using it?
+
+  board.serial_port: Serial port
+  board.mac_address: Bluetooth address
+  board.ip_address: IP address
+  board.ip_port: IP port
+  board.simulated: "No headset: a simulated person"
+  board.loading: Loading the list…
+  board.electrodes_hint: >-
+    Where each of the board's inputs really sits on the head. Write - for an unused one.
+  board.electrodes: Electrodes
+  board.more: More connection options
+  board.no_list: The list of boards cannot be loaded. Run bci-robot doctor.
+  board.choose: Choose…
+  board.bad_port: The IP port is a number up to 65535.
+  board.bad_electrodes: Give at most 256 short electrode names, with commas between them.
+  board.connecting: Connecting…
+  board.connect: Connect
+  board.board: Board
+
+  setup.step.board: Board
+  setup.step.electrodes: Electrodes
+  setup.step.calibration: Calibration
+  setup.step.verdict: Verdict
+  setup.step.use: Use
+  setup.running.check: Short check
+  setup.running.calibrating: Calibrating
+  setup.action.board: Change the board
+  setup.action.check: Start the short check
+  setup.action.recalibrate: Recalibrate
+  setup.action.electrodes: Check the electrodes
+  setup.action.cancel: Cancel
+  setup.action.calibrate_again: Calibrate again
+  setup.action.calibrate: Calibrate
+  setup.action.use: Start using it
+  setup.action.skip_check: Skip the check
+  setup.board: Connect the headset
+  setup.board_advice: >-
+    Switch the board on and plug in its dongle. A profile keeps the person's calibration for the
+    next day.
+  setup.electrodes: Check the electrodes
+  setup.electrodes_advice: Adjust each one until it turns green.
+  setup.fitting: Fitting the model
+  setup.fitting_advice: The person can rest their eyes. This takes a few seconds.
+  setup.verdict: Verdict
+  setup.right: right
+  setup.expected_right: expected right
+  setup.per_selection: per selection
+  setup.trials: trials
+  setup.report: Open the report
+  setup.usable: "$title: ready to use"
+  setup.not_usable: "$title: not usable"
+
+  menu.title: The menu
+  menu.save: Save
+  menu.undo: Undo changes
+  menu.saved: Saved in the home file.
+  menu.unsaved: Not saved yet.
+  menu.empty: a submenu needs at least one icon.
+  menu.label: Label
+  menu.says: What it says
+  menu.picture: Picture
+  menu.no_picture: No picture
+  menu.photo: Photo
+  menu.within: In which menu
+  menu.main: Main menu
+  menu.up: Move up
+  menu.down: Move down
+  menu.remove: Remove
+  menu.submenu: Submenu
+  menu.answer: New answer
+  menu.add_errand: Add an errand…
+  menu.add_answer: Add a quick answer
+  menu.add_submenu: Add a submenu
+
+  task.go: Go
+  task.find: Find
+  task.follow: Follow
+  task.bring: Bring
+
+  training.days: Your hits in practice, day by day
+  training.practice: Practice
+  training.practice_intro: >-
+    While the cross is lit, imagine opening and closing the marked hand. Feel the movement, but keep
+    still. The bars grow green when that hand is recognised.
+  training.paddle: Paddle game
+  training.paddle_intro: >-
+    Return the ball. Each time the cross lights up, imagine the side the paddle should move to. The
+    same side twice makes it fast.
+  training.speller: Speller
+  training.speller_intro: >-
+    Each time the cross lights up, imagine the side where your letter is lit. After each letter,
+    choose left to go on or right to undo it.
+  training.paddle_cue: Steer the paddle under the ball
+  training.speller_cue: Imagine the side where your letter is lit
+  training.imagine: Imagine now
+  training.wait: Wait for the cross
+  training.paused: Paused
+  training.done: Finished
+  training.trial: Trial
+  training.half: Half trial
+  training.whole: Whole trial
+  training.hit_rate: hit rate
+  training.warming_up: learning, no bars yet
+  training.returns: returns
+  training.last_score: last game
+  training.best_score: best
+  training.game_over: Missed. A new ball is coming
+  training.undo: Undo
+  training.fitting: Fitting the model
+  training.rest: Rest. This takes a few seconds.
+  training.practice_over: Practice is over
+  training.usable: "Motor imagery: ready to use"
+  training.not_usable: "Motor imagery: not usable yet"
+  training.right: expected right
+  training.trials: trials
+  training.no_eeg: No EEG is arriving.
+  training.dead: Check the electrodes. No signal from
+  training.start_with: Start this with

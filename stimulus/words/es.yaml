@@ -176,3 +176,202 @@ vocabulary: >-
   cambiar izquierda derecha arriba abajo con esto eso es está puedes puedo todo muy poco mucho mejor
   peor mal feliz triste miedo cómodo incómodo silencio basta saber decir hablar ver mirar oír
   entiendo dame pon trae quédate visita después antes porque pero algo nada día semana adiós
+
+page:
+  bar.stop: Parar
+  bar.battery: Batería
+  bar.charging: cargando
+  bar.lights_off: Apagar luces
+  bar.lights_on: Permitir destellos
+
+  notice.taken_over: Un operador está conduciendo el robot. Parar lo interrumpe.
+  notice.storage_low: >-
+    El disco se está llenando. Mueve grabaciones antiguas o ajusta storage.keep_days.
+  notice.ended: bci-robot ha terminado y el robot está parado. Desde aquí no se puede pedir ayuda.
+  notice.host_silent: bci-robot no responde, así que la persona no puede pedir ayuda.
+  notice.lights_off: Los destellos están apagados.
+  notice.watching: Otra página muestra el menú a la persona. Esta solo observa.
+  notice.take_over: Usar esta página
+  notice.link_lost: "Sin conexión con bci-robot: esta página no puede parar el robot. Reintentando…"
+  notice.link_refused: bci-robot se ha reiniciado. Abre la nueva dirección que ha mostrado.
+  notice.bad_address: Esta dirección está incompleta o ha caducado
+  notice.bad_address_fix: >-
+    Abre la dirección completa que ha mostrado bci-robot. Su clave cambia en cada arranque.
+  notice.no_eeg: No llega EEG.
+
+  alarm.title: Se necesita ayuda ahora
+  alarm.end: "Ya estoy aquí: apagar la alarma"
+  alarm.test: Probar la alarma remota
+
+  break.mark: "Pausa prevista:"
+  break.short: 15 min
+  break.hour: 1 hora
+  break.night: 10 horas
+  break.end: Terminar la pausa
+  break.on: "Pausa prevista: ningún fallo activa la alarma."
+
+  warning.title: La luz intermitente puede causar convulsiones
+  warning.risk: >-
+    Este sistema usa destellos y luz parpadeante. Puede provocar una crisis incluso a quien nunca ha
+    tenido una. No lo uses si alguien que pueda ver las luces tiene epilepsia o sensibilidad a la
+    luz.
+  warning.codes: >-
+    El parpadeo con códigos (c-VEP) tiene gran parte de su energía en 15-25 Hz, la banda de mayor
+    riesgo, incluso con poco contraste.
+  warning.advice: >-
+    Quédate con la persona. Apaga los destellos ante cualquier señal de mareo, náuseas, espasmos o
+    cambios en la visión. Es una herramienta de investigación, no un producto sanitario.
+  warning.key: apaga todos los destellos al instante, igual que «Apagar luces».
+  warning.accept: "Lo entiendo: permitir destellos"
+  warning.decline: Ahora no
+
+  answer.legend: Mira la luz con ese número en el panel
+
+  cue.skip: Saltar
+  cue.idle: Descansa. No mires ninguna
+
+  option.back: Atrás
+  option.left: Mano izquierda
+  option.right: Mano derecha
+  option.light: Luz
+
+  time.seconds_left: s restantes
+  time.minutes_left: min restantes
+
+  camera.title: Cámara del robot
+  camera.silent: No llega imagen del robot
+  camera.off: Apagada entre encargos
+  camera.hidden: Desactivada en los ajustes
+  camera.loaded: "Cargado:"
+
+  head.title: Electrodos
+  head.map: Mapa de la cabeza
+  head.waiting: Esperando a la placa.
+  head.all_good: Los $count electrodos están bien.
+  head.good: bien
+  head.noisy: "con ruido: pon gel, aparta el pelo, sin moverse"
+  head.mains: "zumbido de la red: apriétalo, aléjate de los cables de corriente"
+  head.flat: "plano: revisa su cable"
+  head.railed: "fuera de escala: no toca la piel"
+  head.missing: "sin datos: revisa su cable"
+
+  profile.hint: Un nombre nuevo o un perfil
+  profile.who: ¿Quién lo usa?
+
+  board.serial_port: Puerto serie
+  board.mac_address: Dirección Bluetooth
+  board.ip_address: Dirección IP
+  board.ip_port: Puerto IP
+  board.simulated: "Sin casco: una persona simulada"
+  board.loading: Cargando la lista…
+  board.electrodes_hint: >-
+    Dónde está de verdad cada entrada de la placa en la cabeza. Escribe - si no se usa.
+  board.electrodes: Electrodos
+  board.more: Más opciones de conexión
+  board.no_list: No se puede cargar la lista de placas. Ejecuta bci-robot doctor.
+  board.choose: Elige…
+  board.bad_port: El puerto IP es un número hasta 65535.
+  board.bad_electrodes: Escribe como mucho 256 nombres cortos de electrodos, separados por comas.
+  board.connecting: Conectando…
+  board.connect: Conectar
+  board.board: Placa
+
+  setup.step.board: Placa
+  setup.step.electrodes: Electrodos
+  setup.step.calibration: Calibración
+  setup.step.verdict: Resultado
+  setup.step.use: Uso
+  setup.running.check: Prueba corta
+  setup.running.calibrating: Calibrando
+  setup.action.board: Cambiar la placa
+  setup.action.check: Empezar la prueba corta
+  setup.action.recalibrate: Recalibrar
+  setup.action.electrodes: Revisar los electrodos
+  setup.action.cancel: Cancelar
+  setup.action.calibrate_again: Calibrar otra vez
+  setup.action.calibrate: Calibrar
+  setup.action.use: Empezar a usarlo
+  setup.action.skip_check: Saltar la prueba
+  setup.board: Conecta el casco
+  setup.board_advice: >-
+    Enciende la placa y enchufa su receptor. Un perfil guarda la calibración de la persona para el
+    día siguiente.
+  setup.electrodes: Revisa los electrodos
+  setup.electrodes_advice: Ajusta cada uno hasta que se ponga verde.
+  setup.fitting: Ajustando el modelo
+  setup.fitting_advice: La persona puede descansar la vista. Tarda unos segundos.
+  setup.verdict: Resultado
+  setup.right: aciertos
+  setup.expected_right: aciertos previstos
+  setup.per_selection: por selección
+  setup.trials: intentos
+  setup.report: Abrir el informe
+  setup.usable: "$title: listo para usar"
+  setup.not_usable: "$title: no se puede usar"
+
+  menu.title: El menú
+  menu.save: Guardar
+  menu.undo: Deshacer cambios
+  menu.saved: Guardado en el archivo de la casa.
+  menu.unsaved: Aún sin guardar.
+  menu.empty: un submenú necesita al menos un icono.
+  menu.label: Etiqueta
+  menu.says: Lo que dice
+  menu.picture: Imagen
+  menu.no_picture: Sin imagen
+  menu.photo: Foto
+  menu.within: En qué menú
+  menu.main: Menú principal
+  menu.up: Subir
+  menu.down: Bajar
+  menu.remove: Quitar
+  menu.submenu: Submenú
+  menu.answer: Nueva respuesta
+  menu.add_errand: Añadir un recado…
+  menu.add_answer: Añadir una respuesta rápida
+  menu.add_submenu: Añadir un submenú
+
+  task.go: Ir
+  task.find: Buscar
+  task.follow: Seguir
+  task.bring: Traer
+
+  training.days: Tus aciertos en la práctica, día a día
+  training.practice: Práctica
+  training.practice_intro: >-
+    Mientras la cruz esté encendida, imagina que abres y cierras la mano marcada. Siente el
+    movimiento, pero no te muevas. Las barras crecen en verde si se reconoce la mano correcta.
+  training.paddle: Juego de la pala
+  training.paddle_intro: >-
+    Devuelve la pelota. Cada vez que se encienda la cruz, imagina el lado al que debe ir la pala. Si
+    repites el lado, va más rápido.
+  training.speller: Deletreador
+  training.speller_intro: >-
+    Cada vez que se encienda la cruz, imagina el lado donde está iluminada tu letra. Tras cada
+    letra, elige la izquierda para seguir o la derecha para deshacerla.
+  training.paddle_cue: Lleva la pala debajo de la pelota
+  training.speller_cue: Imagina el lado donde está iluminada tu letra
+  training.imagine: Imagina ahora
+  training.wait: Espera a la cruz
+  training.paused: En pausa
+  training.done: Terminado
+  training.trial: Intento
+  training.half: A la mitad
+  training.whole: Al final
+  training.hit_rate: aciertos
+  training.warming_up: aprendiendo, aún sin barras
+  training.returns: devueltas
+  training.last_score: última partida
+  training.best_score: récord
+  training.game_over: Se escapó. Viene otra pelota
+  training.undo: Deshacer
+  training.fitting: Ajustando el modelo
+  training.rest: Descansa. Tarda unos segundos.
+  training.practice_over: Fin de la práctica
+  training.usable: "Imaginación motora: lista para usar"
+  training.not_usable: "Imaginación motora: aún no se puede usar"
+  training.right: aciertos previstos
+  training.trials: intentos
+  training.no_eeg: No llega EEG.
+  training.dead: Revisa los electrodos. Sin señal de
+  training.start_with: Se inicia con

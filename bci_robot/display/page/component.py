@@ -22,6 +22,7 @@ from bci_robot.display.page.menu_editor import MenuEditor
 from bci_robot.display.page.pictures import PagePictures
 from bci_robot.display.page.server import Server
 from bci_robot.display.page.traces import Thinner
+from bci_robot.home.words import Words
 from bci_robot.messages.dialogue import Alarm, AlarmAction, MenuEdited, Offer
 from bci_robot.messages.eeg import Chunk, Connect, StreamInfo
 from bci_robot.messages.errands import Heartbeat, Stop
@@ -113,10 +114,12 @@ class PageComponent(Component):
         self._devices = devices
         self._hub = Hub()
         self._files = Files({})
+        self._files.words = {"language": home.language, "words": Words(home.language).of_page()}
         self._menu_edited = threading.Event()
         self._editor = MenuEditor(home, self._files, self._menu_edited.set)
         self._files.scene.update(
             language=home.language,
+            words=Words(home.language, home.words).of_page(),
             plan=home.floor_plan(),
             devices=devices,
             paradigms=paradigms or {},

@@ -22,6 +22,8 @@ class Files:
 
     def __init__(self, scene: dict[str, Any]) -> None:
         self.scene = scene
+        self.words: dict[str, Any] = {}
+        """The shipped ones, open to all, so that a page with no token can say what is wrong."""
         page = shipped("stimulus", "page")
         self.shipped = {
             path.relative_to(page).as_posix(): path

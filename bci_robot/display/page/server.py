@@ -75,7 +75,7 @@ class Server:
             request: web.Request, handler: Callable[[web.Request], Awaitable[web.StreamResponse]]
         ) -> web.StreamResponse:
             self.access.check_site(request)
-            if request.match_info.route.name != "shipped":
+            if request.match_info.route.name not in ("shipped", "words"):
                 self.access.check_token(request)
             return await handler(request)
 
@@ -85,6 +85,7 @@ class Server:
         app.router.add_get("/socket", self._socket)
         app.router.add_get("/scene", self._scene)
         app.router.add_get("/boards", self._boards)
+        app.router.add_get("/words.json", self._words, name="words")
         app.add_routes(self._routes)
         app.router.add_get("/private/{name:.+}", self._private)
         app.router.add_get("/{name:.*}", self._shipped, name="shipped")
@@ -122,6 +123,9 @@ class Server:
 
     async def _scene(self, _: web.Request) -> web.Response:
         return web.json_response(plain(self._files.scene))
+
+    async def _words(self, _: web.Request) -> web.Response:
+        return web.json_response(self._files.words)
 
     async def _boards(self, _: web.Request) -> web.Response:
         return web.json_response(plain(await asyncio.to_thread(_board_choices)))

@@ -19,7 +19,7 @@ export function lights(round, contents, isLegend) {
   const options = contents.map((cells, index) => {
     const shown = round.offer_id ? cells : named(round.options[index].target.replace("Hz", " Hz"));
     const lamp = h(".lamp", h("b", index + 1), !isLegend && h(".glow"));
-    lamp.setAttribute("aria-label", `${say("light")} ${index + 1}`);
+    lamp.setAttribute("aria-label", `${say("option.light")} ${index + 1}`);
     return h(shown.length ? ".option" : ".option.blank", lamp, group(shown));
   });
   return { options, columns };

@@ -1,7 +1,7 @@
 // A board on either side, and a cross that lights while the person is to do a mental task.
 
 import { h } from "../core/dom.js";
-import { say } from "../core/words.js";
+import { nameOf } from "../core/words.js";
 import { group } from "../widgets/cells.js";
 import { named } from "./layouts.js";
 
@@ -9,10 +9,10 @@ function boards(round, contents) {
   const options = contents.map((cells, index) => {
     const { target } = round.options[index];
     const hand = ["left", "right"].includes(target) ? `icons/${target}_hand.svg` : "";
-    const shown = round.offer_id ? cells : named(say(target), hand);
+    const shown = round.offer_id ? cells : named(nameOf(target), hand);
     return h(
       ".option",
-      round.offer_id ? h("h3", say(target)) : null,
+      round.offer_id ? h("h3", nameOf(target)) : null,
       group(shown, (0.65 * innerWidth) / innerHeight),
     );
   });

@@ -2,7 +2,7 @@
 
 import { h, panel, setText } from "../core/dom.js";
 import { fetchJson } from "../core/link.js";
-import { say } from "../core/words.js";
+import { say, sayIfKnown } from "../core/words.js";
 import { icon } from "../widgets/cells.js";
 
 const everyIcon = (menu) => menu.flatMap((each) => [each, ...everyIcon(each.menu)]);
@@ -17,8 +17,8 @@ function build() {
   const list = h(".tree");
   const adding = h(".actions");
   const message = h("p", { role: "status" });
-  const save = h("button.primary", { disabled: true }, say("menu_save"));
-  const undo = h("button", { disabled: true }, say("menu_undo"));
+  const save = h("button.primary", { disabled: true }, say("menu.save"));
+  const undo = h("button", { disabled: true }, say("menu.undo"));
   let home = null;
 
   function tell(text, level = "soft") {
@@ -27,7 +27,7 @@ function build() {
   }
 
   async function ask(path, body) {
-    const answer = await fetchJson(path, body).catch(() => ({ problem: say("link_lost") }));
+    const answer = await fetchJson(path, body).catch(() => ({ problem: say("notice.link_lost") }));
     if (answer.problem) tell(answer.problem, "bad");
     return answer.problem ? null : answer;
   }
@@ -43,7 +43,7 @@ function build() {
   function edited() {
     save.disabled = Boolean(home.read_only);
     undo.disabled = false;
-    if (!home.read_only) tell(say("menu_unsaved"), "warn");
+    if (!home.read_only) tell(say("menu.unsaved"), "warn");
   }
 
   /** Redraws after `action`, and gives the focus back to the control that was used. */
@@ -70,8 +70,8 @@ function build() {
     const isOwn = entry.icon && !home.icons.includes(entry.icon);
     const shipped = h(
       "select",
-      { name: "icon", "aria-label": say("menu_picture") },
-      (isOwn || !entry.icon) && option(entry.icon, say(isOwn ? "menu_photo" : "menu_no_picture")),
+      { name: "icon", "aria-label": say("menu.picture") },
+      (isOwn || !entry.icon) && option(entry.icon, say(isOwn ? "menu.photo" : "menu.no_picture")),
       home.icons.map((name) => option(name, name.replaceAll("_", " "))),
     );
     shipped.value = entry.icon;
@@ -83,7 +83,7 @@ function build() {
       const kept = files[0] && (await ask("photo", files[0]));
       return Boolean(kept) && Object.assign(entry, kept);
     });
-    return [shipped, h("button", { onclick: () => file.click() }, `${say("menu_photo")}…`), file];
+    return [shipped, h("button", { onclick: () => file.click() }, `${say("menu.photo")}…`), file];
   }
 
   function placeFields(entry, menu) {
@@ -91,7 +91,7 @@ function build() {
     const button = (name, text, action, disabled = false) =>
       h(
         "button",
-        { name, disabled, "aria-label": say(`menu_${name}`), onclick: changing(entry, action) },
+        { name, disabled, "aria-label": say(`menu.${name}`), onclick: changing(entry, action) },
         text,
       );
     const move = (by) => () => menu.splice(at + by, 0, ...menu.splice(at, 1));
@@ -100,8 +100,8 @@ function build() {
     );
     const within = h(
       "select",
-      { name: "within", "aria-label": say("menu_within") },
-      option(-1, say("menu_main")),
+      { name: "within", "aria-label": say("menu.within") },
+      option(-1, say("menu.main")),
       homes.map((each, index) => option(index, each.label)),
     );
     within.value = homes.findIndex((each) => each.menu === menu);
@@ -120,14 +120,14 @@ function build() {
     const items = menu.map((entry) => {
       entry.isSubmenu = isSubmenu(entry);
       const meaning = entry.isSubmenu
-        ? say("menu_submenu")
-        : [say(`task_${entry.task}`, entry.task), entry.target].filter(Boolean).join(": ");
+        ? say("menu.submenu")
+        : [sayIfKnown("task", entry.task), entry.target].filter(Boolean).join(": ");
       const row = h(
         ".row",
         { "data-id": entry.id, role: "group", "aria-label": entry.label },
         h(".picture", entry.address && icon(entry.address)),
-        textField(entry, "label", say("menu_label")),
-        entry.say ? textField(entry, "say", say("menu_says")) : h("span.meaning", meaning),
+        textField(entry, "label", say("menu.label")),
+        entry.say ? textField(entry, "say", say("menu.says")) : h("span.meaning", meaning),
         pictureFields(entry),
         placeFields(entry, menu),
       );
@@ -150,35 +150,35 @@ function build() {
     list.replaceChildren(rows(home.menu));
     const errand = h(
       "select",
-      { "aria-label": say("menu_add_errand") },
-      option("", say("menu_add_errand")),
+      { "aria-label": say("menu.add_errand") },
+      option("", say("menu.add_errand")),
       home.errands.map(({ task, label }, index) =>
-        option(index, `${say(`task_${task}`, task)}: ${label}`),
+        option(index, `${sayIfKnown("task", task)}: ${label}`),
       ),
     );
     errand.onchange = () => {
       const chosen = home.errands[errand.value];
       add(chosen.target, { ...chosen, icon: chosen.target });
     };
-    const answer = { label: say("menu_answer"), say: say("menu_answer"), icon: "say" };
-    const submenu = { label: say("menu_submenu"), icon: "menu", isSubmenu: true };
+    const answer = { label: say("menu.answer"), say: say("menu.answer"), icon: "say" };
+    const submenu = { label: say("menu.submenu"), icon: "menu", isSubmenu: true };
     adding.replaceChildren(
       errand,
-      h("button", { onclick: () => add("answer", answer) }, say("menu_add_answer")),
-      h("button", { onclick: () => add("submenu", submenu) }, say("menu_add_submenu")),
+      h("button", { onclick: () => add("answer", answer) }, say("menu.add_answer")),
+      h("button", { onclick: () => add("submenu", submenu) }, say("menu.add_submenu")),
     );
   }
 
   save.onclick = async () => {
     const empty = everyIcon(home.menu).find((each) => each.isSubmenu && !each.menu.length);
-    if (empty) return tell(`${empty.label}: ${say("menu_empty")}`, "bad");
+    if (empty) return tell(`${empty.label}: ${say("menu.empty")}`, "bad");
     const edit = JSON.stringify({ revision: home.revision, menu: home.menu.map(toSave) });
-    take(await ask("menu", edit), say("menu_saved"));
+    take(await ask("menu", edit), say("menu.saved"));
   };
   undo.onclick = async () => take(await ask("menu"), "");
   undo.onclick();
   const footer = h(".actions", save, undo, message);
-  return panel("menu-editor", say("menu_title"), list, adding, footer);
+  return panel("menu-editor", say("menu.title"), list, adding, footer);
 }
 
 export const menuEditor = { title: "Menu", build };

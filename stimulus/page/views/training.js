@@ -3,11 +3,11 @@
 import { Scope, latest } from "../core/bus.js";
 import { h, percent, setText } from "../core/dom.js";
 import { send } from "../core/link.js";
+import { say } from "../core/words.js";
 import { hitsByDay } from "./training/days.js";
 import { paddle } from "./training/paddle.js";
 import { practice } from "./training/practice.js";
 import { speller } from "./training/speller.js";
-import { tell } from "./training/words.js";
 
 const IN_SIGHT_MS = 400;
 const ACTIVITIES = { practice, paddle, speller };
@@ -17,10 +17,10 @@ const DEAD = ["flat", "railed", "missing"];
 new Scope().on("TrainingStatus", () => document.body.classList.add("in-training"));
 
 function verdict({ usable, accuracy, n_trials: trials, cause }) {
-  const figure = (value, name) => h("div", h("b", value), tell(name));
+  const figure = (value, name) => h("div", h("b", value), say(`training.${name}`));
   return h(
     usable ? ".verdict.good" : ".verdict.bad",
-    h("h2", tell(usable ? "usable" : "not_usable")),
+    h("h2", say(usable ? "training.usable" : "training.not_usable")),
     h(
       ".figures",
       accuracy !== null && figure(percent(accuracy), "right"),
@@ -32,9 +32,13 @@ function verdict({ usable, accuracy, n_trials: trials, cause }) {
 
 function card({ activity, stage, quality }, scene) {
   const lines = {
-    intro: () => [h("h1", tell(activity)), h("p", tell(`${activity}_intro`)), hitsByDay(scene)],
-    fitting: () => [h("h1", tell("fitting")), h("p.soft", tell("rest"))],
-    verdict: () => [h("h1", tell("practice_over")), verdict(quality), hitsByDay(scene)],
+    intro: () => [
+      h("h1", say(`training.${activity}`)),
+      h("p", say(`training.${activity}_intro`)),
+      hitsByDay(scene),
+    ],
+    fitting: () => [h("h1", say("training.fitting")), h("p.soft", say("training.rest"))],
+    verdict: () => [h("h1", say("training.practice_over")), verdict(quality), hitsByDay(scene)],
   }[stage];
   return lines && h(".card", { role: "status" }, lines());
 }
@@ -42,16 +46,16 @@ function card({ activity, stage, quality }, scene) {
 function obstacle() {
   const signal = latest.get("SignalStatus");
   if (!latest.get("Link")?.open || !signal) return "";
-  if (!signal.alive) return signal.problem || tell("no_eeg");
+  if (!signal.alive) return signal.problem || say("training.no_eeg");
   const dead = signal.channels.filter(({ state }) => DEAD.includes(state)).map(({ name }) => name);
-  if (dead.length) return `${tell("dead")} ${dead.join(", ")}`;
+  if (dead.length) return `${say("training.dead")} ${dead.join(", ")}`;
   return signal.problem || latest.get("RecorderStatus")?.problem || "";
 }
 
 function build(scope, scene) {
   const content = h(
     ".activity",
-    h(".card", h("p", "Start this with ", h("code", "bci-robot train"))),
+    h(".card", h("p", say("training.start_with"), " ", h("code", "bci-robot train"))),
   );
   const problem = h("span");
   const notice = h(".notice", { role: "status", hidden: true }, problem);

@@ -11,13 +11,13 @@ export function alarm(scope) {
     ".alarm",
     { role: "alert", hidden: true },
     h("img", { src: "icons/help.svg", alt: "" }),
-    h("p", h("strong", say("alarm")), cause),
-    h("button", { onclick: () => send("EndAlarm") }, say("alarm_end")),
+    h("p", h("strong", say("alarm.title")), cause),
+    h("button", { onclick: () => send("EndAlarm") }, say("alarm.end")),
   );
   function show(active) {
     banner.hidden = !active;
     document.body.classList.toggle("alarmed", active);
-    document.title = active ? say("alarm") : "bci-robot";
+    document.title = active ? say("alarm.title") : "bci-robot";
     sound("alarm", active);
   }
   scope.on("Alarm", ({ active }) => show(active));
@@ -32,25 +32,25 @@ export function onBreak(scope) {
   const banner = h(
     ".lost.on-break",
     { role: "status", hidden: true },
-    say("on_break"),
-    h("button", { onclick: resume }, say("break_end")),
+    say("break.on"),
+    h("button", { onclick: resume }, say("break.end")),
   );
   scope.on("AlarmStatus", (status) => (banner.hidden = !status.on_break));
   return banner;
 }
 
-const BREAKS = { break_short: 15, break_hour: 60, break_night: 600 };
+const BREAKS = { "break.short": 15, "break.hour": 60, "break.night": 600 };
 
 /** For the carer: a planned break, and a test of the alarm in the other room. */
 export function alarmControls(scope) {
   const test = h(
     "button",
     { hidden: true, onclick: () => send("AlarmAction", { name: "test" }) },
-    say("alarm_test"),
+    say("alarm.test"),
   );
   const breaks = Object.entries(BREAKS).map(([name, minutes]) =>
     h("button", { onclick: () => send("AlarmAction", { name: "break", minutes }) }, say(name)),
   );
   scope.on("RemoteAlarmStatus", ({ state }) => (test.hidden = state === "off"));
-  return h(".actions.alarm-controls", h("span", say("break_mark")), breaks, test);
+  return h(".actions.alarm-controls", h("span", say("break.mark")), breaks, test);
 }

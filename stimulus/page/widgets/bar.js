@@ -13,7 +13,7 @@ export const stopButton = (selector = "button.stop") =>
   h(
     selector,
     { onpointerdown: stop, onclick: (event) => event.detail || stop() },
-    say("stop"),
+    say("bar.stop"),
     h("kbd", "Space"),
   );
 
@@ -60,7 +60,7 @@ export function bar(scope, views) {
   let granted = false;
   function showLights() {
     isOn = view.flashes ? hasConsent() : granted;
-    setText(lights, say(isOn ? "lights_off" : "lights_on"));
+    setText(lights, say(isOn ? "bar.lights_off" : "bar.lights_on"));
   }
   scope.on("View", (shown) => {
     view = shown;

@@ -3,20 +3,22 @@
 import { latest } from "../core/bus.js";
 import { h, setText } from "../core/dom.js";
 import { fetchJson, send } from "../core/link.js";
+import { say } from "../core/words.js";
 
+/** The connection's fields, each with an example. */
 const OPTIONS = {
-  serial_port: ["Serial port", "/dev/ttyUSB0 or COM3"],
-  mac_address: ["Bluetooth address", "00:11:22:33:44:55"],
-  ip_address: ["IP address", "192.168.4.1"],
-  ip_port: ["IP port", "6677"],
+  serial_port: "/dev/ttyUSB0, COM3",
+  mac_address: "00:11:22:33:44:55",
+  ip_address: "192.168.4.1",
+  ip_port: "6677",
 };
 
-const SIMULATED = {
+const simulated = () => ({
   name: "simulated",
-  label: "No headset: a simulated person",
+  label: say("board.simulated"),
   needs: [],
   channels: [],
-};
+});
 
 const textInput = (name, more = {}) =>
   h("input", {
@@ -29,7 +31,7 @@ const textInput = (name, more = {}) =>
   });
 
 export function profileField(scope) {
-  const input = textInput("user", { list: "profiles", placeholder: "A new name, or a profile" });
+  const input = textInput("user", { list: "profiles", placeholder: say("profile.hint") });
   const known = h("datalist", { id: "profiles" });
   input.onchange = () =>
     input.value.trim() && send("SetupAction", { name: "user", value: input.value.trim() });
@@ -37,27 +39,26 @@ export function profileField(scope) {
     if (document.activeElement !== input) input.value = user;
     known.replaceChildren(...users.map((value) => h("option", { value })));
   });
-  return h("label.profile", "Who is using it?", input, known);
+  return h("label.profile", say("profile.who"), input, known);
 }
 
 export function boardForm(scope) {
   const select = h(
     "select",
     { name: "board", required: true },
-    h("option", { value: "" }, "Loading the list…"),
+    h("option", { value: "" }, say("board.loading")),
   );
-  const inputs = Object.entries(OPTIONS).map(([name, [, placeholder]]) =>
+  const inputs = Object.entries(OPTIONS).map(([name, placeholder]) =>
     textInput(name, { placeholder }),
   );
-  const fields = inputs.map((input) => h("label", { hidden: true }, OPTIONS[input.name][0], input));
-  const montage = textInput("channels", { maxlength: 2000 });
-  const hint = h(
-    "small",
-    "Where each of the board's inputs really sits on the head. Write - for an unused one.",
+  const fields = inputs.map((input) =>
+    h("label", { hidden: true }, say(`board.${input.name}`), input),
   );
-  const montageField = h("label.whole", { hidden: true }, "Electrodes", montage, hint);
+  const montage = textInput("channels", { maxlength: 2000 });
+  const hint = h("small", say("board.electrodes_hint"));
+  const montageField = h("label.whole", { hidden: true }, say("board.electrodes"), montage, hint);
   const message = h("p", { role: "status" });
-  const more = h("button.quiet", { type: "button", hidden: true }, "More connection options");
+  const more = h("button.quiet", { type: "button", hidden: true }, say("board.more"));
   let boards = null;
 
   more.onclick = () => {
@@ -84,13 +85,13 @@ export function boardForm(scope) {
     boards = [];
     try {
       const canBeFilledIn = ({ needs }) => needs.every((name) => name in OPTIONS);
-      boards = [...(await fetchJson("boards")).filter(canBeFilledIn), SIMULATED];
+      boards = [...(await fetchJson("boards")).filter(canBeFilledIn), simulated()];
     } catch {
       boards = null;
-      return tell("The list of boards cannot be loaded. Run bci-robot doctor.", "bad");
+      return tell(say("board.no_list"), "bad");
     }
     const options = boards.map(({ name, label }) => h("option", { value: name }, label));
-    select.replaceChildren(h("option", { value: "" }, "Choose…"), ...options);
+    select.replaceChildren(h("option", { value: "" }, say("board.choose")), ...options);
   }
 
   function connect(event) {
@@ -102,12 +103,12 @@ export function boardForm(scope) {
       .map((name) => name.trim())
       .filter(Boolean);
     if (!Number.isInteger(port) || port < 0 || port > 65535)
-      return tell("The IP port is a number up to 65535.", "bad");
+      return tell(say("board.bad_port"), "bad");
     if (channels.length > 256 || channels.some((name) => name.length > 200)) {
-      return tell("Give at most 256 short electrode names, with commas between them.", "bad");
+      return tell(say("board.bad_electrodes"), "bad");
     }
-    send("Connect", { ...given, board: select.value, ip_port: port, channels });
-    tell("Connecting…", "soft");
+    send(say("board.connect"), { ...given, board: select.value, ip_port: port, channels });
+    tell(say("board.connecting"), "soft");
   }
 
   scope.on("SetupStatus", ({ step }) => {
@@ -117,11 +118,11 @@ export function boardForm(scope) {
   scope.on("SignalStatus", ({ problem }) => {
     if (problem && latest.get("SetupStatus")?.step === "board") tell(problem, "warn");
   });
-  const button = h(".actions", h("button.primary", { type: "submit" }, "Connect"), more);
+  const button = h(".actions", h("button.primary", { type: "submit" }, say("board.connect")), more);
   return h(
     "form",
     { onsubmit: connect },
-    h("label", "Board", select),
+    h("label", say("board.board"), select),
     fields,
     montageField,
     message,

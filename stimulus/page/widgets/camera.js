@@ -61,11 +61,11 @@ function view(scope) {
   });
   scope.on("DialogueStatus", (status) => {
     const isOn = ON_ERRAND.includes(status.state);
-    setText(note, say(isOn ? "camera_silent" : "camera_off"));
+    setText(note, say(isOn ? "camera.silent" : "camera.off"));
     if (!isOn && status.state !== "reporting" && !live.hidden) showLive("");
   });
   onFound(scope, showFound);
-  return h(".camera-view", { role: "img", "aria-label": say("camera") }, note, live, found);
+  return h(".camera-view", { role: "img", "aria-label": say("camera.title") }, note, live, found);
 }
 
 /** For whoever has put the object on the robot's tray. */
@@ -74,7 +74,7 @@ function loadedButton(scope) {
   scope.on(["LoadWanted", "DialogueStatus"], () => {
     const label = latest.get("LoadWanted")?.label;
     button.hidden = !(label && ON_ERRAND.includes(state()));
-    setText(button, `${say("loaded")} ${label ?? ""}`);
+    setText(button, `${say("camera.loaded")} ${label ?? ""}`);
   });
   return button;
 }
@@ -105,7 +105,7 @@ export function keepsake(scope) {
 export const cameraPanel = (scope, scene) =>
   panel(
     "camera",
-    say("camera"),
-    scene.camera ? view(scope) : h(".camera-view", h("span.note", say("camera_hidden"))),
+    say("camera.title"),
+    scene.camera ? view(scope) : h(".camera-view", h("span.note", say("camera.hidden"))),
     loadedButton(scope),
   );

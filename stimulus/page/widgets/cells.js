@@ -4,7 +4,7 @@ import { h } from "../core/dom.js";
 import { withToken } from "../core/link.js";
 import { say } from "../core/words.js";
 
-export const backCell = () => ({ id: "back", label: say("back"), icon: "icons/back.svg" });
+export const backCell = () => ({ id: "back", label: say("option.back"), icon: "icons/back.svg" });
 
 export function icon(address) {
   const isPhoto = address.startsWith("private/");

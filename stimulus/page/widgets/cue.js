@@ -8,7 +8,7 @@ export function studyCue(scope) {
   const words = h("strong", { dir: "auto" });
   const scale = h(".scale");
   const count = h("small");
-  const skip = h("button.quiet.skip", say("cue_skip"));
+  const skip = h("button.quiet.skip", say("cue.skip"));
   const banner = h(".study-cue", { role: "status", hidden: true }, words, scale, count, skip);
   scope.on("StudyCue", ({ step, n_steps: steps, kind, words: text, answers, ends }) => {
     const reply = (answer) => () => send("CueReply", { step, answer });

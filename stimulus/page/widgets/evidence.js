@@ -2,7 +2,7 @@
 
 import { latest } from "../core/bus.js";
 import { h, meter, panel, percent, setText } from "../core/dom.js";
-import { say } from "../core/words.js";
+import { nameOf } from "../core/words.js";
 import { cellsOf, icon } from "./cells.js";
 
 function row() {
@@ -31,7 +31,7 @@ function entries(round, evidence) {
     if (round.offer_id && !cells.length) return [];
     const label = cells.map((cell) => cell.label).join(", ");
     return {
-      label: label || say(option.target),
+      label: label || nameOf(option.target),
       icon: cells[0]?.icon ?? "",
       share: evidence.probabilities[index] ?? 0,
     };

@@ -1,14 +1,9 @@
 // Signal quality per electrode, on a head seen from above.
 
 import { h, panel, svg } from "../core/dom.js";
+import { say } from "../core/words.js";
 
-const ADVICE = {
-  noisy: "noisy: add gel, part the hair, keep still",
-  mains: "mains hum: press it down, move away from power cables",
-  flat: "flat: check its lead",
-  railed: "off the scale: no contact with the skin",
-  missing: "no data: check its lead",
-};
+const FAULTS = ["noisy", "mains", "flat", "railed", "missing"];
 // Rows of the 10-10 system: steps from the vertex towards the nose.
 const ROWS = {
   fp: 4,
@@ -54,30 +49,31 @@ function electrode({ name, state }, [x, y], radius) {
   return svg(
     `g.electrode.${state}`,
     { transform: `translate(${100 * x} ${100 * y})` },
-    svg("title", `${name}: ${state}`),
+    svg("title", `${name}: ${say(`head.${state}`)}`),
     svg("circle", { r: radius }),
     svg("text", { "font-size": radius * (name.length > 2 ? 0.78 : 0.9) }, name),
   );
 }
 
 function summary({ alive, channels, problem }) {
-  if (!alive) return [h("li.bad", problem || "No EEG is arriving.")];
-  const faults = Object.entries(ADVICE).flatMap(([state, advice]) => {
+  if (!alive) return [h("li.bad", problem || say("notice.no_eeg"))];
+  const faults = FAULTS.flatMap((state) => {
+    const advice = say(`head.${state}`);
     const names = channels.filter((each) => each.state === state).map((each) => each.name);
     return names.length ? [h(`li.${state}`, h("b", names.join(", ")), ` ${advice}`)] : [];
   });
   if (problem) faults.push(h("li.bad", problem));
   if (faults.length || !channels.length) return faults;
-  return [h("li.good", `All ${channels.length} electrodes are good.`)];
+  return [h("li.good", say("head.all_good", { count: channels.length }))];
 }
 
 export function head(scope) {
   const electrodes = svg("g");
   const others = h(".others");
-  const advice = h("ul.advice", h("li.empty", "Waiting for the board."));
+  const advice = h("ul.advice", h("li.empty", say("head.waiting")));
   const picture = svg(
     "svg",
-    { viewBox: "-145 -148 290 290", role: "img", "aria-label": "Head map" },
+    { viewBox: "-145 -148 290 290", role: "img", "aria-label": say("head.map") },
     svg("path.skull", {
       d: "M-16-122 0-144 16-122M-123-22c-18-6-18 50 0 44M123-22c18-6 18 50 0 44",
     }),
@@ -110,5 +106,5 @@ export function head(scope) {
     );
     advice.replaceChildren(...summary(status));
   });
-  return panel("head", "Electrodes", picture, others, advice);
+  return panel("head", say("head.title"), picture, others, advice);
 }

@@ -12,8 +12,8 @@ const instruction = (round) => wordsOf(round.paradigm).instruction;
 
 function timeLeft(seconds) {
   if (!(seconds > 0)) return "";
-  if (seconds > 90) return `${Math.round(seconds / 60)} ${say("minutes_left")}`;
-  return `${Math.ceil(seconds)} ${say("seconds_left")}`;
+  if (seconds > 90) return `${Math.round(seconds / 60)} ${say("time.minutes_left")}`;
+  return `${Math.ceil(seconds)} ${say("time.seconds_left")}`;
 }
 
 export function headline(scope, scene) {
@@ -35,7 +35,7 @@ export function headline(scope, scene) {
     const round = latest.get("Round");
     const inSetup = (latest.get("SetupStatus")?.step ?? "use") !== "use";
     if (round?.options.length)
-      cue = round.cue && (round.cue === "idle" ? say("cue_idle") : instruction(round));
+      cue = round.cue && (round.cue === "idle" ? say("cue.idle") : instruction(round));
     else if (!inSetup) cue = "";
     const isLegend =
       round?.device === "leds" && scene.devices.length === 1 && round.options.length > 0;
@@ -44,7 +44,10 @@ export function headline(scope, scene) {
     large.hidden = isSpelling;
     typed.hidden = !isSpelling;
     setText(large, first);
-    setText(small, isSpelling ? (status.prompt ?? "") : second || (isLegend ? say("legend") : ""));
+    setText(
+      small,
+      isSpelling ? (status.prompt ?? "") : second || (isLegend ? say("answer.legend") : ""),
+    );
     setText(typedText, status.typed ?? "");
     const done = status.share > 0 ? percent(status.share) : "";
     setText(remaining, cue ? "" : timeLeft(status.remaining_s) || done);

@@ -10,7 +10,7 @@ const SILENCE_MS = 15_000;
 
 export function hostNotice(scope) {
   const text = h("span");
-  const hush = h("button", { hidden: true }, say("alarm_end"));
+  const hush = h("button", { hidden: true }, say("alarm.end"));
   const banner = h(".lost", { role: "alert", hidden: true }, text, hush);
   let ended = false;
   let silent = false;
@@ -20,8 +20,12 @@ export function hostNotice(scope) {
 
   function show() {
     const { open = true, refused } = latest.get("Link") ?? {};
-    const trouble = refused ? "link_refused" : open ? silent && "host_silent" : "link_lost";
-    const key = ended && !refused ? "ended" : trouble;
+    const trouble = refused
+      ? "notice.link_refused"
+      : open
+        ? silent && "notice.host_silent"
+        : "notice.link_lost";
+    const key = ended && !refused ? "notice.ended" : trouble;
     const sounds = silent && inUse && !ended && !hushed && !latest.get("AlarmStatus")?.on_break;
     banner.hidden = !key;
     banner.classList.toggle("ended", ended);

@@ -11,13 +11,17 @@ export const refusal = () =>
   h(
     ".card.refusal",
     h("img", { src: "icons/robot.svg", alt: "" }),
-    h("h1", "This address is incomplete or out of date"),
-    h("p", "Open the whole address that bci-robot printed. Its token is new each time it starts."),
+    h("h1", say("notice.bad_address")),
+    h("p", say("notice.bad_address_fix")),
   );
 
 /** Above the menu and not over it, since it may stand for days. */
 export function lowStorage(scope) {
-  const banner = h(".lost.low-storage", { role: "status", hidden: true }, say("storage_low"));
+  const banner = h(
+    ".lost.low-storage",
+    { role: "status", hidden: true },
+    say("notice.storage_low"),
+  );
   scope.on("StorageStatus", ({ low }) => (banner.hidden = !low));
   return banner;
 }
@@ -26,11 +30,11 @@ function obstacle(scene) {
   if (!latest.get("Link")?.open) return [];
   const display = kept.DisplayStatus.get("screen");
   if (scene.devices.length && display && !isStimulus()) {
-    return [say("watching"), say("take_over"), () => send("TakeOver")];
+    return [say("notice.watching"), say("notice.take_over"), () => send("TakeOver")];
   }
-  if (!hasConsent()) return [say("lights_are_off"), say("lights_on"), askForConsent];
+  if (!hasConsent()) return [say("notice.lights_off"), say("bar.lights_on"), askForConsent];
   const signal = latest.get("SignalStatus");
-  if (scene.needs_eeg && signal && !signal.alive) return [signal.problem || "No EEG is arriving."];
+  if (scene.needs_eeg && signal && !signal.alive) return [signal.problem || say("notice.no_eeg")];
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);

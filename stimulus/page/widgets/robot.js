@@ -10,8 +10,8 @@ export function battery(scope) {
   let timer = 0;
   scope.on("Battery", ({ share, charging }) => {
     element.hidden = false;
-    const state = charging ? `, ${say("charging")}` : "";
-    setText(element, `${say("battery")} ${Math.round(100 * share)} %${state}`);
+    const state = charging ? `, ${say("bar.charging")}` : "";
+    setText(element, `${say("bar.battery")} ${Math.round(100 * share)} %${state}`);
     clearTimeout(timer);
     timer = setTimeout(() => (element.hidden = true), BATTERY_SILENCE_MS);
   });
@@ -22,7 +22,10 @@ export function takenOver(scope) {
   const banner = h(".taken-over", { role: "status", hidden: true });
   scope.on("TakeOverStatus", ({ left_s: leftS }) => {
     banner.hidden = !(leftS > 0);
-    setText(banner, `${say("taken_over")} ${Math.ceil(leftS / 60)} ${say("minutes_left")}`);
+    setText(
+      banner,
+      `${say("notice.taken_over")} ${Math.ceil(leftS / 60)} ${say("time.minutes_left")}`,
+    );
   });
   return banner;
 }

@@ -3,29 +3,32 @@
 import { Scope } from "../core/bus.js";
 import { h, meter, percent, setText } from "../core/dom.js";
 import { send, withToken } from "../core/link.js";
-import { wordsOf } from "../core/words.js";
+import { say, wordsOf } from "../core/words.js";
 import { boardForm, profileField } from "./board.js";
 import { head } from "./head.js";
 import { traces } from "./traces.js";
 
 const MILESTONES = {
-  Board: ["board"],
-  Electrodes: ["electrodes"],
-  Calibration: ["fitting"],
-  Verdict: ["verdict"],
-  Use: [],
+  board: ["board"],
+  electrodes: ["electrodes"],
+  calibration: ["fitting"],
+  verdict: ["verdict"],
+  use: [],
 };
-const RUNNING = { check: "Short check", calibrating: "Calibrating" };
+const RUNNING = ["check", "calibrating"];
 
 function actionLabel(name, { step, actions: offered }) {
   if (name === "cancel")
-    return step === "use" || step === "verdict" ? "Check the electrodes" : "Cancel";
+    return step === "use" || step === "verdict"
+      ? say("setup.action.electrodes")
+      : say("setup.action.cancel");
   if (name === "calibrate")
-    return step === "verdict" || offered.includes("use") ? "Calibrate again" : "Calibrate";
-  if (name === "use") return step === "verdict" ? "Start using it" : "Skip the check";
-  return { board: "Change the board", check: "Start the short check", recalibrate: "Recalibrate" }[
-    name
-  ];
+    return step === "verdict" || offered.includes("use")
+      ? say("setup.action.calibrate_again")
+      : say("setup.action.calibrate");
+  if (name === "use")
+    return step === "verdict" ? say("setup.action.use") : say("setup.action.skip_check");
+  return ["board", "check", "recalibrate"].includes(name) && say(`setup.action.${name}`);
 }
 
 /** The buttons of the steps that `applies` accepts. The first is the usual way on. */
@@ -62,11 +65,12 @@ export function progress(scope) {
     { hidden: true },
     label,
     bar,
-    actions(scope, (step) => step in RUNNING),
+    actions(scope, (step) => RUNNING.includes(step)),
   );
   scope.on("SetupStatus", ({ step, progress: share, note }) => {
-    element.hidden = !(step in RUNNING);
-    setText(label, [RUNNING[step], percent(share), note].filter(Boolean).join(" · "));
+    element.hidden = !RUNNING.includes(step);
+    const title = RUNNING.includes(step) && say(`setup.running.${step}`);
+    setText(label, [title, percent(share), note].filter(Boolean).join(" · "));
     setShare(share);
   });
   return element;
@@ -76,21 +80,21 @@ function verdict({ paradigm, quality, report }, ofCheck) {
   const figure = (value, name) => h("div", h("b", value), name);
   const figures = [
     quality.accuracy !== null &&
-      figure(percent(quality.accuracy), ofCheck ? "right" : "expected right"),
+      figure(percent(quality.accuracy), ofCheck ? say("setup.right") : say("setup.expected_right")),
     quality.usable &&
       quality.seconds !== null &&
-      figure(`${quality.seconds.toFixed(1)} s`, "per selection"),
-    figure(quality.n_trials, "trials"),
+      figure(`${quality.seconds.toFixed(1)} s`, say("setup.per_selection")),
+    figure(quality.n_trials, say("setup.trials")),
   ];
   return h(
     quality.usable ? ".verdict.good" : ".verdict.bad",
-    h("h2", `${wordsOf(paradigm).title}: ${quality.usable ? "ready to use" : "not usable"}`),
+    h("h2", say(quality.usable ? "setup.usable" : "setup.not_usable", wordsOf(paradigm))),
     h(".figures", figures),
     quality.cause && h("p", quality.cause),
     report &&
       h(
         "p",
-        h("a", { href: withToken(report), target: "_blank", rel: "noopener" }, "Open the report"),
+        h("a", { href: withToken(report), target: "_blank", rel: "noopener" }, say("setup.report")),
       ),
   );
 }
@@ -105,31 +109,21 @@ function verdicts(scope) {
 
 const CARDS = {
   board: (scope) => [
-    h("h1", "Connect the headset"),
-    h(
-      "p.soft",
-      "Switch the board on and plug in its dongle. A profile keeps the person's calibration for the next day.",
-    ),
+    h("h1", say("setup.board")),
+    h("p.soft", say("setup.board_advice")),
     profileField(scope),
     boardForm(scope),
   ],
   electrodes: (scope) => [
     h(
       ".title",
-      h(
-        "div",
-        h("h1", "Check the electrodes"),
-        h("p.soft", "Adjust each one until it turns green."),
-      ),
+      h("div", h("h1", say("setup.electrodes")), h("p.soft", say("setup.electrodes_advice"))),
       profileField(scope),
     ),
     h(".signal", head(scope), traces(scope)),
   ],
-  fitting: () => [
-    h("h1", "Fitting the model"),
-    h("p.soft", "The person can rest their eyes. This takes a few seconds."),
-  ],
-  verdict: (scope) => [h("h1", "Verdict"), verdicts(scope)],
+  fitting: () => [h("h1", say("setup.fitting")), h("p.soft", say("setup.fitting_advice"))],
+  verdict: (scope) => [h("h1", say("setup.verdict")), verdicts(scope)],
 };
 
 export function setup(scope) {
@@ -148,7 +142,7 @@ export function setup(scope) {
     element.hidden = !(step in CARDS);
     if (element.hidden) return element.replaceChildren();
     const steps = Object.entries(MILESTONES).map(([name, covers]) =>
-      h("li", { "aria-current": covers.includes(step) && "step" }, name),
+      h("li", { "aria-current": covers.includes(step) && "step" }, say(`setup.step.${name}`)),
     );
     const card = h(
       step === "electrodes" ? ".card.wide" : ".card",

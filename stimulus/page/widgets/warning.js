@@ -11,18 +11,18 @@ const STEPS_WITHOUT_LIGHT = ["board", "fitting", "verdict"];
 export const askForConsent = () => emit({ type: "AskForConsent" });
 
 export function warning(scope) {
-  const accept = h("button.primary", say("warning_accept"));
-  const decline = h("button", { autofocus: true }, say("warning_decline"));
+  const accept = h("button.primary", say("warning.accept"));
+  const decline = h("button", { autofocus: true }, say("warning.decline"));
   // Not modal: the stop button stays in reach.
   const dialog = h(
     "dialog.warning",
     { "aria-labelledby": "warning-title" },
     h("img", { src: "icons/warning.svg", alt: "" }),
-    h("h2", { id: "warning-title" }, say("warning_title")),
-    h("p", say("warning_risk")),
-    h("p", say("warning_codes")),
-    h("p", say("warning_advice")),
-    h("p", h("kbd", "Esc"), " ", say("warning_key")),
+    h("h2", { id: "warning-title" }, say("warning.title")),
+    h("p", say("warning.risk")),
+    h("p", say("warning.codes")),
+    h("p", say("warning.advice")),
+    h("p", h("kbd", "Esc"), " ", say("warning.key")),
     h(".actions", accept, decline),
   );
   let asked = false;

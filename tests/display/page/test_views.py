@@ -1,12 +1,10 @@
 """What the person and the carer see and can do."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from bci_robot.config.paths import shipped
 from bci_robot.messages.decoding import Evidence, Quality, Verdict
 from bci_robot.messages.dialogue import Alarm, Cell, DialogueStatus, Offer, Selection, Speech
 from bci_robot.messages.eeg import (
@@ -53,12 +51,6 @@ def test_labels_stay_text_photos_load_and_the_page_speaks_the_homes_language(ope
         rig.publish(Selection(1, "kitchen"))
         page.locator(".chosen", has_text="Kitchen").wait_for(state="attached")
         page.locator(".chosen").wait_for(state="hidden")
-
-
-def test_both_languages_have_the_same_words():
-    source = shipped("stimulus", "page", "core", "words.js").read_text(encoding="utf-8")
-    english, spanish = (re.findall(r"^    (\w+):", half, re.M) for half in source.split("  es: {"))
-    assert english == spanish and "alarm" in english
 
 
 def test_a_page_without_the_token_says_what_to_do(open_page):

@@ -2,7 +2,7 @@
 
 import { h, percent, svg } from "../../core/dom.js";
 import { fetchJson } from "../../core/link.js";
-import { tell } from "./words.js";
+import { say } from "../../core/words.js";
 
 const MOST_DAYS = 30;
 
@@ -33,7 +33,7 @@ export function hitsByDay(scene) {
     (all) => {
       const days = all.filter((day) => day.trials).slice(-MOST_DAYS);
       element.hidden = days.length < 2;
-      if (!element.hidden) element.append(h("p.soft", tell("days")), curve(days));
+      if (!element.hidden) element.append(h("p.soft", say("training.days")), curve(days));
     },
     () => {},
   );

@@ -1,7 +1,6 @@
 import { h } from "../../core/dom.js";
-import { say } from "../../core/words.js";
+import { nameOf, say } from "../../core/words.js";
 import { SIDES, counter, cross, heading, slider } from "./shared.js";
-import { tell } from "./words.js";
 
 export function paddle(scope, { targets }) {
   const [returns, setReturns] = counter("returns");
@@ -9,8 +8,8 @@ export function paddle(scope, { targets }) {
   const [best, setBest] = counter("best_score");
   const [bat, place] = slider();
   const ball = h(".ball");
-  const over = h("h2.over", { hidden: true }, tell("game_over"));
-  const legend = SIDES.map((side, index) => h(`span.${side}`, say(targets[index])));
+  const over = h("h2.over", { hidden: true }, say("training.game_over"));
+  const legend = SIDES.map((side, index) => h(`span.${side}`, nameOf(targets[index])));
 
   scope.on("Court", (court) => {
     setReturns(court.returns);
@@ -22,7 +21,7 @@ export function paddle(scope, { targets }) {
     over.hidden = !court.over;
   });
   return [
-    heading(scope, tell("paddle_cue"), last, best),
+    heading(scope, say("training.paddle_cue"), last, best),
     h(".court", returns, cross(), over, h(".field", ball, bat)),
     h(".legend", legend),
   ];

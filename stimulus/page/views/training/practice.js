@@ -1,14 +1,13 @@
 import { h, percent, setText } from "../../core/dom.js";
-import { say, wordsOf } from "../../core/words.js";
+import { nameOf, say, wordsOf } from "../../core/words.js";
 import { SIDES, counter, cross, heading } from "./shared.js";
-import { tell } from "./words.js";
 
 const outcome = (hit) => (hit === true ? "good" : hit === false ? "bad" : "off");
 
 function feedback(name) {
   const mark = h("b");
   const fill = h("i");
-  const element = h(`.feedback.${name}`, h(".track", fill, mark), tell(name));
+  const element = h(`.feedback.${name}`, h(".track", fill, mark), say(`training.${name}`));
   function set(bar) {
     element.className = `feedback ${name} ${outcome(bar?.hit)}`;
     fill.style.setProperty("--share", bar?.height ?? 0);
@@ -22,7 +21,7 @@ export function practice(scope) {
     h(
       `.option.hand.${side}`,
       h("img", { src: `icons/${side}_hand.svg`, alt: "" }),
-      h("h3", say(side)),
+      h("h3", nameOf(side)),
       h(".arrow"),
     ),
   );
@@ -42,9 +41,9 @@ export function practice(scope) {
     setHalf(bars.half);
     setWhole(bars.whole);
     setHitRate(judged ? percent(bars.hit_rate) : "–");
-    setText(title, `${tell("trial")} ${bars.trial || 1}`);
+    setText(title, `${say("training.trial")} ${bars.trial || 1}`);
     const count = `${bars.hits.length} / ${bars.n_trials}`;
-    setText(note, bars.warming_up ? `${count} · ${tell("warming_up")}` : count);
+    setText(note, bars.warming_up ? `${count} · ${say("training.warming_up")}` : count);
     const marks = Array.from({ length: bars.n_trials }, (_, index) =>
       h(index < bars.hits.length ? `li.${outcome(bars.hits[index])}` : "li"),
     );

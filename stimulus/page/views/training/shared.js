@@ -1,7 +1,7 @@
 // What the three activities have in common.
 
 import { h, setText } from "../../core/dom.js";
-import { tell } from "./words.js";
+import { say } from "../../core/words.js";
 
 export const SIDES = ["left", "right"];
 
@@ -12,7 +12,7 @@ export function heading(scope, instruction, ...beside) {
   const now = h("p.now");
   scope.on("TrainingStatus", ({ stage, paused, imagining }) => {
     const state = stage === "done" ? "done" : paused ? "paused" : imagining ? "imagine" : "wait";
-    setText(now, tell(state));
+    setText(now, say(`training.${state}`));
   });
   return h("header.headline", h(".lines", h("h1", instruction), now), ...beside);
 }
@@ -20,7 +20,10 @@ export function heading(scope, instruction, ...beside) {
 /** A figure with its name, and the function that sets it. */
 export function counter(name) {
   const value = h("b");
-  return [h(`.counter.${name}`, value, tell(name)), (text) => setText(value, `${text}`)];
+  return [
+    h(`.counter.${name}`, value, say(`training.${name}`)),
+    (text) => setText(value, `${text}`),
+  ];
 }
 
 /** A paddle with one arrow for slow and two for fast, and the function that places it. */

@@ -1,17 +1,16 @@
 import { h, setText } from "../../core/dom.js";
-import { say } from "../../core/words.js";
+import { nameOf, say } from "../../core/words.js";
 import { SIDES, cross, heading, slider } from "./shared.js";
-import { tell } from "./words.js";
 
 function key(symbol) {
-  if (symbol === "<") return h("li.undo", tell("undo"));
+  if (symbol === "<") return h("li.undo", say("training.undo"));
   return h("li", symbol === " " ? "_" : symbol);
 }
 
 export function speller(scope, { targets }) {
   const keys = { left: h("ul.keys"), right: h("ul.keys") };
   const [left, right] = SIDES.map((side, index) =>
-    h(`.board.${side}`, h("h3", say(targets[index])), keys[side]),
+    h(`.board.${side}`, h("h3", nameOf(targets[index])), keys[side]),
   );
   const text = h("bdi");
   const [bar, place] = slider();
@@ -27,7 +26,7 @@ export function speller(scope, { targets }) {
     place(boards.bar);
   });
   return [
-    heading(scope, tell("speller_cue")),
+    heading(scope, say("training.speller_cue")),
     h(".sides", left, h(".mark", cross()), right),
     h(".spelled", { role: "status" }, h("p.typed", text)),
     h(".rail", bar),
