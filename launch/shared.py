@@ -48,7 +48,7 @@ def stack_arguments(side):
         argument("params_file", parameters, "The parameters of every node"),
         argument("namespace", "", "The robot's ROS namespace, which our nodes join"),
         argument("side", side, "Which nodes run on this host", ["user", "robot", "both"]),
-        argument("paradigm", "", "How the person selects: p300, ssvep, imagery or hybrid"),
+        argument("paradigm", "", "How the person selects, as for --paradigm"),
         python_argument(),
     ]
 

@@ -1,4 +1,14 @@
-"""Judging a stream, twice a second, against the person's baseline."""
+"""Judging a stream, twice a second, against the person's baseline.
+
+A baseline is the covariance of up to 16 channels, in the band where noise would hide the response:
+3-7 Hz for P300 and 14-30 Hz otherwise, both clear of alpha and of mains hum. The last 2.5 s are set
+against it. Growth must show in half of the directions in channel space, because a blink, a rhythm
+or one loose electrode takes up only one of them. A person whose channels hardly correlate in
+calibration is judged by power alone.
+
+A model file with no baseline gets one from its decoder if the method is `default`. Otherwise the
+stream's start serves, so noise that is there from the start passes for normal.
+"""
 
 from collections import Counter, deque
 from functools import lru_cache
