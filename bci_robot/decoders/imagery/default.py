@@ -1,4 +1,13 @@
-"""The calibrated motor-imagery decoder."""
+"""The calibrated motor-imagery decoder.
+
+1. Each band is filtered from the trial's onset. Above 16 channels only the FC, C and CP rows are
+   kept, or 64 channels where there are no such names. CSP reduces many to two for each class.
+2. Each half second's covariance is mapped to the tangent space at the calibration's mean.
+3. The half seconds are averaged, weighted by how far apart the classes lay at that moment in
+   calibration. One shrinkage LDA scores mu and beta, another the broad band, and they add up.
+4. After each trial, the features' centre moves by `drift_rate` of what the likeliest class does
+   not explain, and by up to three times that early in a session. This needs no labels.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

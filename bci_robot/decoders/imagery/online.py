@@ -212,6 +212,9 @@ class Step:
 class OnlineLoop:
     """Cued practice: each trial is judged by the trials before it, then learned from.
 
+    The model is refitted straight after each trial, so the final one has seen every training
+    trial, where the source's has seen all but the last.
+
     Parameters
     ----------
     classes : sequence of str

@@ -1,4 +1,20 @@
-"""The calibrated SSVEP decoder."""
+"""The calibrated SSVEP decoder.
+
+1. Whiten. An autoregressive model with 80 ms of memory, fitted in calibration, removes what is
+   predictable. Hum is fitted in each window and subtracted. Samples count in inverse proportion to
+   the power around them, so that transients and clenches get almost no weight.
+2. Measure each channel's complex amplitude at each light's first three harmonics. The noise
+   covariance comes from the same window's other bins, so muscle tension lowers the evidence.
+3. Score. A response is the light's learned spatial pattern at each harmonic, at an unknown phase
+   and gain. It is set against that of an ignored light, which may have 30 % of the gain.
+4. Limit the evidence. Alpha can pass for a response, so a line near 10 Hz proves little without
+   its harmonics. The gaze may still be leaving another light, so a second of usable signal gives
+   5 nats at most.
+
+Calibration also finds when the response starts. A light within 4 % of a calibrated frequency uses
+that light's waveform; any other uses the pattern that all share, and is slower to select. If a
+channel dies or comes loose, the model is solved anew for the others and asks for more evidence.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
