@@ -64,6 +64,7 @@ class Dialogue:
         self._subject = ""
         self._question = ""
         self._doubts = Doubts()
+        self._errand_probability = 0.0
         self._now_s = self._entered_s = 0.0
         self._unanswered = self._helped = False
 
@@ -92,7 +93,11 @@ class Dialogue:
                 self._doubts.end_silence()
             if cell == "stop":
                 self.outbox.append(Stop("eeg"))
-            self.fire(self._event_of(cell), now_s, cell)
+            event = self._event_of(cell)
+            # Only an errand's first confirmation gains by it: a silence speaks against it.
+            if event == "errand" and not selection.supplied:
+                self._errand_probability = selection.probability
+            self.fire(event, now_s, cell)
 
     def hear_alarm(self, sounding: bool, now_s: float) -> None:
         """Once a carer has answered, there is nobody left to fetch."""
@@ -325,4 +330,5 @@ class Dialogue:
             self.offer = offers.menu_offer(offer_id, self._menus, self.habits)
         else:
             ids = offers.small_menu(self.state, self._subject, self._safety.offer_quit)
-            self.offer = offers.small_offer(offer_id, purpose, self._menus, ids)
+            confirms, self._errand_probability = self._errand_probability, 0.0
+            self.offer = offers.small_offer(offer_id, purpose, self._menus, ids, confirms)

@@ -20,9 +20,11 @@ def spelling_offer(offer_id: int, keyboard: speller.Speller) -> Offer:
     return Offer(offer_id, "spell", keyboard.cells(), speller.COLUMNS)
 
 
-def small_offer(offer_id: int, purpose: Purpose, menus: Menus, ids: tuple[str, ...]) -> Offer:
+def small_offer(
+    offer_id: int, purpose: Purpose, menus: Menus, ids: tuple[str, ...], confirms: float = 0.0
+) -> Offer:
     prior = tuple(RARE_WEIGHTS.get(each, 1.0) for each in ids)
-    return Offer(offer_id, purpose, menus.controls(*ids), prior=prior)
+    return Offer(offer_id, purpose, menus.controls(*ids), prior=prior, confirms=confirms)
 
 
 def small_menu(state: str, subject: str, offer_quit: bool) -> tuple[str, ...]:

@@ -31,6 +31,8 @@ class Offer:
     columns: int = 0
     prior: tuple[float, ...] = ()
     """Relative weights of the cells; empty for equal ones."""
+    confirms: float = 0.0
+    """The probability of the selection that its first cell confirms; 0 where none may count."""
 
 
 @dataclass(frozen=True)

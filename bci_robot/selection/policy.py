@@ -16,6 +16,8 @@ from bci_robot.messages.dialogue import Offer, Purpose
 from bci_robot.messages.stimulus import Round
 
 _DOUBT_SCALE = {"quick": 2.0, "balanced": 1.0, "careful": 0.25}
+UNEASED_DOUBT = 0.05
+"""A selection with less doubt than this eases its confirmation in proportion."""
 
 
 @dataclass(frozen=True)
@@ -29,16 +31,35 @@ class Policy:
         """The offer's strategy, and its rounds less their id, options and lead."""
         chosen = composition_of(self.settings.paradigm)
         paradigm = paradigm_named(chosen.by_purpose.get(offer.purpose, chosen.usual))
-        certainty = certainty_for(self.settings.caution, paradigm, offer.purpose)
+        caution = self.settings.caution
+        usual = certainty_for(caution, paradigm, offer.purpose)
+        ease = UNEASED_DOUBT / max(1 - offer.confirms, 1e-6)
+        if (certainty := certainty_for(caution, paradigm, offer.purpose, ease)) < usual:
+            offer = _favouring_first(offer, (1 - certainty) / (1 - usual))
         asking = Asking(offer, certainty, self.settings, self.random, self.models, self.memory)
         strategy, round_ = paradigm.ask(asking)
         return strategy, replace(round_, offer_id=offer.id)
 
 
-def certainty_for(caution: str, paradigm: Paradigm, purpose: Purpose) -> float:
-    """Starting motion takes two selections, the second a sure one; stopping it takes one."""
+def certainty_for(caution: str, paradigm: Paradigm, purpose: Purpose, ease: float = 1.0) -> float:
+    """Starting motion takes two selections; stopping it takes one.
+
+    A wrong errand needs both to be wrong, so a confirmation may leave `ease` times its usual doubt
+    after a selection that left as many times less. It never leaves more than Stop does, since it
+    is the measure of the person's stop time.
+    """
     doubt = paradigm.doubts.get(purpose)
     if doubt is None:
         return CERTAINTY[caution]
     # Caution must never make the robot harder to stop.
-    return 1 - doubt * (1.0 if purpose == "stop" else _DOUBT_SCALE[caution])
+    scale = 1.0 if purpose == "stop" else _DOUBT_SCALE[caution]
+    if purpose == "confirm" and paradigm.eases_confirmation:
+        most = paradigm.doubts["stop"] / (doubt * max(scale, 1.0))
+        scale *= max(1.0, min(ease, most))
+    return 1 - doubt * scale
+
+
+def _favouring_first(offer: Offer, ease: float) -> Offer:
+    """The selection speaks for Yes alone, so the other cells must not gain by the easing."""
+    first, *others = offer.prior or [1.0] * len(offer.cells)
+    return replace(offer, prior=(first, *(each / ease for each in others)))

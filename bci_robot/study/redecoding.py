@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from math import isclose
 
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed, flattened
@@ -81,9 +82,10 @@ def _asked_anew(trial: Trial, rounds: dict[int, LogEvent], was: Settings, now: S
     if not (question and purpose):
         return trial
     paradigm = paradigm_named(question.paradigm)
-    if question.certainty != certainty_for(was.caution, paradigm, purpose):
+    ease = (1 - question.certainty) / (1 - certainty_for(was.caution, paradigm, purpose))
+    if not isclose(question.certainty, certainty_for(was.caution, paradigm, purpose, ease)):
         return trial  # its strategy had a certainty of its own
-    certainty = certainty_for(now.caution, paradigm, purpose)
+    certainty = certainty_for(now.caution, paradigm, purpose, ease)
     return replace(trial, question=replace(question, certainty=certainty))
 
 

@@ -22,7 +22,7 @@ from bci_robot.decoders.paradigm.base import (
 from bci_robot.decoders.paradigm.replay import Replay
 from bci_robot.decoders.paradigm.report import ReportPage
 from bci_robot.decoders.paradigm.simulation import VISUAL_MAP, Brain, bump
-from bci_robot.decoders.paradigm.strategy import SelectionStrategy, Steps
+from bci_robot.decoders.paradigm.strategy import FINDING_S, SelectionStrategy, Steps
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.stimulus import Flash, Option, Round, item_names
 from bci_robot.recordings.recording import Recording, Trial
@@ -45,6 +45,7 @@ class P300(Paradigm):
     }
     stimulus = "flashes"
     doubts: ClassVar = {"wake": 0.0001, "confirm": 0.002, "stop": 0.01}
+    eases_confirmation = True
     calibration = CalibrationPlan(fewest=8, most=20, check=3, good_enough=0.9, every_target=False)
     lowest_rate_hz = 60.0
     response_s = 0.95
@@ -60,7 +61,8 @@ class P300(Paradigm):
             columns = asking.offer.columns or math.ceil(math.sqrt(n_cells))
             n_items = columns * math.ceil(n_cells / columns)
             max_s = _flashing_s(MOST_REPETITIONS, n_items, columns, settings)
-        strategy = Steps(asking.weights, item_names(range(n_items)), asking.certainty)
+        lead_s = FINDING_S if asking.offer.purpose == "confirm" else 0.0
+        strategy = Steps(asking.weights, item_names(range(n_items)), asking.certainty, lead_s)
         return strategy, self.new_round(settings, max_s, columns)
 
     def new_round(self, settings: Settings, max_s: float, columns: int = 0) -> Round:

@@ -109,6 +109,9 @@ class Paradigm(ABC):
     """The kind of stimulus in its rounds; see `Round.stimulus`."""
     doubts: ClassVar[Mapping[Purpose, float]] = {}
     """The chance of error accepted on the menus of each purpose. Others go by the caution alone."""
+    eases_confirmation: bool = False
+    """Whether a sure selection shows a wish, and so counts towards its confirmation. It does not
+    where a passing gaze selects, or where rounds are forced."""
     calibration: CalibrationPlan | None = None
     """None for a paradigm that has no model. Its `answerers` then decide each question."""
     lowest_rate_hz: float = 0.0

@@ -15,6 +15,8 @@ from bci_robot.messages.stimulus import Option
 
 BLANK_WEIGHT = 0.02
 """Of a cell's prior. Nobody looks at a blank on purpose."""
+FINDING_S = 1.0
+"""For finding a cell among a few. A person who needs longer only lengthens the round."""
 MOST_STEP_RETRIES = 4
 """A person with a weak response misses many rounds, and must not lose the steps they have made."""
 
@@ -60,7 +62,14 @@ def chosen_option(plan: RoundPlan, decision: Decision) -> Option:
 class Steps(SelectionStrategy):
     """One round where the cells fit the targets; else groups, then their cells or the way back."""
 
-    def __init__(self, weights: dict[str, float], targets: Sequence[str], certainty: float) -> None:
+    def __init__(
+        self,
+        weights: dict[str, float],
+        targets: Sequence[str],
+        certainty: float,
+        lead_s: float = 0.0,
+    ) -> None:
+        self._lead_s = lead_s
         self._weights = weights
         self._targets = targets
         self._certainty = certainty
@@ -83,7 +92,7 @@ class Steps(SelectionStrategy):
         if below_top:
             options.append(Option(self._targets[-1], back=True))
             shares.append(usual / 2)
-        return RoundPlan(tuple(options), tuple(shares), self._certainty)
+        return RoundPlan(tuple(options), tuple(shares), self._certainty, lead_s=self._lead_s)
 
     def count(self, decision: Decision) -> Choice | None:
         option = chosen_option(self.next_round(), decision)

@@ -12,7 +12,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.agreement import Agreement, Suspicion
 from bci_robot.decoders.paradigm.base import CUE_S, GUARDED, Asking, CalibrationPlan, Fit, Paradigm
 from bci_robot.decoders.paradigm.simulation import VISUAL_MAP, Brain
-from bci_robot.decoders.paradigm.strategy import SelectionStrategy, Steps
+from bci_robot.decoders.paradigm.strategy import FINDING_S, SelectionStrategy, Steps
 from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.messages.dialogue import Offer
 from bci_robot.messages.stimulus import Device, Option, Round
@@ -20,7 +20,9 @@ from bci_robot.recordings.recording import Recording, Trial
 
 FEWEST_LIGHTS = 3
 TRIAL_S = 5.0
-AGREEING_ROUNDS = {"wake": 3, "confirm": 2}
+AGREEING_ROUNDS = {"wake": 4, "confirm": 2}
+AGREEING_LIGHTS = 4
+"""Where there are so many, a first wandering try at waking succeeds once in 256."""
 _FREQUENCY = re.compile(r"\d+(\.\d*)?Hz")
 
 
@@ -40,13 +42,20 @@ class Ssvep(Paradigm):
 
     def ask(self, asking: Asking) -> tuple[SelectionStrategy, Round]:
         model, purpose = asking.models[self.name], asking.offer.purpose
-        n_guarded = max(FEWEST_LIGHTS, len(asking.cells))
+        n_rounds = AGREEING_ROUNDS.get(purpose)
+        n_guarded = max(AGREEING_LIGHTS if n_rounds else FEWEST_LIGHTS, len(asking.cells))
         lights = by_frequency(model.targets)[: n_guarded if purpose in GUARDED else None]
         round_ = self.new_round(asking.settings, model.trial_s)
-        if (n_rounds := AGREEING_ROUNDS.get(purpose)) and len(asking.cells) <= len(lights):
+        if n_rounds and len(asking.cells) <= len(lights):
             suspicion = asking.memory.setdefault(self.name, Suspicion())
             strategy = Agreement(
-                asking.weights, lights, asking.certainty, n_rounds, suspicion, asking.random
+                asking.weights,
+                lights,
+                asking.certainty,
+                n_rounds,
+                suspicion,
+                asking.random,
+                FINDING_S,
             )
             return strategy, round_
         return Steps(asking.weights, lights, asking.certainty), round_

@@ -4,3 +4,4 @@ string purpose
 Cell[] cells
 int64 columns
 float64[] prior
+float64 confirms
