@@ -1,4 +1,15 @@
-"""The model file: a zip of `model.json` and `arrays.bin`. It holds data alone, never code."""
+"""The model file: a zip of `model.json` and `arrays.bin`. It holds data alone, never code.
+
+`arrays.bin` holds the arrays' values, little-endian, in C order. In `decoder`, numbers, strings and
+lists are plain JSON, and anything else is an object with a `type`:
+
+    object       `class` (a name from a fixed table), constructor `arguments`, `learned` values
+    array        `dtype`, `shape`, and `offset` into `arrays.bin`
+    tuple, dict  `items`; a dict's are pairs
+    float        `text`: "nan", "inf" or "-inf"
+    stream       `channels`, `rate_hz`
+    plugin       the plug-in's `name`, `package` and `version`, and its `learned` values
+"""
 
 import io
 import json

@@ -1,6 +1,15 @@
 """The ways in which a headset's signal goes bad, to lay over simulated or recorded EEG.
 
 Noise is independent on each channel, and sizes are RMS unless they say peak.
+
+    lossy              3 samples are lost every 0.7 s
+    flapping           samples come for 1.5 s, and are gone for 0.7 s
+    headset_off        only 150 µV of pink noise, and hum of 500 µV peak
+    headset_off_quiet  only 20 µV of pink noise
+    half_noisy         the last half of the channels gain 150 µV of pink noise; half_flat, are flat
+    chewing            60 µV at 15-120 Hz for half of the time, in bursts at 1.3 Hz
+    spasm              that throughout, and 200 µV of pink noise for 0.4 s in every 2
+    hum, alpha         200 µV peak at 50 Hz, where the rate can hold it; 25 µV at 10 Hz
 """
 
 import math
