@@ -38,6 +38,8 @@ class Chooser(Component):
         if accepts_supplied(policy.settings):
             self.subscribes = (*self.subscribes, SuppliedSelection)
         self._resting = False
+        self._cut_off = True
+        """Whether the last menu went unanswered while the person was awake, or this is a start."""
         self._idle_probability = 1.0
         self._grace_s = grace_s
         self._policy = policy
@@ -53,7 +55,7 @@ class Chooser(Component):
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             case Offer() if message.id != self._offer.id:
-                self._offer = message
+                self._take(message)
             case InputStatus(ready) if ready != self._ready:
                 self._ready = ready
             case SetupStatus(step) if (step == "use") != self._in_use:
@@ -86,6 +88,13 @@ class Chooser(Component):
 
     def close(self, now_s: float) -> Messages:
         return self._go_dark(now_s)
+
+    def _take(self, offer: Offer) -> None:
+        self._offer = offer
+        if offer.cells:
+            if offer.purpose == "wake" and self._cut_off:
+                self._rest.expect()
+            self._cut_off = offer.purpose != "wake"
 
     def _is_offered(self, cell: str) -> bool:
         return self._in_use and any(each.id == cell for each in self._offer.cells)
@@ -133,7 +142,7 @@ class Chooser(Component):
         )
 
     def _answer(self, selection: Selection, now_s: float) -> Messages:
-        self._offer = Offer(0)
+        self._offer, self._cut_off = Offer(0), False
         return (selection, *self._go_dark(now_s))
 
     def _go_dark(self, now_s: float) -> Messages:

@@ -13,6 +13,8 @@ GIVEN_UP_ABOVE = 0.7
 MOST_SHARE = 0.24
 CREDIT_S = 25.0
 """Of flashing beyond that share, so that a try which fails can be repeated soon."""
+EXPECTED_S = 20.0
+"""For this long, a person who was cut off gets whole rounds without a pause."""
 BRIGHTNESS = {False: 0.3, True: 0.1}
 
 
@@ -25,9 +27,13 @@ class Rest:
         self.wake()
 
     def wake(self) -> None:
-        self._began_s = self._counted_s = -math.inf
+        self._began_s = self._counted_s = self._expected_until_s = -math.inf
         self._owed_s = 0.0
         self._attended = self._flashing = False
+
+    def expect(self) -> None:
+        """The person did not choose this rest, and is probably trying to end it."""
+        self._expected_until_s = math.inf
 
     @property
     def brightness(self) -> float:
@@ -37,7 +43,7 @@ class Rest:
         """Until the next chance."""
         settings = self._settings
         every_s = settings.night_wake_every_s if self._is_night() else settings.wake_every_s
-        if self._began_s == -math.inf or not every_s:
+        if self._began_s == -math.inf or not every_s or now_s < self._expected_until_s:
             return 0.0
         self._count(now_s)
         earliest_s = now_s + max(self._owed_s - CREDIT_S, 0.0) / MOST_SHARE
@@ -47,6 +53,7 @@ class Rest:
     def begin(self, onset_s: float) -> None:
         self._count(onset_s)
         self._began_s, self._attended, self._flashing = onset_s, False, True
+        self._expected_until_s = min(self._expected_until_s, onset_s + EXPECTED_S)
 
     def end(self, now_s: float) -> None:
         self._count(now_s)
@@ -56,7 +63,7 @@ class Rest:
         """Whether the chance under way may be cut short."""
         if not (self._flashing and self._settings.wake_every_s):
             return False
-        if now_s - self._began_s < PROBE_S:
+        if now_s - self._began_s < PROBE_S or now_s < self._expected_until_s:
             return False
         self._attended |= idle_probability < ATTENDED_BELOW
         return not self._attended or idle_probability > GIVEN_UP_ABOVE

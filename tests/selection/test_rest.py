@@ -1,11 +1,22 @@
+import itertools
 from datetime import time
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from bci_robot.config.sections.stimulus import StimulusSettings
-from bci_robot.selection.rest import PROBE_S, Rest
+from bci_robot.config.settings import Settings
+from bci_robot.messages.dialogue import Cell, Offer, Selection
+from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.stimulus import Onset, Round
+from bci_robot.runtime.loop import Loop
+from bci_robot.selection.chooser import Chooser
+from bci_robot.selection.policy import Policy
+from bci_robot.selection.rest import EXPECTED_S, PROBE_S, Rest
+from tests.support import Tap
 
 
 @given(st.lists(st.sampled_from([PROBE_S, PROBE_S + 1, 12.0, 35.0]), min_size=1, max_size=9))
@@ -42,3 +53,18 @@ def test_the_night_is_darker_and_its_chances_are_rarer():
 @pytest.mark.parametrize(("hour", "is_night"), [(21, False), (22, True), (3, True), (7, False)])
 def test_the_night_may_span_midnight(hour, is_night):
     assert StimulusSettings(night="22:00-7:00").is_night(time(hour)) == is_night
+
+
+@pytest.mark.parametrize("cut_off", [True, False])
+def test_the_screen_rests_at_once_only_if_the_person_answered_the_last_menu(cut_off):
+    policy = Policy(Settings(), {"p300": SimpleNamespace(trial_s=30)}, np.random.default_rng(0))
+    tap = Tap(Round, Selection)
+    with Loop([Chooser(policy, itertools.count(1), grace_s=4), tap]) as loop:
+        loop.publish(InputStatus(True), SetupStatus("use"), Offer(1, "choose", (Cell("go", ""),)))
+        if not cut_off:
+            loop.run(until=lambda: tap.of(Selection))
+        loop.publish(Offer(2, "wake", (Cell("wake", ""),)))
+        began_s = loop.now_s
+        loop.publish(Onset(tap.of(Round)[-1].id, began_s))
+        loop.run(until=lambda: any(each.offer_id == 2 for each in tap.of(Selection)))
+    assert loop.now_s - began_s == pytest.approx(EXPECTED_S if cut_off else PROBE_S, abs=0.3)
