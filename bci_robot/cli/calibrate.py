@@ -65,15 +65,18 @@ def run(args: argparse.Namespace) -> int:
     from bci_robot.decoders.labels import paradigm_of
     from bci_robot.decoders.model import calibrate
     from bci_robot.evaluation.summaries import verdict
+    from bci_robot.setup.stored_models import profile_holding, store_model
 
     if paradigm and paradigm != (found := paradigm_of(recordings, unlabelled=True)):
         raise BciRobotError(f"The trials are {found}, not {paradigm}. Leave out --paradigm.")
     model = calibrate(recordings, args.method)
     for path, recording in zip(paths, recordings, strict=True):
         offline.warn_of_missing_channels(model, recording, path)
-    if not model.quality.usable:
+    if not profile_holding(args.output):
         _keep_if_usable(args.output)
-    model.save(args.output)
+        model.save(args.output)
+    elif kept := store_model(model, args.output):
+        tell(f"The profile's earlier model is kept as {kept}. The set-up can restore it.")
     if args.report:
         from bci_robot.evaluation.report import write_report
 
@@ -98,7 +101,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _keep_if_usable(path: Path) -> None:
-    """A bad day's calibration must not cost a person the model that they depend on."""
+    """A bad day, or a slip of the hand, must not cost a person the model that they depend on."""
     from bci_robot.decoders.model import load_model
 
     try:

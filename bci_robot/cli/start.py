@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -46,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from bci_robot.config.settings_file import changed
+    from bci_robot.setup.profiles import SIMULATED
     from bci_robot.stack.checks import check_settings
     from bci_robot.stack.run_memory import Memo, lasting_memory
     from bci_robot.stack.session_log import SESSION_MEMO
@@ -53,9 +55,12 @@ def run(args: argparse.Namespace) -> None:
     with lasting_memory() as memory:
         resumes = args.resume and _can_resume(memory, flag_changes(args).get("user"))
         command = _command(args, memory.read("start") if resumes else None)
+        if resumes and "user" in command.flags:  # who may have been changed or renamed since
+            command.flags["user"] = memory.read("decoder").user.removesuffix(SIMULATED)
         filed = settings_from(argparse.Namespace(settings=command.settings_file, set=[]))
         settings = with_last_board(changed(filed, command.flags))
         check_settings(settings)
+        _warn_of_slips(settings)
         over_ros = uses_ros(args.no_ros, settings)
         if not resumes:
             memory.forget()
@@ -80,6 +85,20 @@ def _can_resume(memory: RunMemory, user: str | None) -> bool:
     return False
 
 
+def _warn_of_slips(settings: Settings) -> None:
+    from bci_robot.eeg.electrodes import suggest_electrode
+    from bci_robot.runtime.terminal import tell
+    from bci_robot.setup.profiles import Profile, known_users
+
+    name, known = Profile.of(settings.user).wearing("").name, known_users()
+    if settings.user.strip() and known and name not in known:
+        guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
+        tell(f"There is no profile {name} yet, so this begins a new one.{guess}")
+    for channel in settings.eeg.channels:
+        if meant := suggest_electrode(channel):
+            tell(f"{channel} is not the name of an electrode. Did you mean {meant}?")
+
+
 def _command(args: argparse.Namespace, earlier: Memo | None) -> Memo:
     """What the command line asks for, over the `earlier` one, with paths that hold anywhere."""
     from bci_robot.config.settings_file import with_files_beside
@@ -99,6 +118,6 @@ def with_last_board(settings: Settings) -> Settings:
     board = Profile.of(settings.user).last_board() if settings.user else {}
     if settings.eeg.board or not board:
         return settings
-    print(f"Using {board['board']} again. To choose another, leave out --user.", file=sys.stderr)
+    print(f"Using {board['board']} again. The page can choose another.", file=sys.stderr)
     unset = {name: value for name, value in board.items() if not getattr(settings.eeg, name)}
     return changed(settings, {f"eeg.{name}": value for name, value in unset.items()})

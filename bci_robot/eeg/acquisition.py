@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 
 import numpy as np
 from pydantic import ValidationError
@@ -15,8 +15,10 @@ from bci_robot.eeg.limits import check_shape
 from bci_robot.eeg.quality import WINDOW_S, judge_channels, typical_rms
 from bci_robot.eeg.source import Source
 from bci_robot.messages.eeg import Chunk, Connect, SignalStatus, StreamInfo
+from bci_robot.messages.notices import Notice
 from bci_robot.runtime.component import Component, Messages
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError, WordedError
+from bci_robot.runtime.terminal import tell
 
 SILENT_S = 0.55
 """Just over the half second between the bursts of an untuned FTDI dongle."""
@@ -24,13 +26,17 @@ REOPEN_S = 5.0
 STATUS_S = 0.5
 CLOSE_S = 5.0
 SILENCE = "The board sends nothing. Check that it is on, charged and in range."
+_MISTAKES = ("unknown", "needs", "channel_count", "channel_twice")
+"""What is wrong in the settings, so that no waiting helps."""
+_OF_ONE_BOARD = {field.name: getattr(EegSettings(), field.name) for field in fields(Connect)}
 
 
 class Acquisition(Component):
     """Publishes a source's EEG.
 
-    If the board named in `settings` cannot be opened, that is an error. Any later trouble is
-    reported in `SignalStatus.problem`. `open_source` only makes a source, and must be quick.
+    If the board named in `settings` cannot be opened, that is an error, unless it `waits` for the
+    board. Any later trouble is reported in `SignalStatus.problem`. `open_source` only makes a
+    source, and must be quick.
     """
 
     subscribes = (Connect,)
@@ -41,7 +47,9 @@ class Acquisition(Component):
         open_source: Callable[[EegSettings], Source],
         settings: EegSettings,
         period_s: float = 0.02,
+        waits: bool = False,
     ) -> None:
+        self._waits = waits
         self.period_s = period_s
         self._open_source = open_source
         self._defaults = self._settings = settings
@@ -54,7 +62,7 @@ class Acquisition(Component):
         self._sample_s = self._heard_s = self._status_s = -math.inf
         self._alive = self._reopened = False
         self._lost = 0
-        self._problem = ""
+        self._problem: BciRobotError | None = None
 
     def start(self, now_s: float) -> Messages:
         if self._settings.board:
@@ -64,13 +72,17 @@ class Acquisition(Component):
     def handle(self, message: Connect, now_s: float) -> Messages:
         given = {name: value for name, value in asdict(message).items() if value}
         self._must_open = False
+        defaults = self._defaults.model_dump()
+        if defaults["board"] and message.board not in ("", defaults["board"]):
+            defaults |= _OF_ONE_BOARD  # one board's port and electrodes are not another's
         try:
-            self._settings = EegSettings(**{**self._defaults.model_dump(), **given})
+            self._settings = EegSettings(**(defaults | given))
         except ValidationError as error:
             first = error.errors()[0]
-            self._problem = f"{first['loc'][0]}: {first['msg']}. Correct it and connect again."
+            words = f"{first['loc'][0]}: {first['msg']}. Correct it and connect again."
+            self._problem = WordedError(words, "invalid", str(first["loc"][0]))
         else:
-            self._open_at_s, self._info, self._lost, self._problem = now_s, None, 0, ""
+            self._open_at_s, self._info, self._lost, self._problem = now_s, None, 0, None
             self._alive = False
             self._recent.clear()
         return [self._status(now_s)]
@@ -120,13 +132,15 @@ class Acquisition(Component):
         try:
             self._source, info = opening.result()
         except BciRobotError as error:
-            if self._must_open:
+            if self._must_open and (not self._waits or _notice(error).key in _MISTAKES):
                 raise
+            if self._must_open and not self._problem:
+                tell(f"{error} Waiting for the board; the page can choose another.")
             if not superseded:
-                self._problem, self._status_s = str(error), -math.inf
-                self._open_at_s = now_s + REOPEN_S if self._info else math.inf
+                self._problem, self._status_s = error, -math.inf
+                self._open_at_s = now_s + REOPEN_S if self._info or self._must_open else math.inf
             return []
-        self._must_open, self._reopened, self._problem, self._heard_s = False, True, "", now_s
+        self._must_open, self._reopened, self._problem, self._heard_s = False, True, None, now_s
         if superseded or info == self._info:
             return []
         self._info, self._sample_s = info, -math.inf
@@ -137,7 +151,7 @@ class Acquisition(Component):
         try:
             chunks = [chunk for chunk in source.read(now_s) if len(chunk.times_s)]
         except BciRobotError as error:
-            chunks, self._problem = [], str(error)
+            chunks, self._problem = [], error
         if self._reopened and math.isfinite(self._sample_s):
             chunks = [chunk for chunk in chunks if chunk.times_s[0] > self._sample_s]
             if chunks:
@@ -148,7 +162,7 @@ class Acquisition(Component):
                 self._open_at_s = now_s
             return []
         self._heard_s, self._sample_s = now_s, float(chunks[-1].times_s[-1])
-        self._reopened, self._problem = False, ""
+        self._reopened, self._problem = False, None
         self._lost += sum(chunk.lost_before for chunk in chunks)
         self._recent.extend(chunks)
         while self._recent[0].times_s[-1] < self._sample_s - WINDOW_S:
@@ -159,7 +173,8 @@ class Acquisition(Component):
         self._status_s = now_s
         if not (self._alive and self._info):
             silent = self._info and now_s - self._heard_s >= SILENT_S
-            return SignalStatus(False, (), self._lost, self._problem or (SILENCE if silent else ""))
+            silence = WordedError(SILENCE, "silent") if silent else None
+            return _with_problem(SignalStatus(False, (), self._lost), self._problem or silence)
         data_uv = np.concatenate([chunk.data_uv for chunk in self._recent], axis=1)
         if data_uv.shape[1] < self._info.rate_hz / 4:
             return SignalStatus(True, (), self._lost)
@@ -168,10 +183,20 @@ class Acquisition(Component):
         if 0 < typical_rms(channels) < 1e-3:
             by_lsl = self._settings.board.strip().lower() == "lsl"
             fix = "Set eeg.lsl_unit to V." if by_lsl else "Check that the right board is named."
-            problem = f"The signal is a million times too small: volts? {fix}"
+            words = f"The signal is a million times too small: volts? {fix}"
+            problem = WordedError(words, "lsl_volts" if by_lsl else "volts")
         elif sum(chunk.lost_before > 0 for chunk in self._recent) >= 4:
-            problem = "Samples keep being lost. Bring the receiver closer, and check the rate."
-        return SignalStatus(True, channels, self._lost, problem)
+            words = "Samples keep being lost. Bring the receiver closer, and check the rate."
+            problem = WordedError(words, "lossy")
+        return _with_problem(SignalStatus(True, channels, self._lost), problem)
+
+
+def _notice(error: BciRobotError) -> Notice:
+    return Notice(*error.wording) if isinstance(error, WordedError) else Notice("other")
+
+
+def _with_problem(status: SignalStatus, error: BciRobotError | None) -> SignalStatus:
+    return replace(status, problem=str(error), notice=_notice(error)) if error else status
 
 
 def _swap(

@@ -22,7 +22,7 @@ from bci_robot.eeg.limits import MAX_FILE_BYTES
 from bci_robot.eeg.source import Source
 from bci_robot.eeg.timeline import find_timeline
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError, WordedError
 
 BUFFER_S = 30
 _NEEDS = {
@@ -41,6 +41,12 @@ _FIXES = {
     "PORT_ALREADY_OPEN_ERROR": "Close the other program that uses the port.",
     "INVALID_ARGUMENTS_ERROR": "Check its connection options.",
     "ANOTHER_BOARD_IS_CREATED_ERROR": "It is open already; close the other session.",
+}
+_KEYS = {
+    "UNABLE_TO_OPEN_PORT_ERROR": "no_port",
+    "PORT_ALREADY_OPEN_ERROR": "in_use",
+    "INVALID_ARGUMENTS_ERROR": "options",
+    "ANOTHER_BOARD_IS_CREATED_ERROR": "in_use",
 }
 
 
@@ -73,9 +79,10 @@ def find_board(text: str) -> tuple[str, int]:
         if wanted in (name, str(board_id)):
             return name, board_id
     close = difflib.get_close_matches(wanted, [*boards, "lsl", "replay"], 3, 0.5)
-    raise BciRobotError(
+    raise WordedError(
         f"Unknown board {text[:40]!r}. "
-        + (f"Did you mean {' or '.join(close)}?" if close else "See `bci-robot doctor --boards`.")
+        + (f"Did you mean {' or '.join(close)}?" if close else "See `bci-robot doctor --boards`."),
+        *("unknown", text[:40]),
     )
 
 
@@ -101,9 +108,10 @@ def _board_shim() -> Any:
             cause = f"its Linux wheel is for x86-64 only, and this computer is {machine}"
         else:
             cause = " ".join(str(error).split())[-120:]
-        raise BciRobotError(
+        raise WordedError(
             f"BrainFlow's library does not load: {cause}. Build BrainFlow from source here, "
-            "or send the EEG from another computer by LSL."
+            "or send the EEG from another computer by LSL.",
+            "library",
         ) from error
     return board_shim.BoardShim
 
@@ -158,7 +166,8 @@ class BrainFlowSource(Source):
         settings = self._settings
         self._name, board_id = find_board(settings.board)
         if absent := [option for option in needs(self._name) if not getattr(settings, option)]:
-            raise BciRobotError(f"The board {self._name} needs eeg.{absent[0]}. Set it.")
+            words = f"The board {self._name} needs eeg.{absent[0]}. Set it."
+            raise WordedError(words, "needs", absent[0])
         relays = "master_board" in needs(self._name)
         master, master_id = find_board(settings.master_board if relays else settings.board)
         self._layout = layout = describe(master_id)
@@ -252,4 +261,6 @@ class BrainFlowSource(Source):
         code = str(error).partition(":")[0]
         fix = _FIXES.get(code, "Check that it is on, charged, in range and not in use.")
         where = f" on {self._settings.serial_port}" if self._settings.serial_port else ""
-        return BciRobotError(f"Cannot {verb} the board {self._name}{where} ({code}). {fix}")
+        words = f"Cannot {verb} the board {self._name}{where} ({code}). {fix}"
+        key = "silent" if verb == "read" else _KEYS.get(code, "unreachable")
+        return WordedError(words, key, self._settings.serial_port, code)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.errors import WordedError
 
 
 def numbered_channels(count: int) -> tuple[str, ...]:
@@ -13,14 +13,16 @@ def apply_montage(own: Sequence[str], montage: Sequence[str]) -> tuple[list[int]
     """Which of a device's inputs are in use, and their names. A "-" marks an unused one."""
     names = [name.strip() for name in montage or own]
     if len(names) != len(own):
-        raise BciRobotError(
+        raise WordedError(
             f"{len(names)} channel names were given for {len(own)} inputs. "
-            "Name every input in order, with - for an unused one."
+            "Name every input in order, with - for an unused one.",
+            *("channel_count", str(len(names)), str(len(own))),
         )
     used = [index for index, name in enumerate(names) if name not in ("-", "")]
     folded = [names[index].casefold() for index in used]
     if twice := next((names[i] for i in used if folded.count(names[i].casefold()) > 1), ""):
-        raise BciRobotError(f"Two channels are named {twice!r}. Give each its own name.")
+        words = f"Two channels are named {twice!r}. Give each its own name."
+        raise WordedError(words, "channel_twice", twice)
     return used, tuple(names[index] for index in used)
 
 

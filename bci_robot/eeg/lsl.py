@@ -16,7 +16,7 @@ from bci_robot.eeg.clock import ClockBridge, SampleClock
 from bci_robot.eeg.limits import check_shape
 from bci_robot.eeg.source import Source
 from bci_robot.messages.eeg import Chunk, StreamInfo
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.errors import WordedError
 
 THIS_MACHINE_ONLY = """\
 [ports]
@@ -40,7 +40,8 @@ def load_pylsl() -> Any:
     try:
         import pylsl
     except (ImportError, RuntimeError) as error:
-        raise BciRobotError(f"LSL needs pylsl and its liblsl: {install_advice('lsl')}.") from error
+        words = f"LSL needs pylsl and its liblsl: {install_advice('lsl')}."
+        raise WordedError(words, "library") from error
     return pylsl
 
 
@@ -63,8 +64,9 @@ class LslSource(Source):
             self._correction_s = self._inlet.time_correction(wait_s)
             self._inlet.open_stream(wait_s)
         except RuntimeError as error:
-            raise BciRobotError(
-                f"The LSL stream {found.name()!r} does not answer. Check its program and firewall."
+            raise WordedError(
+                f"The LSL stream {found.name()!r} does not answer. Check its program and firewall.",
+                "lsl_gone",
             ) from error
         own = [
             name if kind_by_label(ChannelLabel(name, kind, unit)) == "eeg" else "-"
@@ -80,7 +82,9 @@ class LslSource(Source):
         try:
             samples, stamps_s = self._inlet.pull_chunk(0.0, 4096)
         except RuntimeError as error:
-            raise BciRobotError("The LSL stream has gone. Start its program again.") from error
+            raise WordedError(
+                "The LSL stream has gone. Start its program again.", "lsl_gone"
+            ) from error
         with suppress(RuntimeError):  # the last correction serves until there is a newer one
             self._correction_s = self._inlet.time_correction(0.0)
         stamps_s = np.array(stamps_s) + self._correction_s
@@ -107,9 +111,10 @@ class LslSource(Source):
             if found or self._lsl.local_clock() > deadline_s:
                 break
         names = ", ".join(sorted(repr(each.name()) for each in seen)) or "none"
-        raise BciRobotError(
+        raise WordedError(
             f"{len(found)} LSL streams match {name or 'the type EEG'} (seen: {names}). "
-            "Start the stream, or set eeg.lsl_name to one of them."
+            "Start the stream, or set eeg.lsl_name to one of them.",
+            *("lsl_several" if found else "lsl_none", names),
         )
 
 

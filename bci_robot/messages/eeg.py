@@ -5,6 +5,8 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from bci_robot.messages.notices import NO_NOTICE, Notice
+
 
 @dataclass(frozen=True)
 class StreamInfo:
@@ -44,6 +46,8 @@ class SignalStatus:
     lost_samples: int = 0
     problem: str = ""
     """Cause and fix, when the board cannot be opened or has gone silent."""
+    notice: Notice = NO_NOTICE
+    """The same, for the page to put in its own terms."""
 
 
 @dataclass(frozen=True)

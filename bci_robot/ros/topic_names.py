@@ -67,6 +67,7 @@ _INSIDE = {
     "Option",
     "Slot",
 }
+_INSIDE |= {"Notice", "ProfileSummary", "DeletedProfile", "EarlierModel", "SittingPart"}
 _INSIDE |= {"AskRequest", "AskCancel", "AskProgress"}
 # Any host can subscribe to a topic, so the samples themselves have none.
 _INSIDE |= {"Chunk"}

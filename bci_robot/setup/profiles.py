@@ -18,7 +18,7 @@ from bci_robot.config.strict_model import StrictModel
 from bci_robot.config.text_files import read_text
 from bci_robot.dialogue.habits import Habits
 from bci_robot.messages.eeg import Connect
-from bci_robot.runtime.errors import BciRobotError
+from bci_robot.runtime.errors import BciRobotError, WordedError
 from bci_robot.runtime.jobs import Jobs
 
 DEFAULT_USER = "default"
@@ -40,10 +40,40 @@ class _StoredBoard(StrictModel):
     board: Connect
 
 
+def users_folder() -> Path:
+    return data_folder() / "users"
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only in case, spacing, invisible marks or Unicode form."""
+    folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
+    return " ".join("".join(c for c in folded if unicodedata.category(c) != "Cf").split())
+
+
+def typed_name(text: str) -> str:
+    """The person's name in what a carer typed, or the reason why it is none."""
+    name = unicodedata.normalize("NFC", text.strip())
+    while name.casefold().endswith(SIMULATED):
+        name = name[: -len(SIMULATED)].strip()
+    if not name_key(name):
+        raise WordedError("A profile needs a name. Type one.", "no_name")
+    _check_length(name)
+    return name
+
+
+def person_in(folder: Path) -> str:
+    return Profile.at(folder).name.removesuffix(SIMULATED)
+
+
 def known_users() -> tuple[str, ...]:
-    folders = (data_folder() / "users").glob("*")
-    names = (unquote(folder.name).removesuffix(SIMULATED) for folder in folders if folder.is_dir())
-    return tuple(sorted(set(names)))
+    names = {person_in(folder) for folder in users_folder().glob("*") if folder.is_dir()}
+    return tuple(sorted(names, key=lambda name: (name_key(name), name)))
+
+
+def _check_length(name: str) -> None:
+    if len(name) > LONGEST_NAME:
+        words = f"A user's name may have {LONGEST_NAME} characters. Shorten it."
+        raise WordedError(words, "long_name", str(LONGEST_NAME))
 
 
 @dataclass(frozen=True)
@@ -53,15 +83,39 @@ class Profile:
 
     @classmethod
     def of(cls, user: str) -> "Profile":
+        """The profile that `user` means, in its stored spelling if there is one.
+
+        Where several are stored whose names differ only in case, the exact spelling decides.
+        """
         name = unicodedata.normalize("NFC", user.strip()) or DEFAULT_USER
-        if len(name.removesuffix(SIMULATED)) > LONGEST_NAME:
-            raise BciRobotError(f"A user's name may have {LONGEST_NAME} characters. Shorten it.")
+        person = name.removesuffix(SIMULATED)
+        _check_length(person)
+        alike = [each for each in known_users() if name_key(each) == name_key(person)]
+        stored = person if person in alike or not alike else alike[0]
+        return cls.named(stored + name[len(person) :])
+
+    @classmethod
+    def named(cls, name: str) -> "Profile":
+        """In exactly this spelling."""
         escaped = _UNFIT_FOR_PATHS.sub(lambda unfit: f"%{ord(unfit[0]):02X}", name)
-        return cls(name, data_folder() / "users" / escaped)
+        return cls(name, users_folder() / escaped)
+
+    @classmethod
+    def at(cls, folder: Path) -> "Profile":
+        return cls(unicodedata.normalize("NFC", unquote(folder.name)), folder)
 
     def wearing(self, board: str) -> "Profile":
         """A rehearsal has a profile of its own, so that it never replaces a real calibration."""
-        return Profile.of(self.name.removesuffix(SIMULATED) + SIMULATED * (board == "simulated"))
+        return Profile.named(self.name.removesuffix(SIMULATED) + SIMULATED * (board == "simulated"))
+
+    @property
+    def both(self) -> tuple["Profile", "Profile"]:
+        """The person's own, and that of their rehearsals."""
+        return self.wearing(""), self.wearing("simulated")
+
+    @property
+    def is_rehearsal(self) -> bool:
+        return self.name.endswith(SIMULATED)
 
     @property
     def recordings(self) -> Path:
@@ -77,10 +131,15 @@ class Profile:
     def report_path(self, paradigm: str, usable: bool = True) -> Path:
         return self.folder / f"{paradigm}{'' if usable else '-failed'}-report.html"
 
-    def last_board(self) -> dict[str, object]:
-        """The settings of the board chosen on the page last time."""
+    def saved_board(self) -> Connect | None:
+        """The one chosen on the page last time."""
         stored = self._read("board.json", _StoredBoard)
-        return {name: v for name, v in asdict(stored.board).items() if v} if stored else {}
+        return stored.board if stored else None
+
+    def last_board(self) -> dict[str, object]:
+        """The same, as settings."""
+        board = self.saved_board()
+        return {name: value for name, value in asdict(board).items() if value} if board else {}
 
     def remember_board(self, board: Connect) -> None:
         self._write("board.json", _StoredBoard(board=board))

@@ -15,6 +15,7 @@ from bci_robot.sim.person.faults import FaultTrigger, FaultySource
 from bci_robot.sim.person.scripted_user import ScriptedUser
 from bci_robot.sim.person.simulated import SimulatedPerson
 from bci_robot.sim.person.witness import Witness
+from bci_robot.stack.run_memory import RunMemory
 from bci_robot.stack.sources import make_source
 
 READ_EVERY_S = 0.02
@@ -46,15 +47,21 @@ class ReadingPace(Component):
 def build(settings: Settings) -> list[Component]:
     simulation = settings.simulation
     period_s = min(READ_EVERY_S * simulation.speed, SLOWEST_READ_S)
-    if settings.eeg.board in ("", "simulated"):
+    # A person's own board may be unplugged. The page then says so, and offers the others.
+    waits = settings.page.serve and bool(settings.run_folder) and _is_remembered(settings)
+    if settings.eeg.board in ("", "simulated") or waits:
         open_source, person = _stand_in(settings, period_s)
     else:
         open_source, person = make_source, []
-    acquisition = Acquisition(open_source, settings.eeg, period_s)
+    acquisition = Acquisition(open_source, settings.eeg, period_s, waits)
     if simulation.unpaced:
         return [acquisition, *person]
     confirming_period_s = min(CONFIRMING_READ_EVERY_S * simulation.speed, period_s)
     return [acquisition, ReadingPace(acquisition, confirming_period_s), *person]
+
+
+def _is_remembered(settings: Settings) -> bool:
+    return bool(settings.user or RunMemory(Path(settings.run_folder)).read("acquisition").board)
 
 
 def _stand_in(

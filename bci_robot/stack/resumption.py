@@ -130,7 +130,8 @@ class ProfileKeeper(Keeper):
         self._resuming = False
         # A recalibration that the person began is no end of use; a carer's return to set-up is.
         steps = {"use": True, "board": False, "electrodes": False}
-        self.keep(user=message.user, in_use=steps.get(message.step, self.memo.in_use))
+        user = "" if message.anonymous else message.user
+        self.keep(user=user, in_use=steps.get(message.step, self.memo.in_use))
         if message.step in ("calibrating", "check"):
             self._calibrating = message.step == "calibrating"
         return ()

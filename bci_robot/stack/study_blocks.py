@@ -13,6 +13,7 @@ from bci_robot.home.home import load_home
 from bci_robot.home.schema import walk
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.setup.profiles import Profile
+from bci_robot.setup.stored_models import fingerprint, has_failed
 from bci_robot.sim.person.calibrating import simulated_calibration
 from bci_robot.sim.person.recorded import person_recording
 from bci_robot.stack.checks import check_settings
@@ -80,6 +81,11 @@ def with_conditions_method(
     for paradigm in models_needed(settings):
         stored = profile.model_path(paradigm)
         if stored.exists() and load_model(stored).method != settings.method:
+            if has_failed(profile, fingerprint(stored)):
+                raise BciRobotError(
+                    f"{profile.name}'s calibration failed its check, so no method may be fitted to "
+                    "it. Calibrate again with `bci-robot start`."
+                )
             tell(f"Fitting {settings.method} to {profile.name}'s last calibration.")
             model = calibrate([logged_calibration(profile, paradigm, math.inf)], settings.method)
             if not model.quality.usable:

@@ -12,7 +12,7 @@ from typing import Any
 
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
-from bci_robot.setup.profiles import LOG_SUFFIX, SIMULATED, Profile
+from bci_robot.setup.profiles import LOG_SUFFIX, SIMULATED, Profile, users_folder
 
 FORMAT, VERSION, SUFFIX = "bci-robot log", 1, LOG_SUFFIX
 _LONGEST_HEADER_BYTES = 1 << 20
@@ -73,7 +73,9 @@ class Session:
 
     @property
     def user(self) -> str:
-        return self.header["user"]
+        """As the profile is named today."""
+        folder = self.files[0].path.parent.parent
+        return Profile.at(folder).name if folder.parent == users_folder() else self.header["user"]
 
     @property
     def profile(self) -> Profile:
@@ -134,7 +136,7 @@ def read_sessions(
 def log_folders(user: str | None) -> list[Path]:
     """The logs of a person and of their rehearsals; with None, everybody's."""
     if user is None:
-        return sorted(Profile.of("").folder.parent.glob(f"*/{Profile.of('').log.name}"))
+        return sorted(users_folder().glob(f"*/{Profile.of('').log.name}"))
     named = Profile.of(user)
     return list(dict.fromkeys([named.log, named.wearing("simulated").log]))
 

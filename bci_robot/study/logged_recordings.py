@@ -66,14 +66,15 @@ def logged_calibration(profile: Profile, paradigm: str, before_unix_s: float) ->
 def _calibrations(
     session: Session, paradigm: str, before_unix_s: float
 ) -> list[tuple[Path, float, float]]:
-    found, path, began_s = [], None, None
+    found, path, began_s, step = [], None, None, ""
     for event in session.of("recording", "setup", "verdict"):
         if event["event"] == "recording":
             path = session.profile.folder / event["path"]
         elif event["event"] == "setup":
-            if event["step"] == "calibrating" and began_s is None:
+            before, step = step, event["step"]
+            if step == "calibrating" and (began_s is None or before == "briefing"):
                 began_s = event["time_s"]
-            elif event["step"] not in ("calibrating", "fitting", "verdict"):
+            elif step not in ("briefing", "calibrating", "fitting", "verdict"):
                 began_s = None
         elif began_s is not None:
             fits = event["paradigm"] == paradigm and event["unix_s"] < before_unix_s

@@ -12,7 +12,7 @@ from bci_robot.config.settings_file import changed, public_names, unknown_settin
 from bci_robot.config.strict_model import Document, StrictModel
 from bci_robot.config.yaml_files import YamlFile, read_yaml
 from bci_robot.runtime.errors import BciRobotError
-from bci_robot.setup.profiles import Profile
+from bci_robot.setup.profiles import Profile, name_key
 
 VERSION = 1
 EXAMPLE_STUDY = shipped("stimulus", "studies", "example.yaml")
@@ -87,7 +87,7 @@ def load_study(path: str | Path) -> tuple[Study, YamlFile]:
     for name in study.conditions:
         _check_settings(file, ["conditions", name], study.changes(name))
     try:
-        people = [Profile.of(name).wearing("").name for name in study.participants]
+        people = [name_key(Profile.of(name).wearing("").name) for name in study.participants]
     except BciRobotError as error:
         raise file.error(["participants"], str(error)) from None
     _check_distinct(file, "participants", people)

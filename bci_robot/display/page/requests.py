@@ -9,7 +9,7 @@ from bci_robot.messages.dialogue import Alarm, AlarmAction
 from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import Stop
 from bci_robot.messages.presses import Switch
-from bci_robot.messages.setup import SetupAction
+from bci_robot.messages.setup import ActionName, SetupAction
 from bci_robot.messages.skills import Loaded
 from bci_robot.messages.stimulus import FlickerConsent
 from bci_robot.messages.study import CueReply, OperatorNote
@@ -82,11 +82,12 @@ class SwitchMoved(PageCommand):
 
 class SetupClicked(PageCommand):
     type: Literal["SetupAction"]
-    name: Literal["user", "board", "check", "calibrate", "cancel", "use", "recalibrate"]
+    name: ActionName
     value: Line = ""
+    profile: Line = ""
 
     def message(self) -> SetupAction:
-        return SetupAction(self.name, self.value)
+        return SetupAction(self.name, self.value, self.profile)
 
 
 class BoardChosen(PageCommand):
