@@ -11,7 +11,6 @@ from bci_robot.eeg.source import Source
 from bci_robot.messages.dialogue import Offer
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.eeg import SimulatedEeg
-from bci_robot.sim.person.faults import FaultTrigger, FaultySource
 from bci_robot.sim.person.scripted_user import ScriptedUser
 from bci_robot.sim.person.simulated import SimulatedPerson
 from bci_robot.sim.person.witness import Witness
@@ -101,6 +100,9 @@ def _stand_in(
             movements += paradigm.stand_ins(settings, scripted_user.intent, stand_in)
     components: list[Component] = [person, *movements, scripted_user, *[witness] * bool(report)]
     if simulation.faults:
+        # It loads scipy.signal, 45 MB that this node otherwise does without.
+        from bci_robot.sim.person.faults import FaultTrigger, FaultySource
+
         stand_in = FaultySource(stand_in, simulation.faults, weaken, simulation.seed)
         components.append(FaultTrigger(stand_in))
 

@@ -1,3 +1,4 @@
 # Generated from bci_robot.messages.setup.InputStatus.
 bool ready
 string problem
+string cause

@@ -1,3 +1,4 @@
 # Generated from bci_robot.messages.setup.SetupAction.
 string name
 string value
+string profile

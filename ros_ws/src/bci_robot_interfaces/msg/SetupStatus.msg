@@ -5,3 +5,15 @@ string[] actions
 float64 progress
 string note
 string[] users
+Notice notice
+int64 n_answered
+bool anonymous
+ProfileSummary[] profiles
+DeletedProfile[] deleted
+Connect board
+EarlierModel[] earlier
+string[] failed
+bool checking
+SittingPart[] parts
+int64 part
+float64 wait_s

@@ -3,3 +3,4 @@ bool alive
 ChannelQuality[] channels
 int64 lost_samples
 string problem
+Notice notice

@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.setup.DeletedProfile.
+string id
+string name

@@ -1,0 +1,4 @@
+# Generated from bci_robot.messages.notices.Notice.
+string key
+string subject
+string detail
