@@ -115,6 +115,9 @@ class AdaptedSelector(Selector):
     def evidence(self) -> Evidence | None:
         return self.inner.evidence()
 
+    def fits(self) -> bool:
+        return self.inner.fits()
+
     def _push_all(self, chunks: list[Chunk]) -> Decision | None:
         decisions = [self.inner.push(chunk) for chunk in chunks]
         return next(filter(None, decisions), None)

@@ -51,13 +51,21 @@ def decode(
     chunk_samples: int = 256,
 ) -> list[Row]:
     """One row for each of `trials_for(model, recording)`. Their targets are never read."""
+    return [row for row, _ in decode_with_fit(model, recording, forced, caution, chunk_samples)]
+
+
+def decode_with_fit(
+    model: Decodable, recording: Recording, forced: bool, caution: str, chunk_samples: int = 256
+) -> list[tuple[Row, bool]]:
+    """Each row, and whether the model still seemed to fit after it."""
     if caution not in CERTAINTY:
         raise BciRobotError(f"There is no caution {caution!r}. Choose {', '.join(CERTAINTY)}.")
     trials = trials_for(model, recording)
     # A live recording is played at the very times the live decoder saw.
     played = recording.as_live()
     timed = trials_for(model, played)
-    player = _Player(model.selector(recording.info), played, chunk_samples)
+    selector = model.selector(recording.info)
+    player = _Player(selector, played, chunk_samples)
     sample_s = 1 / recording.info.rate_hz
     rows = []
     for index, question in enumerate(_questions(model, recording, trials)):
@@ -75,7 +83,7 @@ def decode(
         player.play_until(trial.onset_s - sample_s / 2)
         decision = player.ask(question, played.flashes_in(trial), trial.frames, until_s)
         decision = decision or player.close(withdrawn)
-        rows.append(_row(trials[index].onset_s, trial, decision))
+        rows.append((_row(trials[index].onset_s, trial, decision), selector.fits()))
     return rows
 
 

@@ -41,3 +41,7 @@ class Selector(ABC):
     @abstractmethod
     def evidence(self) -> Evidence | None:
         """Where the open question stands; None if there is none."""
+
+    def fits(self) -> bool:
+        """False while the last answers show that the model no longer fits, if it can tell."""
+        return True

@@ -8,6 +8,7 @@ from typing import Any
 from bci_robot.dialogue.dialogue import Dialogue
 from bci_robot.dialogue.states import UNDER_WAY
 from bci_robot.home.home import load_home
+from bci_robot.messages.decoding import Misfit
 from bci_robot.messages.dialogue import (
     AlarmStatus,
     DialogueStatus,
@@ -46,7 +47,7 @@ class DialogueComponent(Component):
 
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
-        *(Alive, InputStatus, Readability, SetupStatus, MenuEdited, SeenObjects),
+        *(Alive, InputStatus, Readability, Misfit, SetupStatus, MenuEdited, SeenObjects),
     )
     publishes = (
         *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
@@ -104,6 +105,8 @@ class DialogueComponent(Component):
                 dialogue.fire(event, now_s, message)
             case AlarmStatus(causes):
                 dialogue.hear_alarm(bool(causes), now_s)
+            case Misfit():
+                dialogue.hear_misfit(now_s)
             case MenuEdited():
                 with suppress(BciRobotError):  # edited again meanwhile, by hand and wrongly
                     dialogue.take_menu_of(load_home(dialogue.home_path))

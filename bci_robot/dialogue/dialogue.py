@@ -106,6 +106,18 @@ class Dialogue:
         if was_sounding and not sounding and about_help:
             self.fire("helped", now_s)
 
+    def hear_misfit(self, now_s: float) -> None:
+        """Tell whoever is near, as the person may be unable to accept the offer that follows."""
+        if self.state in ("setting_up", "ended"):
+            return
+        if self.state == "asleep":  # they may really sleep, and an idle EEG proves little
+            self.show(self.words("misfit"))
+            return
+        self.say(self.words("misfit"))
+        self._doubts.note_misfit()
+        if self.state == "choosing":
+            self.fire("doubt", now_s)
+
     def switch_to(self, user: str) -> None:
         self.habits.switch_to(user)
         self._speller.take()

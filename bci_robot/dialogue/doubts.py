@@ -25,6 +25,9 @@ class Doubts:
     def note(self, doubtful: bool) -> None:
         self._recent.append(doubtful)
 
+    def note_misfit(self) -> None:
+        self._recent.extend([True] * DOUBTS_BEFORE_RECALIBRATING)
+
     def clear(self) -> None:
         self._recent.clear()
 

@@ -49,6 +49,13 @@ class Decision:
 
 
 @dataclass(frozen=True)
+class Misfit:
+    """The last rounds show that the model no longer fits the person's EEG."""
+
+    paradigm: str
+
+
+@dataclass(frozen=True)
 class Quality:
     """A calibration's cross-validated verdict."""
 

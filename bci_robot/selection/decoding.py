@@ -6,7 +6,7 @@ from typing import Any
 
 from bci_robot.decoders.base import Selector
 from bci_robot.decoders.model import Model
-from bci_robot.messages.decoding import Decision, Evidence, Question
+from bci_robot.messages.decoding import Decision, Evidence, Misfit, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.setup import SetupStatus
 from bci_robot.messages.stimulus import Flash, Frames, Round
@@ -30,7 +30,7 @@ class Decoding(Component):
     """Answers questions. A change of `models` takes effect with the set-up's next step."""
 
     subscribes = (StreamInfo, SetupStatus, FreshStart, Chunk, Round, Question, Flash, Frames)
-    publishes = (Decision, Evidence, FreshStart)
+    publishes = (Decision, Evidence, Misfit, FreshStart)
 
     def __init__(self, models: Mapping[str, Model], period_s: float = 0.1) -> None:
         self.period_s = period_s
@@ -43,6 +43,7 @@ class Decoding(Component):
         self._asked: Selector | None = None
         self._shown: list[Flash | Frames] = []
         self._evidence: Evidence | None = None
+        self._misfits: set[str] = set()
 
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
@@ -51,7 +52,7 @@ class Decoding(Component):
                 self._n_values += message.data_uv.size
                 answers = [selector.push(message) for selector in self._selectors.values()]
                 if decision := next(filter(None, answers), None):
-                    return self._announce(decision)
+                    return (*self._announce(decision), *self._new_misfits())
             case StreamInfo() if message != self._info:
                 if self._info:  # the wizard has yet to see whether the models fit this one
                     self._setup = replace(self._setup, step="electrodes")
@@ -100,6 +101,11 @@ class Decoding(Component):
         self._asked = None
         evidence = replace(decision.evidence, round_id=self._round_id)
         return (replace(decision, evidence=evidence, round_id=self._round_id), evidence)
+
+    def _new_misfits(self) -> Messages:
+        before = self._misfits
+        self._misfits = {name for name, each in self._selectors.items() if not each.fits()}
+        return [Misfit(name) for name in sorted(self._misfits - before)]
 
     def _fresh_start(self) -> Messages:
         in_use = self._setup.step in ("check", "use")

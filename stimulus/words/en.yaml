@@ -142,6 +142,7 @@ words:
   awake: I am listening.
   asleep: Going to sleep.
   asleep.doubt: I could not read you, so I am going to sleep. It may help to recalibrate.
+  misfit: The signal no longer matches the calibration. Please check the headset, or recalibrate.
   asleep.trying: I think you are trying to wake me, but I cannot read you. Please, someone, check the headset.
   declined: All right, I will not.
   alarm: Help is needed! Please come now.

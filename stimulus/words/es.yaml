@@ -139,6 +139,7 @@ words:
   awake: Te escucho.
   asleep: Me voy a dormir.
   asleep.doubt: No he podido entenderte y me voy a dormir. Puede ayudar recalibrar.
+  misfit: La señal ya no coincide con la calibración. Por favor, revisa el casco o vuelve a calibrar.
   asleep.trying: Creo que intentas despertarme, pero no te entiendo. Por favor, que alguien revise el casco.
   declined: De acuerdo, no lo haré.
   alarm: ¡Hace falta ayuda! Ven ahora, por favor.

@@ -5,6 +5,7 @@ from bci_robot.config.yaml_files import read_yaml
 from bci_robot.dialogue.habits import Habits
 from bci_robot.dialogue.states import diagram
 from bci_robot.home.words import Words
+from bci_robot.messages.decoding import Misfit
 from bci_robot.messages.dialogue import Alarm, Speech
 from bci_robot.messages.errands import Stop, TaskCancel, TaskProgress, TaskRequest, TaskResult
 from bci_robot.messages.nodes import Alive
@@ -129,6 +130,24 @@ def test_a_run_of_misreadings_offers_recalibration():
     talk.select("", probability=0.1)
     assert (talk.state, talk.dialogue.status.subject) == ("confirming", "recalibrate")
     assert talk.select("yes").tap.of(SetupAction) == [SetupAction("recalibrate")]
+
+
+def test_a_model_that_no_longer_fits_is_announced_and_recalibration_offered():
+    talk = Conversation().select("wake")
+    talk.loop.publish(Misfit("p300"))
+    assert "no longer matches" in talk.tap.of(Speech)[-2].text
+    assert talk.select("yes").tap.of(SetupAction) == [SetupAction("recalibrate")]
+
+
+def test_a_misfit_neither_wakes_a_sleeper_nor_ends_an_errand():
+    talk = Conversation()
+    n_said = len(talk.tap.of(Speech))
+    talk.loop.publish(Misfit("p300"))
+    assert "no longer matches" in talk.dialogue.status.words
+    assert (talk.state, len(talk.tap.of(Speech))) == ("asleep", n_said)
+    talk, _ = under_way()
+    talk.loop.publish(Misfit("p300"))
+    assert talk.state == "executing"
 
 
 def test_quitting_needs_a_confirmation():

@@ -1,0 +1,2 @@
+# Generated from bci_robot.messages.decoding.Misfit.
+string paradigm
