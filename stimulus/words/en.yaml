@@ -375,6 +375,30 @@ page:
   training.fitting: Fitting the model
   training.rest: Rest. This takes a few seconds.
   training.practice_over: Practice is over
+  training.practice_stopped: Practice was stopped
+  training.paddle_over: The game is over
+  training.paddle_stopped: The game was stopped
+  training.speller_over: Spelling is over
+  training.speller_stopped: Spelling was stopped
+  training.hits_of: $hits of $trials
+  training.hits: hits during practice
+  training.why_differ: >-
+    Why two figures? The hits came from a quick method that was still learning. The expected figure
+    is for the full decoder, fitted afterwards and tested on trials that it had not seen. With few
+    trials, both are rough.
+  training.remedy: >-
+    Check that the electrodes are on C3, Cz and C4, and are named so. Imagine the feel of the
+    movement, and practise again.
+  training.unfitted: No model was fitted, because the practice did not reach its end.
+  training.best_returns: returns in the best game
+  training.last_returns: in the last game
+  training.games: games
+  training.spelled: spelled
+  training.nothing_spelled: Nothing was spelled.
+  training.gave_up: No EEG came for five minutes. Check that the headset is on, charged and in range.
+  training.again: Again
+  training.finish: Finish
+  training.ended: The program has ended. To train again, run
   training.usable: "Motor imagery: ready to use"
   training.not_usable: "Motor imagery: not usable yet"
   training.right: expected right

@@ -369,6 +369,30 @@ page:
   training.fitting: Ajustando el modelo
   training.rest: Descansa. Tarda unos segundos.
   training.practice_over: Fin de la práctica
+  training.practice_stopped: Se detuvo la práctica
+  training.paddle_over: Fin del juego
+  training.paddle_stopped: Se detuvo el juego
+  training.speller_over: Fin del deletreo
+  training.speller_stopped: Se detuvo el deletreo
+  training.hits_of: $hits de $trials
+  training.hits: aciertos en la práctica
+  training.why_differ: >-
+    ¿Por qué dos cifras? Los aciertos vienen de un método rápido que aún estaba aprendiendo. La
+    cifra prevista es la del decodificador completo, ajustado después y probado con intentos que no
+    había visto. Con pocos intentos, ambas son aproximadas.
+  training.remedy: >-
+    Comprueba que los electrodos están en C3, Cz y C4, y que llevan esos nombres. Imagina la
+    sensación del movimiento y vuelve a practicar.
+  training.unfitted: No se ajustó ningún modelo, porque la práctica no llegó al final.
+  training.best_returns: devueltas en la mejor partida
+  training.last_returns: en la última
+  training.games: partidas
+  training.spelled: deletreado
+  training.nothing_spelled: No se deletreó nada.
+  training.gave_up: No llegó EEG en cinco minutos. Comprueba que el casco está encendido, cargado y cerca.
+  training.again: Otra vez
+  training.finish: Terminar
+  training.ended: El programa ha terminado. Para volver a entrenar, ejecuta
   training.usable: "Imaginación motora: lista para usar"
   training.not_usable: "Imaginación motora: aún no se puede usar"
   training.right: aciertos previstos

@@ -146,6 +146,13 @@ class TrainingInSight(PageMessage):
     type: Literal["TrainingInSight"]
 
 
+class TrainingChoice(PageMessage):
+    """Again or Finish, on a training's result."""
+
+    type: Literal["TrainingChoice"]
+    again: bool
+
+
 class Began(PageMessage):
     """Times from pages are on the server's `time.perf_counter`."""
 
@@ -197,6 +204,7 @@ _Any = (
     | Report
     | TakeOver
     | TrainingInSight
+    | TrainingChoice
     | Began
     | Flashed
     | Appeared
