@@ -14,6 +14,7 @@ from sklearn.base import clone
 from bci_robot.decoders.adapting import AdaptedSelector, StreamAdapter
 from bci_robot.decoders.base import Decoder, learn
 from bci_robot.decoders.labels import paradigm_of
+from bci_robot.decoders.learning import NOT_SHOWN, LearningDecoder
 from bci_robot.decoders.methods import find_method, make_decoder
 from bci_robot.decoders.model_file import damaged, read_model_file, write_model_file
 from bci_robot.decoders.paradigm.lookup import paradigm_named
@@ -22,6 +23,8 @@ from bci_robot.messages.decoding import Quality, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.recordings.recording import Recording
 from bci_robot.runtime.errors import BciRobotError
+
+_BLANK_TRIAL_S = 15.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +73,23 @@ def calibrate(recordings: Sequence[Recording], method: str = "default") -> Model
         if plugin is None or isinstance(error, BciRobotError):
             raise
         raise plugin.broken(error) from error
+
+
+def blank_model(
+    paradigm: str, method: str, info: StreamInfo, like: Sequence[Recording] = ()
+) -> Model | None:
+    """A model that knows nothing of its person, or None if the method needs a calibration.
+
+    It takes its targets and a trial's length from the recordings `like`, but none of their EEG.
+    """
+    if not isinstance(decoder := make_decoder(paradigm, method), LearningDecoder):
+        return None
+    decoder.start_blank(info, like)
+    targets = paradigm_named(paradigm).targets(like) or ("0",)
+    lengths_s = [trial.duration_s for each in like for trial in each.trials]
+    trial_s = float(np.median(lengths_s or [_BLANK_TRIAL_S]))
+    quality = Quality(False, 0.0, trial_s, 0, NOT_SHOWN)
+    return Model(paradigm, method, info, targets, trial_s, quality, decoder)
 
 
 def calibrate_decoder(decoder: Decoder, recordings: Sequence[Recording], method: str) -> Model:

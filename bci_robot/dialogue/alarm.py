@@ -18,7 +18,7 @@ from bci_robot.messages.dialogue import (
 )
 from bci_robot.messages.eeg import RecorderStatus
 from bci_robot.messages.nodes import Alive
-from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
+from bci_robot.messages.setup import InputStatus, LearningStatus, Readability, SetupStatus
 from bci_robot.messages.skills import CancelIgnored
 from bci_robot.runtime.component import Component, Messages
 
@@ -27,6 +27,9 @@ RECOVERED_S = 10.0
 """A fault that comes back sooner than this has not gone away."""
 SETUP_PATIENCE = 5
 """Times the usual wait, since a carer who is fitting electrodes clicks nothing for minutes."""
+LEARNING_PATIENCE = 3
+"""The same for a decoder that starts from nothing, and may never come to read the person."""
+_PATIENCE = {"setup": SETUP_PATIENCE, "learning": LEARNING_PATIENCE}
 _HANDS_FREE = ("use", "check", "calibrating", "fitting")
 _TOLD_ONCE = ("disk", "robot")
 """With these the person can still call, so a carer who has answered is not called again."""
@@ -45,7 +48,7 @@ class AlarmKeeper(Component):
     """
 
     subscribes = (
-        *(HelpCall, Alarm, AlarmAction, Selection, DialogueStatus),
+        *(HelpCall, Alarm, AlarmAction, Selection, DialogueStatus, LearningStatus),
         *(InputStatus, Readability, SetupStatus, RecorderStatus, Alive, CancelIgnored),
     )
     publishes = (Alarm, AlarmStatus, Speech)
@@ -67,6 +70,7 @@ class AlarmKeeper(Component):
         self._input, self._readability = InputStatus(False, "eeg"), Readability(True)
         self._step = "board"
         self._in_use = self._has_menus = self._disk_fails = self._unanswered = False
+        self._proven = True
         self._faults: dict[str, _Fault] = {}
         self._causes: list[str] = []
         self._break_ends_s = -math.inf
@@ -107,6 +111,8 @@ class AlarmKeeper(Component):
                 self._input = message
             case Readability():
                 self._readability = message
+            case LearningStatus(proven):
+                self._proven = proven
             case RecorderStatus():
                 self._disk_fails = bool(message.problem)
             case SetupStatus():
@@ -123,7 +129,7 @@ class AlarmKeeper(Component):
         for cause in self._present_faults(now_s):
             fault = self._faults.setdefault(cause, _Fault(now_s, now_s))
             fault.seen_s = now_s
-            if now_s - fault.began_s >= self._wait_s * (SETUP_PATIENCE if cause == "setup" else 1):
+            if now_s - fault.began_s >= self._wait_s * _PATIENCE.get(cause, 1):
                 self._raise(cause)
         self._faults = {
             cause: fault
@@ -142,6 +148,7 @@ class AlarmKeeper(Component):
             "display": worn and self._input.problem == "display",
             "signal": self._step == "use" and self._input.ready and not self._readability.readable,
             "setup": not self._has_menus or self._input.problem == "model",
+            "learning": self._step == "use" and not self._proven,
             "no_answer": self._unanswered,
             "disk": self._disk_fails,
         }

@@ -22,7 +22,7 @@ from bci_robot.messages.errands import (
     TaskResult,
 )
 from bci_robot.messages.nodes import Alive
-from bci_robot.messages.setup import InputStatus, Readability
+from bci_robot.messages.setup import InputStatus, LearningStatus, Readability
 from bci_robot.runtime.component import Component, Messages
 
 QUIET_S = 30.0
@@ -37,7 +37,7 @@ class ChargingTrips(Component):
 
     subscribes = (
         *(Battery, DialogueStatus, Selection, Stop, Alarm, Alive, InputStatus, Readability),
-        *(TakeOverStatus, TaskProgress, TaskResult),
+        *(LearningStatus, TakeOverStatus, TaskProgress, TaskResult),
     )
     publishes = (TaskRequest, TaskCancel, Speech)
 
@@ -75,6 +75,8 @@ class ChargingTrips(Component):
                 self._note("input", not ready)
             case Readability(readable=readable):
                 self._note("signal", not readable)
+            case LearningStatus(proven):
+                self._note("learning", not proven)
             case Alarm(active):
                 self._note("alarm", active)
             case TakeOverStatus(left_s=left_s):

@@ -51,6 +51,8 @@ class Dialogue:
         self.seen, self.seen_task = SeenObjects(), "bring"
         """They join the next menu that is offered, never the one being chosen from."""
         self.robot_reachable = True
+        self.practising = False
+        """The decoder has yet to show that it reads the person, so no errand is sent."""
         self.alarm_sounding = self._raised_alarm = False
         self.timeout_at_s = math.inf
         self.status = DialogueStatus("setting_up")
@@ -75,6 +77,8 @@ class Dialogue:
         if event not in STATES[self.state].expects | FROM_ANY_STATE:
             event, details = "unexpected", ()
         self.trigger(f"when_{event}", *details)
+        if self.practising:  # errors are to be expected, and starting again would not help
+            self._doubts.clear()
         if self.state == "choosing" and self._doubts.call_for_recalibrating:
             self.fire("doubt", now_s)
 
@@ -244,8 +248,9 @@ class Dialogue:
         self.leeway.restart()
         self._start_errand()
 
-    def on_unreachable(self, _cell: str) -> None:
-        self.say(self._narrator.failure("no_reply"))
+    def on_unreachable(self, icon: str) -> None:
+        self._subject = icon
+        self._decline_errand()
 
     def _start_errand(self) -> None:
         errand = self._menus.errands[self._subject]
@@ -258,7 +263,14 @@ class Dialogue:
 
     def on_yes_unreachable(self, _cell: str) -> None:
         self._call_if_help()
-        self.say(self._narrator.failure("no_reply"))
+        self._decline_errand()
+
+    def _decline_errand(self) -> None:
+        if self.practising:
+            key = "practised.help" if self._subject == "help" else "practised"
+            self.say(self.words(key, label=self._menus.errands[self._subject].label))
+        else:
+            self.say(self._narrator.failure("no_reply"))
 
     def on_yes_recalibrate(self, _cell: str) -> None:
         self.outbox.append(SetupAction("recalibrate"))

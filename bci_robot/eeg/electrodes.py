@@ -1,6 +1,7 @@
 """The names of electrodes in the 10-05 system, however people and programs spell them."""
 
 import re
+from collections.abc import Sequence
 
 _ROWS = (
     "N Fp AFp AF AFF F FFC FFT FC FT FCC FTT C T CCP TTP CP TP CPP TPP P PPO PO POO O OI I "
@@ -34,6 +35,21 @@ def plain_name(channel: str) -> str:
 def scalp_row(channel: str) -> str:
     """The letters of its electrode, which tell the part of the head: "PO7-A1" gives "po"."""
     return plain_name(channel).partition("-")[0].rstrip("0123456789z")
+
+
+def likely_rows(channels: Sequence[str], best_first: Sequence[str], most: int) -> tuple[int, ...]:
+    """Up to `most` channels, by a ranking of electrodes and of scalp rows, in lower case.
+
+    Of channels that it does not name, some are taken from all over.
+    """
+    stride = max(1, len(channels) // most)
+
+    def rank(row: int) -> tuple[int, bool]:
+        names = plain_name(channels[row]).partition("-")[0], scalp_row(channels[row])
+        places = [best_first.index(name) for name in names if name in best_first]
+        return min(places, default=len(best_first)), row % stride != stride - 1
+
+    return tuple(sorted(sorted(range(len(channels)), key=rank)[:most]))
 
 
 def standard_electrode(channel: str) -> str:

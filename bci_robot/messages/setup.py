@@ -147,3 +147,16 @@ class Readability:
     readable: bool
     cause: str = ""
     """A key of the wording, less its "signal." prefix."""
+
+
+@dataclass(frozen=True)
+class LearningStatus:
+    """Whether the decoder has shown that it reads this person. Until then the robot stays.
+
+    A calibration shows that, so only a method that starts from nothing is ever unproven.
+    """
+
+    latched: ClassVar[bool] = True
+    proven: bool
+    progress: float = 1.0
+    """From 0 to 1. It falls while nobody attends."""

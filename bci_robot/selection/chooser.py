@@ -11,7 +11,7 @@ from bci_robot.messages.asking import SuppliedSelection
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.dialogue import Offer, Selection
 from bci_robot.messages.errands import Stop
-from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.setup import InputStatus, LearningStatus, SetupStatus
 from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.selection.cues import question_for
@@ -27,7 +27,10 @@ BREATH_S = 0.8
 class Chooser(Component):
     """Asks nothing while the set-up runs or the input is not ready, then starts the offer anew."""
 
-    subscribes: tuple[type, ...] = (Offer, Onset, Evidence, Decision, InputStatus, SetupStatus)
+    subscribes: tuple[type, ...] = (
+        *(Offer, Onset, Evidence, Decision),
+        *(InputStatus, SetupStatus, LearningStatus),
+    )
     publishes = (Round, Question, Selection, Stop)
     period_s = 0.25
 
@@ -64,6 +67,9 @@ class Chooser(Component):
                 if self._resting:
                     self._rest.begin(time_s)
                 return (self._question(time_s),)
+            case LearningStatus(proven):
+                self._rest.note_learning(not proven)
+                return ()
             case Evidence(round_id=self._round.id):
                 self._idle_probability = message.idle
                 return ()

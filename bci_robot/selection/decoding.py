@@ -45,6 +45,9 @@ class Decoding(Component):
         self._evidence: Evidence | None = None
         self._misfits: set[str] = set()
 
+    def selectors(self) -> Mapping[str, Selector]:
+        return self._selectors
+
     def handle(self, message: Any, now_s: float) -> Messages:
         match message:
             # Over ROS, another board's first samples may come ahead of its description.

@@ -17,6 +17,7 @@ from bci_robot.messages.setup import Readability
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.selection.decoding import FreshStart
+from bci_robot.selection.learning import Learned
 
 GOOD_TIME_S = 8.0
 """For a round to tell a choice from none. A slower person has `SLOWER` times their usual."""
@@ -51,7 +52,7 @@ class ReadabilityJudge:
         return self._watch.trouble or ("no_evidence" if yields_nothing else "")
 
     def listen_to(self, info: StreamInfo) -> None:
-        self._sample_s = 1 / info.rate_hz
+        self.info, self._sample_s = info, 1 / info.rate_hz
         self._adapter = StreamAdapter(self._model.info, info, self._model.paradigm, bridged=True)
 
     def push(self, chunk: Chunk) -> None:
@@ -103,7 +104,7 @@ class ReadabilityJudge:
 class ReadabilityMonitor(Component):
     """Publishes whether every model in use can read the person. It never holds up a round."""
 
-    subscribes = (FreshStart, Chunk, Round, Question, Evidence, Decision, Selection)
+    subscribes = (FreshStart, Learned, Chunk, Round, Question, Evidence, Decision, Selection)
     publishes = (Readability,)
     period_s = 0.5
 
@@ -122,6 +123,8 @@ class ReadabilityMonitor(Component):
                 self._chunks.append(message)
         elif isinstance(message, FreshStart):
             self._begin(message)
+        elif isinstance(message, Learned):
+            self._renew(message)
         else:
             if not isinstance(message, Evidence):
                 self._catch_up()
@@ -143,6 +146,14 @@ class ReadabilityMonitor(Component):
         }
         for judge in self._judges.values():
             judge.listen_to(start.info)
+
+    def _renew(self, learned: Learned) -> None:
+        """A person who has just been shown readable is judged by the signal in which they were."""
+        if judge := self._judges.pop(learned.before, None):
+            if not learned.before.quality.usable:
+                info, judge = judge.info, ReadabilityJudge(learned.model)
+                judge.listen_to(info)
+            self._judges[learned.model] = judge
 
     def _catch_up(self) -> None:
         chunks, self._chunks = _joined(self._chunks), []

@@ -15,6 +15,8 @@ CREDIT_S = 25.0
 """Of flashing beyond that share, so that a try which fails can be repeated soon."""
 EXPECTED_S = 20.0
 """For this long, a person who was cut off gets whole rounds without a pause."""
+LEARNING_CREDIT_S = 150.0
+"""The same for a decoder that has yet to learn the person, which takes many whole rounds."""
 BRIGHTNESS = {False: 0.3, True: 0.1}
 
 
@@ -24,6 +26,7 @@ class Rest:
     def __init__(self, settings: StimulusSettings, is_night: Callable[[], bool] = bool) -> None:
         self._settings = settings
         self._is_night = is_night
+        self._learning = False
         self.wake()
 
     def wake(self) -> None:
@@ -34,6 +37,10 @@ class Rest:
     def expect(self) -> None:
         """The person did not choose this rest, and is probably trying to end it."""
         self._expected_until_s = math.inf
+
+    def note_learning(self, learning: bool) -> None:
+        if learning != self._learning:
+            self._learning, self._owed_s = learning, 0.0
 
     @property
     def brightness(self) -> float:
@@ -46,7 +53,10 @@ class Rest:
         if self._began_s == -math.inf or not every_s or now_s < self._expected_until_s:
             return 0.0
         self._count(now_s)
-        earliest_s = now_s + max(self._owed_s - CREDIT_S, 0.0) / MOST_SHARE
+        if self._learning and self._owed_s < LEARNING_CREDIT_S:
+            return 0.0
+        credit_s = LEARNING_CREDIT_S if self._learning else CREDIT_S
+        earliest_s = now_s + max(self._owed_s - credit_s, 0.0) / MOST_SHARE
         n_intervals = max(1, math.ceil((earliest_s - self._began_s) / every_s))
         return self._began_s + n_intervals * every_s - now_s
 
@@ -61,7 +71,7 @@ class Rest:
 
     def is_in_vain(self, idle_probability: float, now_s: float) -> bool:
         """Whether the chance under way may be cut short."""
-        if not (self._flashing and self._settings.wake_every_s):
+        if self._learning or not (self._flashing and self._settings.wake_every_s):
             return False
         if now_s - self._began_s < PROBE_S or now_s < self._expected_until_s:
             return False

@@ -9,9 +9,10 @@ from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.lookup import by_presses, models_needed, needs_eeg, paradigms_of
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component, first_id
-from bci_robot.runtime.jobs import Jobs
+from bci_robot.runtime.jobs import Jobs, OrderedJobs
 from bci_robot.selection.chooser import Chooser
 from bci_robot.selection.decoding import Decoding
+from bci_robot.selection.learning import LearningMonitor
 from bci_robot.selection.model_news import ModelNews
 from bci_robot.selection.models import model_for_menus
 from bci_robot.selection.policy import Policy
@@ -19,6 +20,7 @@ from bci_robot.selection.presses import Presses
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
 from bci_robot.selection.rest import Rest
+from bci_robot.setup.learned_models import LearnedModelKeeper
 from bci_robot.setup.profile_recorder import ProfileRecorder
 from bci_robot.setup.storage import StorageWatch
 from bci_robot.setup.wizard import SetupWizard
@@ -41,8 +43,10 @@ def build(settings: Settings) -> list[Component]:
     # The screen is needed with LEDs too: it says what each means, and holds the stop button.
     devices: set[Device] = {"screen", *(paradigm.device(settings) for paradigm in paradigms)}
     rest = Rest(settings.stimulus, lambda: settings.stimulus.is_night(datetime.now().time()))
+    decoding = Decoding(models, 0.1 * simulation.speed)
     components: list[Component] = [
-        Decoding(models, 0.1 * simulation.speed),
+        decoding,
+        LearningMonitor(models, decoding.selectors),
         Chooser(Policy(settings, models, random), round_ids, GRACE_S + link_s, rest),
         Readiness(
             devices,
@@ -57,6 +61,8 @@ def build(settings: Settings) -> list[Component]:
     if by_presses(settings) or settings.switch.stops:
         stops = not by_presses(settings)
         components.append(Presses(settings.switch, stops, 0.02 * simulation.speed))
+    if settings.record or not given:
+        components.append(LearnedModelKeeper(models.keys(), OrderedJobs(jobs.at_once)))
     if settings.record:
         components += [ProfileRecorder(jobs), ModelNews(), StorageWatch(settings.storage, jobs)]
     if settings.eeg.lsl_markers:

@@ -8,13 +8,13 @@ from bci_robot.messages.dialogue import AlarmStatus, DialogueStatus, RemoteAlarm
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus
 from bci_robot.messages.errands import Battery, GateStatus, TaskResult
 from bci_robot.messages.navigation import NavigatorHealth
-from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
+from bci_robot.messages.setup import InputStatus, LearningStatus, Readability, SetupStatus
 from bci_robot.messages.stimulus import DisplayStatus
 from bci_robot.runtime.component import Component, Messages
 
 _WATCHED: dict[str, tuple[type, ...]] = {
     "acquisition": (SignalStatus,),
-    "decoder": (SetupStatus, InputStatus, Readability, RecorderStatus),
+    "decoder": (SetupStatus, InputStatus, Readability, LearningStatus, RecorderStatus),
     "dialogue": (DialogueStatus, AlarmStatus, RemoteAlarmStatus),
     "stimulus": (DisplayStatus,),
     "leds": (DisplayStatus,),
@@ -77,6 +77,8 @@ def _finding(message: Any) -> tuple[Severity, str, str]:
             return (ok, "input", "ready") if ready else (error, "input", f"no {problem}")
         case Readability(readable, cause):
             return (ok, "signal", "readable") if readable else (error, "signal", cause)
+        case LearningStatus(proven, progress):
+            return (ok, "model", "proven") if proven else (warn, "model", f"{progress:.0%} proven")
         case RecorderStatus(problem=problem):
             return error if problem else ok, "recording", problem or "on"
         case DialogueStatus(state):

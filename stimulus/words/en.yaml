@@ -79,6 +79,8 @@ words:
   done.follow: "I have stopped following: $label."
   done.help: I found someone and asked them to come.
   stopped: Stopped.
+  practised: "I understood: $label. This was practice: I stay here until I can read you reliably."
+  practised.help: The alarm is sounding. I cannot fetch anyone until I can read you reliably.
   failed: I could not do that. $reason
 
   reason.unknown_target: It is not in the robot's home file.
@@ -155,6 +157,7 @@ words:
   alarm.robot: The robot does not answer.
   alarm.skill: A part of the robot was told to stop, and may still be moving.
   alarm.disk: The recording cannot be written. The disk may be full.
+  alarm.learning: I have not learned to read the person, so they may be unable to call. Check the electrodes.
   alarm.setup: The set-up was left unfinished, so the person cannot call.
   alarm.no_answer: The person did not answer during an errand, nor since.
   alarm.test: This is a test of the alarm. Nobody needs help.

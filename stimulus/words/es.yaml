@@ -77,6 +77,8 @@ words:
   done.follow: "He dejado de seguir: $label."
   done.help: He encontrado a alguien y le he pedido que venga.
   stopped: Me he detenido.
+  practised: "He entendido: $label. Era una práctica: me quedo aquí hasta poder leerte con fiabilidad."
+  practised.help: La alarma está sonando. No puedo ir a buscar a nadie hasta poder leerte con fiabilidad.
   failed: No he podido hacerlo. $reason
 
   reason.unknown_target: No está en el archivo de la casa del robot.
@@ -152,6 +154,7 @@ words:
   alarm.robot: El robot no responde.
   alarm.skill: Una parte del robot debía pararse, y puede que siga moviéndose.
   alarm.disk: No se puede guardar la grabación. Puede que el disco esté lleno.
+  alarm.learning: No he aprendido a leer a la persona, así que quizá no pueda llamar. Revisa los electrodos.
   alarm.setup: La preparación quedó sin terminar, así que la persona no puede llamar.
   alarm.no_answer: La persona no respondió durante un recado, ni después.
   alarm.test: Esto es una prueba de la alarma. Nadie necesita ayuda.

@@ -14,6 +14,7 @@ from bci_robot.decoders.cvep.codes import GRID_HZ, edge_trains
 from bci_robot.decoders.cvep.noise import Whitened, lagged
 from bci_robot.decoders.cvep.reader import Reader, TemplateReader, with_decoys
 from bci_robot.decoders.cvep.response import N_LAGS, N_TERMS, Sums, moments, smoothness
+from bci_robot.decoders.one_source import mean_over_patterns
 from bci_robot.messages.stimulus import Code, Frames
 
 DELAY_S = 0.025
@@ -83,19 +84,4 @@ def _evidence(gram: np.ndarray, cross: np.ndarray) -> float:
     root = linalg.cholesky(gram + np.eye(len(gram)), lower=True, check_finite=False)
     explained = linalg.solve_triangular(root, cross, lower=True, check_finite=False)
     sizes = np.linalg.eigvalsh(explained.T @ explained)
-    return _mean_over_patterns(sizes) - float(np.log(np.diag(root)).sum())
-
-
-def _mean_over_patterns(sizes: np.ndarray) -> float:
-    """The log of the mean of exp(p'Mp / 2) over unit vectors p, for M with these eigenvalues.
-
-    It is the saddle-point approximation of Kume and Wood (2005, Biometrika 92:465).
-    """
-    n, gaps = sizes.size, sizes[-1] - sizes
-    point = 1.0
-    for _ in range(12):  # Newton's method on the reciprocal, which is nearly a straight line
-        shares = 1 / (point + gaps)
-        point += shares.sum() * (shares.sum() - 1) / np.square(shares).sum()
-    shares = 1 / (point + gaps)
-    volume = np.log(n * shares).sum() - np.log(n * np.square(shares).sum())
-    return float(sizes[-1] + point - n + volume) / 2
+    return float(mean_over_patterns(sizes) - np.log(np.diag(root)).sum())

@@ -10,7 +10,7 @@ import numpy as np
 from bci_robot.decoders.cvep import posterior
 from bci_robot.decoders.cvep.codes import GRID_HZ, edge_trains
 from bci_robot.decoders.cvep.matching import MOST_SHIFT, SHIFTS_S, expected_sources, match
-from bci_robot.decoders.cvep.noise import Whitened
+from bci_robot.decoders.cvep.noise import ORDER, Whitened, lagged
 from bci_robot.decoders.cvep.response import Sums, fit_response, moments
 from bci_robot.messages.stimulus import Code, Frames
 
@@ -67,6 +67,26 @@ class TemplateReader(Reader):
             self._shown, self._sources = (codes, frames), expected_sources(self._response, edges)
         self._ratios = posterior.log_ratios(match(trial, self._response, self._sources), len(codes))
         return posterior.over_delays(self._ratios, self._belief)
+
+    def piece_scores(
+        self, trial: Whitened, codes: Sequence[Code], frames: Frames, n_points: int
+    ) -> np.ndarray:
+        """Shape (n_pieces, n_codes and decoys): log-likelihoods, at the delay that it expects.
+
+        They are scaled so that by chance every code scores alike.
+        """
+        n, delay_s = len(trial.values), self._delay_s + SHIFTS_S[self._belief.argmax()]
+        edges = edge_trains(with_decoys(codes), frames, n, delay_s)
+        filters = (self._response.patterns @ trial.filter).reshape(-1, trial.values.shape[1])
+        sources = expected_sources(self._response, edges)
+        expected = np.array([lagged(each, ORDER + 1) @ filters for each in sources])
+        scores, energies = (
+            np.add.reduceat(
+                (expected * other).sum(axis=2) * trial.weights, range(0, n, n_points), 1
+            )
+            for other in (trial.values, expected)
+        )
+        return np.asarray(scores * np.sqrt(energies.mean(axis=0) / energies.clip(1e-12))).T
 
     def learn(
         self, trial: Whitened, codes: Sequence[Code], frames: Frames, chances: np.ndarray

@@ -60,8 +60,14 @@ class CodeSelector(Selector):
     def settle(self) -> None:
         """Learn from the last trial. It is put off until now so that its answer is not."""
         if self._lesson:
-            self.noise = remember(self.noise, self._lesson[0])
-            self.reader, self._lesson = self.reader.learn(*self._lesson), None
+            lesson, self._lesson = self._lesson, None
+            self._learn(*lesson)
+
+    def _learn(
+        self, trial: Whitened, codes: Sequence[Code], frames: Frames, chances: np.ndarray
+    ) -> None:
+        self.noise = remember(self.noise, trial)
+        self.reader = self.reader.learn(trial, codes, frames, chances)
 
     def cancel(self) -> None:
         self._question = None

@@ -8,7 +8,7 @@ import numpy as np
 from bci_robot.decoders.cvep.codes import GRID_HZ, edge_trains
 from bci_robot.decoders.cvep.sampling import n_points, on_grid
 from bci_robot.decoders.cvep.selector import FIRST_POINTS, LONGEST_S
-from bci_robot.eeg.electrodes import scalp_row
+from bci_robot.eeg.electrodes import likely_rows
 from bci_robot.messages.stimulus import Code, Frames
 from bci_robot.recordings.recording import Recording
 
@@ -74,14 +74,7 @@ def channels_and_delay(trials: Sequence[CuedCodes]) -> tuple[tuple[int, ...], fl
 
 def likely_channels(names: Sequence[str]) -> tuple[int, ...]:
     """With no labels to go by: those furthest back, or failing names, some from all over."""
-    stride = max(1, len(names) // MOST_CHANNELS)
-
-    def rank(row: int) -> tuple[int, bool]:
-        place = scalp_row(names[row])
-        back = _BACK_TO_FRONT.index(place) if place in _BACK_TO_FRONT else len(_BACK_TO_FRONT)
-        return back, row % stride != stride - 1
-
-    return tuple(sorted(sorted(range(len(names)), key=rank)[:MOST_CHANNELS]))
+    return likely_rows(names, _BACK_TO_FRONT, MOST_CHANNELS)
 
 
 def _white(channel_uv: np.ndarray) -> np.ndarray:

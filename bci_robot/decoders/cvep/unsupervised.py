@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci_robot.decoders.base import Decoder
 from bci_robot.decoders.cvep.blind import DELAY_S, BlindReader
 from bci_robot.decoders.cvep.default import codes_seen
+from bci_robot.decoders.cvep.learning_selector import ProvingSelector
 from bci_robot.decoders.cvep.paradigm import ROUND_S
 from bci_robot.decoders.cvep.reader import Reader, TemplateReader
-from bci_robot.decoders.cvep.response import packed, unpacked
+from bci_robot.decoders.cvep.response import unpacked
 from bci_robot.decoders.cvep.selector import CodeSelector
 from bci_robot.decoders.cvep.trials import likely_channels
+from bci_robot.decoders.learning import NOT_SHOWN, LearningDecoder
 from bci_robot.messages.decoding import Decision, Quality, Question
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.recordings.recording import Recording, Trial
@@ -20,46 +21,45 @@ from bci_robot.recordings.recording import Recording, Trial
 _JUDGED = 20
 
 
-class UnsupervisedCvepDecoder(Decoder):
+class UnsupervisedCvepDecoder(LearningDecoder):
     """Starts from nothing, and learns the response from the selections that it is sure of.
 
     `calibrate` only gives it a head start: it never reads a trial's target. What it learns is as in
-    `CvepDecoder`, with no `sums_` until it has found a response.
+    `CvepDecoder`, with no `sums_` until it has found a response. `proven_` says whether it has
+    shown that it reads the person.
     """
 
     paradigm = "cvep"
-    needs_labels = False
 
-    def start_blank(self, info: StreamInfo) -> None:
-        """Be ready for this stream, knowing nothing of the person."""
+    def start_blank(self, info: StreamInfo, like: Sequence[Recording] = ()) -> None:
         self.rate_hz_, self.rows_ = info.rate_hz, likely_channels(info.channels)
-        self.delay_s_ = DELAY_S
-        self.codes_: tuple[tuple, ...] = ()
+        self.delay_s_, self.codes_ = DELAY_S, codes_seen(like)
         self.sums_: dict[str, np.ndarray] | None = None
         self.noise_: np.ndarray | None = None
+        self.proven_ = False
 
     def calibrate(self, recordings: Sequence[Recording]) -> Quality:
-        self.start_blank(recordings[0].info)
-        self.codes_, selector = codes_seen(recordings), self.selector()
+        self.start_blank(recordings[0].info, recordings)
+        selector = self.selector()
         trials = [(each, trial) for each in recordings for trial in each.trials if trial.codes]
         decisions = [_decide(selector, *each) for each in trials]
-        self.noise_ = selector.noise
-        if not isinstance(selector.reader, TemplateReader):
+        vars(self).update(selector.learned())
+        if not self.proven_:
             cause = (
-                "no response to the codes was found: check the electrodes at the back of the head"
+                f"{NOT_SHOWN}: check the electrodes at the back of the head, ask the person to "
+                "look at different cells, and record for longer"
             )
             return Quality(False, 0.0, ROUND_S, len(trials), cause)
-        self.sums_ = packed(selector.reader.sums)
         # With no labels, the share that is right can only be what the decoder itself expects.
         accuracy = np.mean([each.probability * bool(each.choice) for each in decisions[-_JUDGED:]])
         seconds = np.mean([each.time_s for each in decisions[-_JUDGED:]])
         return Quality(True, float(accuracy), float(seconds), len(trials))
 
-    def selector(self) -> CodeSelector:
+    def selector(self) -> ProvingSelector:
         reader: Reader = BlindReader(len(self.rows_))
         if self.sums_:
             reader = TemplateReader(unpacked(self.sums_), self.delay_s_)
-        return CodeSelector(reader, self.rows_, self.rate_hz_, self.noise_)
+        return ProvingSelector(reader, self.rows_, self.rate_hz_, self.noise_, self.proven_)
 
 
 def _decide(selector: CodeSelector, recording: Recording, trial: Trial) -> Decision:

@@ -5,6 +5,7 @@ from bci_robot.decoders.paradigm.method import Method
 # fmt: off
 METHODS = (
     Method("p300", "default", "P300Decoder", "stops when sure, abstains when idle"),
+    Method("p300", "unsupervised", "UnsupervisedP300Decoder", "the same with no labels, in use"),
     Method("p300", "lda", "LdaDecoder", "shrinkage LDA on single flashes"),
     Method("p300", "shape", "ShapeDecoder", "chain-code shape features, SWLDA"),
     Method("p300", "shape-svm", "ShapeDecoder", "the same, SVM", {"classifier": "svm"}),
@@ -18,6 +19,8 @@ METHODS = (
 STORED_CLASSES = {
     "P300Decoder": ".default.P300Decoder",
     "P300Response": ".response.ResponseModel",
+    "UnsupervisedP300Decoder": ".unsupervised.UnsupervisedP300Decoder",
+    "P300Round": ".seen_round.SeenRound",
     "LdaDecoder": ".epoch_decoder.LdaDecoder",
     "ShrinkageLda": ".lda.ShrinkageLda",
     "ShapeDecoder": ".shape.ShapeDecoder",

@@ -12,6 +12,7 @@ from bci_robot.dialogue.states import UNDER_WAY
 from bci_robot.messages.asking import ANSWER_PREFIX, DECLINE, AskResult
 from bci_robot.messages.dialogue import Alarm, DialogueStatus, Offer, Selection, Speech
 from bci_robot.messages.errands import Stop, TaskProgress, TaskRequest, TaskResult
+from bci_robot.messages.setup import LearningStatus
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.sim.person.simulated import follow_cues
@@ -28,6 +29,8 @@ class Diary:
     tasks: list[dict[str, Any]] = field(default_factory=list)
     wrong_errands: int = 0
     unasked_stops: int = 0
+    learning_s: float = 0.0
+    """For how long the decoder had yet to show that it reads the person."""
 
 
 def _is_reply(icon: str) -> bool:
@@ -47,6 +50,7 @@ class ScriptedUser(Component):
     subscribes: tuple[type, ...] = (
         Alarm,
         AskResult,
+        LearningStatus,
         Offer,
         Selection,
         DialogueStatus,
@@ -78,6 +82,7 @@ class ScriptedUser(Component):
         self._status = DialogueStatus("setting_up")
         self._now_s = self._wished_s = 0.0
         self._tries = 0
+        self._proven = True
         self._reset_task()
 
     def _reset_task(self) -> None:
@@ -129,6 +134,8 @@ class ScriptedUser(Component):
                 self._settle("succeeded" if icon == ANSWER_PREFIX + message.choice else "failed")
             case AskResult(outcome="declined") if icon == DECLINE:
                 self._settle("succeeded")
+            case LearningStatus(proven):
+                self._proven = proven
             case Stop(source):
                 self._stopped_by = source
             case Alarm(False):
@@ -143,6 +150,7 @@ class ScriptedUser(Component):
 
     def tick(self, now_s: float) -> Messages:
         self._now_s = now_s
+        self.diary.learning_s += self.period_s * (not self._proven)
         if self._errand and self._status.state not in (*UNDER_WAY, "stopping"):
             self._judge_errand()
         elif self._status.state == "setting_up":
@@ -160,7 +168,11 @@ class ScriptedUser(Component):
                 "errand(s) that nobody asked for": self.diary.wrong_errands,
                 "stop(s) that nobody asked for; the person asked again": self.diary.unasked_stops,
             }
-            if notes := self.notes() + [f"{n} {what}." for what, n in counted.items() if n]:
+            notes = self.notes() + [f"{n} {what}." for what, n in counted.items() if n]
+            if seconds := round(self.diary.learning_s):
+                shown = "had shown" if self._proven else "had still not shown"
+                notes.append(f"After {seconds} s the decoder {shown} that it reads the person.")
+            if notes:
                 content["notes"] = notes
             write_private(self._report, json.dumps(content))
         return ()
@@ -221,7 +233,7 @@ class ScriptedUser(Component):
             declined = detail == "no" and status.state == "choosing"
             if declined or status.state in ("setting_up", "ended"):
                 self._settle("succeeded")
-            elif status.state == "reporting":
+            elif status.state == "reporting" and self._proven:  # until then, it is practice
                 self._settle("failed")
         elif icon == "sleep" and (before.state, status.state) == ("choosing", "asleep"):
             self._settle("succeeded")

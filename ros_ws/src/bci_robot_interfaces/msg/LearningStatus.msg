@@ -1,0 +1,3 @@
+# Generated from bci_robot.messages.setup.LearningStatus.
+bool proven
+float64 progress
