@@ -4,11 +4,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from bci_robot.decoders.cvep.blind import _mean_over_patterns
 from bci_robot.decoders.cvep.codes import gold_codes
 from bci_robot.decoders.methods import make_decoder
 from bci_robot.decoders.model import calibrate
 from bci_robot.decoders.offline import decode
+from bci_robot.decoders.one_source import mean_over_patterns
 from bci_robot.messages.decoding import Question
 from bci_robot.messages.stimulus import Code, Frames
 from bci_robot.recordings.files import read_recording
@@ -164,4 +164,4 @@ def test_with_no_labels_it_finds_no_response_in_a_resting_person():
 def test_the_mean_over_patterns_is_that_of_random_ones(sizes):
     squares = np.random.default_rng(0).normal(size=(200_000, len(sizes))) ** 2
     drawn = np.log(np.exp(squares @ sizes / squares.sum(axis=1) / 2).mean())
-    assert _mean_over_patterns(np.array(sizes)) == pytest.approx(drawn, abs=0.25)
+    assert mean_over_patterns(np.array(sizes)) == pytest.approx(drawn, abs=0.25)
