@@ -133,12 +133,12 @@ class Dialogue:
         if self.state in ("choosing", "setting_up"):
             self._offer_menu()
 
-    def show(self, text: str) -> None:
-        self.status = replace(self.status, words=text)
+    def show(self, text: str, failure: str = "") -> None:
+        self.status = replace(self.status, words=text, failure=failure)
 
-    def say(self, text: str) -> None:
-        self.show(text)
-        self.outbox.append(Speech(text))
+    def say(self, text: str, failure: str = "") -> None:
+        self.show(text, failure)
+        self.outbox.append(Speech(text, failure=failure))
 
     def entered(self, *_: Any) -> None:
         state = STATES[self.state]
@@ -160,7 +160,12 @@ class Dialogue:
         if self.state == "confirming":
             prompt = self._question
         self.status = DialogueStatus(
-            self.state, prompt, self.status.words, self._subject, unanswered=self._unanswered
+            self.state,
+            prompt,
+            self.status.words,
+            self._subject,
+            unanswered=self._unanswered,
+            failure=self.status.failure,
         )
         self._unanswered = False
         self._offer_menu()
@@ -270,7 +275,7 @@ class Dialogue:
             key = "practised.help" if self._subject == "help" else "practised"
             self.say(self.words(key, label=self._menus.errands[self._subject].label))
         else:
-            self.say(self._narrator.failure("no_reply"))
+            self._fail(self._subject, "no_reply")
 
     def on_yes_recalibrate(self, _cell: str) -> None:
         self.outbox.append(SetupAction("recalibrate"))
@@ -291,17 +296,20 @@ class Dialogue:
     def on_result(self, result: TaskResult) -> None:
         self.task_id = ""
         words = self._narrator.result(self._menus.errands[self._subject], result)
-        self.say(self.words("helped") if self._helped else words)
+        if self._helped:
+            self.say(self.words("helped"))
+        else:
+            self.say(words, (result.reason or "unknown") if result.outcome == "failed" else "")
 
     def on_lost(self, reason: str) -> None:
-        self.say(self._narrator.failure(reason))
+        self._fail(self._subject, reason)
 
     def on_timeout(self) -> None:
         if self.state == "stopping":
             self.say(self.words("stopped"))
         elif self.state == "checking_in":
             self._unanswered = True
-            self.say(self._narrator.failure("no_answer"))
+            self._fail(self._subject, "no_answer")
 
     def on_type(self, cell: str) -> None:
         self._speller.type(cell)
@@ -331,6 +339,9 @@ class Dialogue:
         self._subject, self._question = subject, question
         self.show("")
         self.outbox.append(Speech(question))
+
+    def _fail(self, icon: str, reason: str) -> None:
+        self.say(self._narrator.failure(self._menus.errands[icon], reason), reason)
 
     def _call_if_help(self) -> None:
         if self._subject == "help" and not self.alarm_sounding:

@@ -83,7 +83,7 @@ class HostingDialogue(Dialogue):
         subject = self._subject
         super().entered(*details)
         if self.state == "answering":
-            self.status = replace(self.status, words=self.question.prompt)
+            self.show(self.question.prompt)
         elif self.state == "confirming_answer":
             self.status = replace(self.status, prompt=self._question, subject=subject)
         self.question.follow(self.state)

@@ -37,11 +37,10 @@ class Narrator:
         reason = self._about(errand, f"reason.{result.reason}", result.place) or result.message
         if result.reason == "skill_failed":  # the lab's server knows why
             reason = f"{reason} {result.message}"
-        return self._words("failed", reason=reason)
+        return self._words("failed", label=errand.label, reason=reason)
 
-    def failure(self, reason: str, otherwise: str = "") -> str:
-        key = f"reason.{reason}"
-        return self._words("failed", reason=self._words(key) if key in self._words else otherwise)
+    def failure(self, errand: Errand, reason: str) -> str:
+        return self.result(errand, TaskResult("", "failed", reason))
 
     def _about(self, errand: Errand, key: str, place: str = "") -> str:
         if key not in self._words:

@@ -51,13 +51,19 @@ class Words:
             raise BciRobotError(
                 f"The home file's words have no key {key!r}. Did you mean {nearest!r}?"
             )
-        self._texts = texts | own
+        self._texts, self._own = texts | own, own.keys()
 
     def __contains__(self, key: str) -> bool:
         return key in self._texts
 
     def __call__(self, key: str, **values: str) -> str:
         return Template(self._texts[key]).safe_substitute(values)
+
+    def closest(self, key: str, detail: str) -> str:
+        """The words for `key.detail`, unless there are none or the home words only `key` itself."""
+        exact = f"{key}.{detail}"
+        is_closer = exact in self._own or (exact in self._texts and key not in self._own)
+        return self(exact if is_closer else key)
 
     def of_page(self) -> dict[str, str]:
         """The page's own, which it fills in itself."""

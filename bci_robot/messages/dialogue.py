@@ -68,6 +68,8 @@ class DialogueStatus:
     """The errand has just ended because the person gave no sign of life."""
     share: float = 0.0
     """How much of a skill is done, from 0 to 1."""
+    failure: str = ""
+    """While `words` tell of a failed errand, its `TaskResult.reason`."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,8 @@ class Speech:
 
     text: str
     urgent: bool = False
+    failure: str = ""
+    """As in `DialogueStatus`."""
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,9 @@ class Round:
     """Below 1 while the person rests: the menu is dimmed until just before it is stimulated."""
     codes: tuple[Code, ...] = ()
     """One for each option, in their order."""
+    agreed: int = 0
+    must_agree: int = 0
+    """The rounds running in which one cell has been chosen, and in which it must be."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +131,8 @@ class DisplayStatus:
     problem: str = ""
     refresh_hz: float = 0.0
     dropped_frames: int = 0
+    cause: str = ""
+    """The kind of problem: "lights_off", "no_page", "hidden" or "screen"; "" for an LED board's."""
 
 
 @dataclass(frozen=True)

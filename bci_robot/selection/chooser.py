@@ -130,6 +130,8 @@ class Chooser(Component):
             options=plan.options,
             lead_s=lead_s,
             lead_brightness=brightness,
+            agreed=plan.agreed,
+            must_agree=plan.must_agree,
         )
         self._deadline_s = now_s + lead_s + self._round.max_s + self._grace_s
         return (self._round,)

@@ -31,11 +31,13 @@ class Readiness(Component):
         self._stale_s = stale_s
         self._good_s: dict[str, float] = {}
         self._most_working: dict[tuple[str, ...], int] = {}
+        self._causes: dict[str, str] = {}
         self._status: InputStatus | None = None
 
     def handle(self, message: Any, now_s: float) -> Messages:
         if isinstance(message, DisplayStatus):
             name, good = str(message.device), message.ready
+            self._causes[name] = message.cause
         else:
             name, good = "eeg", message.alive and self._enough_work(message.channels)
         self._good_s[name] = now_s if good else -math.inf
@@ -54,8 +56,8 @@ class Readiness(Component):
 
         if self._needs_eeg and not is_good("eeg"):
             status = InputStatus(False, "eeg")
-        elif not all(map(is_good, self._devices)):
-            status = InputStatus(False, "display")
+        elif unready := sorted(each for each in self._devices if not is_good(each)):
+            status = InputStatus(False, "display", self._causes.get(unready[0]) or unready[0])
         elif not self._has_models():
             status = InputStatus(False, "model")
         else:

@@ -1,8 +1,9 @@
 """The stimulus node: flash plans, the page and the voice."""
 
+from bci_robot.config.paradigms import composition_of
 from bci_robot.config.paths import data_folder
 from bci_robot.config.settings import Settings
-from bci_robot.decoders.paradigm.lookup import by_presses, needs_eeg, paradigm_words, paradigms_of
+from bci_robot.decoders.paradigm.lookup import by_presses, needs_eeg, paradigm_ways, paradigms_of
 from bci_robot.display.kept_pictures import PictureKeeper
 from bci_robot.home.home import load_home
 from bci_robot.messages.stimulus import Device
@@ -24,19 +25,22 @@ def build(settings: Settings) -> list[Component]:
     if timing != "page":
         components.append(ReadyDisplays(devices))
     if settings.page.serve:
-        from bci_robot.display.page.component import PageComponent
+        from bci_robot.display.page.component import Answering, PageComponent
 
         key = settings.switch.key if by_presses(settings) or settings.switch.stops else ""
-        home = load_home(settings.home)
-        shown, words = devices if timing == "page" else (), paradigm_words(home.language)
-        page = PageComponent(
-            settings.page,
-            home,
-            shown,
-            paradigms=words,
+        chosen = composition_of(settings.paradigm)
+        answering = Answering(
+            paradigm_ways(settings),
+            stop_paradigm=chosen.by_purpose.get("stop", chosen.usual),
             switch_key=key,
+            gesture=settings.switch.gesture,
+            switch_stops=settings.switch.stops and not by_presses(settings),
             needs_eeg=needs_eeg(settings),
+            led_board=bool(settings.leds.port),
         )
+        home = load_home(settings.home)
+        shown = devices if timing == "page" else ()
+        page = PageComponent(settings.page, home, shown, answering=answering)
         components += page, page.pictures(settings.camera.show)
         if settings.record:
             from bci_robot.study.log_routes import LogRoutes

@@ -35,8 +35,10 @@ def _entry(event: LogEvent) -> dict[str, Any]:
     if event["event"] == "selection":
         return entry | {"cell": {"label": event["label"]}, "probability": event["probability"]}
     if event["event"] == "speech":
-        return entry | {"text": event["text"], "urgent": event["urgent"]}
-    return entry | {"text": describe(event)}
+        failed = {"kind": "failure", "detail": event["failure"]} if "failure" in event else {}
+        return entry | {"text": event["text"], "urgent": event["urgent"]} | failed
+    detail = event["source" if event["event"] == "stop" else "text"]
+    return entry | {"text": describe(event), "kind": event["event"], "detail": detail}
 
 
 def describe(event: LogEvent) -> str:

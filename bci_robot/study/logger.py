@@ -118,8 +118,9 @@ class SessionLogger(Component):
 
     def _note(self, message: Any, now_s: float) -> None:
         match message:
-            case Speech(text, urgent):
-                self.log.add("speech", now_s, text=text, urgent=urgent)
+            case Speech(text, urgent, failure):
+                failed = {"failure": failure} if failure else {}
+                self.log.add("speech", now_s, text=text, urgent=urgent, **failed)
             case OperatorNote(text):
                 self.log.add("note", now_s, text=text)
             case Verdict(paradigm, quality, report=""):

@@ -3,7 +3,6 @@
 import time
 
 from bci_robot.config.sections.page import PageSettings
-from bci_robot.decoders.paradigm.lookup import paradigm_words
 from bci_robot.display.page import requests
 from bci_robot.display.page.component import PageComponent
 from bci_robot.display.page.display import SILENCE_S
@@ -21,7 +20,7 @@ class TrainingPage(PageComponent):
     subscribes = (*PageComponent.subscribes, *SCENES)
 
     def __init__(self, settings: PageSettings, home: Home) -> None:
-        super().__init__(settings, home, (), "training", paradigm_words(home.language))
+        super().__init__(settings, home, (), "training")
         self._seen_s = float("-inf")
 
     def tick(self, now_s: float) -> Messages:

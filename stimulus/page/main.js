@@ -9,7 +9,8 @@ import { alarm, onBreak } from "./widgets/alarm.js";
 import { bar } from "./widgets/bar.js";
 import { studyCue } from "./widgets/cue.js";
 import { hostNotice } from "./widgets/host.js";
-import { lowStorage, refusal } from "./widgets/notices.js";
+import { lowStorage, notRecording, refusal } from "./widgets/notices.js";
+import { takenOver } from "./widgets/robot.js";
 import { listenForSwitch } from "./widgets/switch.js";
 import { warning } from "./widgets/warning.js";
 
@@ -18,10 +19,14 @@ const address = () => new URLSearchParams(location.hash.slice(1));
 function start(scene) {
   setLanguage(scene);
   const page = new Scope();
-  const main = h("main");
+  const main = h("main", { tabindex: 0 });
   const token = address().get("token");
-  const banners = [alarm(page), hostNotice(page), onBreak(page), lowStorage(page), studyCue(page)];
-  document.body.replaceChildren(bar(page, VIEWS), ...banners, main, warning(page));
+  const banners = [alarm, hostNotice, takenOver, onBreak, notRecording, lowStorage, studyCue];
+  document.body.replaceChildren(
+    bar(page, scene, VIEWS),
+    ...banners.map((banner) => banner(page)),
+    h(".below", main, warning(page)),
+  );
   let shown = new Scope();
 
   function show() {

@@ -81,7 +81,7 @@ words:
   stopped: Stopped.
   practised: "I understood: $label. This was practice: I stay here until I can read you reliably."
   practised.help: The alarm is sounding. I cannot fetch anyone until I can read you reliably.
-  failed: I could not do that. $reason
+  failed: "I could not do that: $label. $reason"
 
   reason.unknown_target: It is not in the robot's home file.
   reason.busy: I was still busy with something else.
@@ -117,6 +117,14 @@ words:
   input.eeg: I cannot read the headset. Waiting for it.
   input.display: The screen or the lights are not ready. Waiting for them.
   input.model: There is no calibration yet.
+  input.display.lights_off: >-
+    Flashing is switched off, so you cannot choose. Someone must allow it on the page.
+  input.display.no_page: >-
+    No page shows the menu, so you cannot choose. Please, someone, open the Person view.
+  input.display.hidden: >-
+    The page is hidden, so you cannot choose. Please, someone, bring it to the front.
+  input.display.screen: The screen cannot flash properly just now. Waiting for it.
+  input.display.leds: The LED board is not ready. Waiting for it.
 
   # The robot says these to whoever is near it.
   ask.load: "Please put this on my tray, then press Loaded: $label."
@@ -194,6 +202,11 @@ page:
   bar.charging: charging
   bar.lights_off: Lights off
   bar.lights_on: Allow flashing
+  bar.stop_key: Space
+  bar.full_screen: Full screen
+  bar.views: Views
+  bar.profile: "Profile: $name"
+  bar.nobody: none yet
 
   notice.taken_over: An operator is driving the robot. Stop ends that.
   notice.storage_low: The disk is filling up. Move old recordings away, or set storage.keep_days.
@@ -208,6 +221,7 @@ page:
   notice.bad_address_fix: >-
     Open the whole address that bci-robot printed. Its token is new each time it starts.
   notice.no_eeg: No EEG is arriving.
+  notice.not_recording: The EEG is not being recorded.
 
   alarm.title: Help is needed now
   alarm.end: "I am here: end the alarm"
@@ -235,7 +249,27 @@ page:
   warning.accept: "I understand: allow flashing"
   warning.decline: Not now
 
-  answer.legend: Look at the light with that number on the board
+  answer.legend: Look at the light with that number on the board.
+  answer.choice: your choice
+  answer.flashes: Look at $choice and count its flashes.
+  answer.serial: Watch the centre, and count each time $choice appears.
+  answer.flicker: Look at the light next to $choice.
+  answer.board: >-
+    Note the number next to $choice, and look at the light with that number on the board.
+  answer.codes: Look steadily at $choice while it flickers.
+  answer.task: When the cross lights up, imagine the movement named above $choice.
+  answer.presses: $press when $choice lights up.
+  answer.presses_rows: $press when the row with $choice lights up, and again when it is lit alone.
+  answer.presses_stop: $press at any time to stop the robot.
+  answer.supplied: Select $choice with your own device.
+  answer.press.key: Press the switch
+  answer.press.blink: Blink three times
+  answer.press.clench: Clench your jaw
+  answer.wait: Wait until the screen brightens.
+  answer.groups: That picks its group, which then splits up.
+  answer.sides: It takes several turns, and the sides can swap.
+  answer.again: "It is asked $times times and moves about: this is $now of $times."
+  answer.then: "Once the robot moves: $how"
 
   cue.skip: Skip
   cue.idle: Rest. Look at none of them
@@ -247,6 +281,190 @@ page:
 
   time.seconds_left: s left
   time.minutes_left: min left
+
+  view.training: Training
+  view.person: Person
+  view.operator: Operator
+  view.overview: Overview
+  view.menu: Menu
+  view.timing: Timing
+
+  marked.flashes: Look at the marked cell and count its flashes
+  marked.serial: Note the marked icon, then count each time it appears in the centre
+  marked.flicker: Look at the marked light
+  marked.codes: Look at the marked cell
+  marked.task: When the cross lights up, imagine moving the marked hand
+  marked.presses: Press the switch when your row lights up, then your cell
+  marked.supplied: Select the marked cell
+
+  title.task: Motor imagery
+
+  screen.measuring: Measuring the screen's refresh rate.
+  screen.hidden: The page is hidden. Bring its tab to the front.
+  screen.no_vsync: >-
+    The browser's frames do not follow the screen. Turn on vsync and hardware acceleration, and
+    avoid remote desktops.
+  screen.slow: The screen refreshes too slowly. Plug the computer in and turn off power saving.
+  screen.dropping: The browser drops most frames. Close other programs, or make the window smaller.
+  screen.silent: The page does not hear the dialogue. Check that bci-robot is still running.
+  screen.cut_short: The flashing was interrupted. It starts again in a moment.
+  screen.no_page: No page shows the menu. Open the Person view.
+  screen.frozen: The page has stopped answering. Reload it.
+  screen.lights_off: Flashing is off until the seizure warning is acknowledged on the page.
+  screen.changed: Another page now shows the menu.
+  screen.ended: The page's server has ended.
+
+  status.title: Status
+  status.person: Person
+  status.errand: Errand
+  status.robot: Robot
+  status.headset: Headset
+  status.screen: Screen
+  status.leds: LED board
+  status.remote: Remote alarm
+  status.recording: Recording
+  status.storage: Disk
+  status.unheard: Not known
+  status.silent: The program does not answer, so they cannot choose
+  status.cut_off: Cannot choose just now
+  status.unreadable: Cannot be read just now
+  status.no_headset: Not needed
+  status.signal: The signal is good
+  status.poor: Poor signal from $names
+  status.stream: $hz samples a second, $lost lost
+  status.mirror: Only mirrors a simulation
+  status.screen_ready: "Ready: $hz Hz, $dropped frames dropped"
+  status.no_leds: None in use
+  status.ready: Ready
+  status.not_recording: "Off"
+  status.recording_to: To $file
+  status.not_measured: Not measured
+  status.room: $gb GB recorded, room for $days more days
+
+  state.setting_up: Being set up
+  state.asleep: Resting, and can wake the menu or call
+  state.choosing: Choosing from the menu
+  state.confirming: Answering Yes or No
+  state.executing: Waiting, and can choose Stop
+  state.checking_in: Being asked whether to carry on
+  state.stopping: Waiting for the robot to stop
+  state.reporting: Hearing the outcome
+  state.spelling: Spelling a message
+  state.answering: Answering a question
+  state.confirming_answer: Confirming their answer
+  state.recovering: Waiting for the menu to start again
+  state.ended: Has quit the program
+
+  gate.open: Allowed to move
+  gate.no_task: Standing still, with nothing to do
+  gate.no_goal: Standing still, with nowhere to drive just now
+  gate.stopped: Stopped, until a new errand is confirmed
+  gate.paused: Waiting until the person is able to stop it
+  gate.unconfirmed: Standing still, since this errand needs no driving
+  gate.taken_over: Stopped, since an operator took it over
+  gate.no_heartbeat: Held still, since it does not hear this computer
+  gate.link_lost: Stopped, since it lost contact with this computer
+
+  remote.off: Not set up
+  remote.ready: Set up
+  remote.calling: Calling…
+  remote.delivered: The last call got through
+  remote.failed: The last call did not get through
+
+  errand.none: None just now
+  errand.under_way: Under way
+  errand.failed: Failed.
+
+  remedy.other: The person can ask again. If it keeps failing, run bci-robot doctor.
+  remedy.unknown_target: Give the robot the same home file as this computer.
+  remedy.busy: Wait until the robot stands still. Then the person can ask again.
+  remedy.navigator_absent: Start the robot's navigation.
+  remedy.navigator_inactive: Restart the robot's navigation.
+  remedy.ungated: Ask whoever set the robot up to correct its wiring.
+  remedy.no_reply: Check that the robot is switched on and on the network.
+  remedy.not_localised: Set the robot's position on its map again.
+  remedy.off_map: Correct that place in the home file.
+  remedy.goal_occupied: Clear the floor at that place. Then the person can ask again.
+  remedy.no_path: Open the doors on the way. Then the person can ask again.
+  remedy.blocked: Clear the robot's way and open the doors. Then the person can ask again.
+  remedy.not_found: Look for it yourself, or put it where the robot's camera can see it.
+  remedy.person_lost: Ask them to walk slowly and stay in the robot's sight.
+  remedy.timed_out: See whether the robot is stuck. Then the person can ask again.
+  remedy.link_lost: Check the network between this computer and the robot.
+  remedy.navigation_failed: See whether the robot is stuck, and clear the floor round it.
+  remedy.battery_low: Let the robot charge.
+  remedy.undock_failed: Clear the floor in front of the dock.
+  remedy.dock_failed: Put the robot on its dock.
+  remedy.taken_over: Wait until the operator gives the robot back, or press Stop.
+  remedy.nobody_came: Please take it to the person.
+  remedy.dropped: Please pick it up and take it to the person.
+  remedy.pick_failed: Please take it to the person.
+  remedy.hand_over_failed: Please take it from the robot and give it to the person.
+  remedy.skill_absent: Start the robot's program for this errand.
+  remedy.skill_invalid: Run bci-robot home check on the home file.
+  remedy.not_cancelled: It may still be moving. Use the robot's own emergency stop.
+  remedy.no_answer: Go and see how the person is.
+  remedy.input_lost: Check the person's headset and screen.
+
+  stopped.eeg: Stop was given by the person's own selection.
+  stopped.press: Stop was given with the person's switch.
+  stopped.page: Stop was given with the page's button.
+  stopped.command: Stop was given with `bci-robot stop`.
+  stopped.unanswered: Stop was given because the person could not be asked.
+  stopped.shutdown: Stop was given because bci-robot ended.
+  stopped.study: Stop was given by the study, whose cue had ended.
+  stopped.other: Stop was given by $source.
+
+  history.title: History
+  history.empty: Selections and the robot's words appear here.
+  history.chose: Chose
+  history.sure: ($share sure)
+  history.earlier: Show earlier
+  history.note: "Note: $text"
+  history.note_field: Note
+  history.add_note: Add a note to the log
+
+  evidence.title: Likeliest choice
+  evidence.hint: How sure the reading is so far. Near 100 % it is chosen.
+  evidence.none: Nothing is being read just now.
+  evidence.idle: None of them
+  evidence.group: $label and $count more
+
+  floor.title: Floor plan
+  floor.user: Person
+  floor.robot: Robot
+  floor.goal: "Goal: $label"
+  floor.key.user: The person
+  floor.key.robot: Robot
+  floor.key.goal: Its goal
+  floor.key.track: Its track
+  floor.key.person: Others
+
+  traces.title: Brain signal (EEG)
+  traces.hint: Small, even waves are good; flat or tall ones are not. $seconds s, $uv µV a row.
+
+  timing.title: Timing check
+  timing.intro: A screen lights up some time after the browser draws. This measures how long.
+  timing.wire: >-
+    Wire a photodiode to a spare channel of the amplifier, with nobody wearing the headset.
+  timing.tape: Tape it over the square in the bottom left corner, on the screen the person will use.
+  timing.run: Start the check. It takes about 15 seconds and finds the channel by itself.
+  timing.start: Start the check
+  timing.interrupted: The check was interrupted. Keep this tab in front and start again.
+  timing.lag: lag
+  timing.jitter: jitter (SD)
+  timing.saw: saw $seen of $all flashes
+  timing.keep: "To keep the correction, put this in the settings, then calibrate:"
+  timing.correct: Correct for it now
+  timing.screen: "This screen: $hz Hz, $dropped frames dropped."
+  timing.measuring: This screen is being measured.
+  timing.correction: "Correction in use: $lag."
+  timing.no_eeg: No EEG arrived. Connect the board first.
+  timing.too_few: Too few flashes were recorded. Let the check run to its end.
+  timing.no_channel: >-
+    No channel follows the patch. Hold the photodiode flat on it, shield it from other light, and
+    check that its channel is in the montage.
+  timing.too_long: The lag is over 0.3 s. Use another screen or its game mode.
 
   camera.title: Robot's camera
   camera.silent: No picture from the robot
@@ -264,6 +482,7 @@ page:
   head.flat: "flat: check its lead"
   head.railed: "off the scale: no contact with the skin"
   head.missing: "no data: check its lead"
+  head.hint: From above, nose at the top. Green is good.
 
   profile.hint: A new name, or a profile
   profile.who: Who is using it?

@@ -79,7 +79,7 @@ words:
   stopped: Me he detenido.
   practised: "He entendido: $label. Era una práctica: me quedo aquí hasta poder leerte con fiabilidad."
   practised.help: La alarma está sonando. No puedo ir a buscar a nadie hasta poder leerte con fiabilidad.
-  failed: No he podido hacerlo. $reason
+  failed: "No he podido hacerlo: $label. $reason"
 
   reason.unknown_target: No está en el archivo de la casa del robot.
   reason.busy: Todavía estaba con otra tarea.
@@ -115,6 +115,14 @@ words:
   input.eeg: No recibo señal del casco. Estoy esperando.
   input.display: La pantalla o las luces no están listas. Estoy esperando.
   input.model: Todavía no hay calibración.
+  input.display.lights_off: >-
+    Los destellos están apagados y no puedes elegir. Alguien debe permitirlos en la página.
+  input.display.no_page: >-
+    Ninguna página muestra el menú y no puedes elegir. Por favor, que alguien abra la vista Persona.
+  input.display.hidden: >-
+    La página está oculta y no puedes elegir. Por favor, que alguien la ponga delante.
+  input.display.screen: Ahora la pantalla no puede destellar bien. Estoy esperando.
+  input.display.leds: El panel de LED no está listo. Estoy esperando.
 
   ask.load: "Por favor, pon esto en mi bandeja y pulsa Cargado: $label."
   ask.come: "Por favor, sígueme y pon esto en mi bandeja: $label. Dónde: $place."
@@ -187,6 +195,11 @@ page:
   bar.charging: cargando
   bar.lights_off: Apagar luces
   bar.lights_on: Permitir destellos
+  bar.stop_key: Espacio
+  bar.full_screen: Pantalla completa
+  bar.views: Vistas
+  bar.profile: "Perfil: $name"
+  bar.nobody: ninguno aún
 
   notice.taken_over: Un operador está conduciendo el robot. Parar lo interrumpe.
   notice.storage_low: >-
@@ -202,6 +215,7 @@ page:
   notice.bad_address_fix: >-
     Abre la dirección completa que ha mostrado bci-robot. Su clave cambia en cada arranque.
   notice.no_eeg: No llega EEG.
+  notice.not_recording: No se está grabando el EEG.
 
   alarm.title: Se necesita ayuda ahora
   alarm.end: "Ya estoy aquí: apagar la alarma"
@@ -229,7 +243,27 @@ page:
   warning.accept: "Lo entiendo: permitir destellos"
   warning.decline: Ahora no
 
-  answer.legend: Mira la luz con ese número en el panel
+  answer.legend: Mira la luz con ese número en el panel.
+  answer.choice: tu opción
+  answer.flashes: Mira $choice y cuenta sus destellos.
+  answer.serial: Mira al centro y cuenta cada vez que aparezca $choice.
+  answer.flicker: Mira la luz junto a $choice.
+  answer.board: Fíjate en el número junto a $choice y mira la luz con ese número en el panel.
+  answer.codes: Mira fijamente $choice mientras parpadea.
+  answer.task: Cuando se encienda la cruz, imagina el movimiento indicado sobre $choice.
+  answer.presses: $press cuando se ilumine $choice.
+  answer.presses_rows: >-
+    $press cuando se ilumine la fila de $choice, y otra vez cuando se ilumine sola.
+  answer.presses_stop: $press en cualquier momento para parar el robot.
+  answer.supplied: Elige $choice con tu propio dispositivo.
+  answer.press.key: Pulsa el interruptor
+  answer.press.blink: Parpadea tres veces
+  answer.press.clench: Aprieta la mandíbula
+  answer.wait: Espera a que se ilumine la pantalla.
+  answer.groups: Así eliges su grupo, que después se reparte.
+  answer.sides: Hacen falta varios turnos, y los lados pueden cambiar.
+  answer.again: "Se pregunta $times veces y cambia de sitio: va la $now de $times."
+  answer.then: "Con el robot en marcha: $how"
 
   cue.skip: Saltar
   cue.idle: Descansa. No mires ninguna
@@ -241,6 +275,195 @@ page:
 
   time.seconds_left: s restantes
   time.minutes_left: min restantes
+
+  view.training: Entrenamiento
+  view.person: Persona
+  view.operator: Operador
+  view.overview: Resumen
+  view.menu: Menú
+  view.timing: Retardo
+
+  marked.flashes: Mira la casilla marcada y cuenta sus destellos
+  marked.serial: Fíjate en el icono marcado y cuenta cada vez que aparezca en el centro
+  marked.flicker: Mira la luz marcada
+  marked.codes: Mira la casilla marcada
+  marked.task: Cuando se encienda la cruz, imagina que mueves la mano marcada
+  marked.presses: Pulsa el interruptor cuando se ilumine tu fila y después tu casilla
+  marked.supplied: Elige la casilla marcada
+
+  title.task: Imaginación motora
+
+  screen.measuring: Midiendo la frecuencia de la pantalla.
+  screen.hidden: La página está oculta. Pon su pestaña delante.
+  screen.no_vsync: >-
+    El navegador no sigue el ritmo de la pantalla. Activa vsync y la aceleración por hardware, y
+    evita los escritorios remotos.
+  screen.slow: >-
+    La pantalla se refresca demasiado despacio. Enchufa el ordenador y desactiva el ahorro de
+    energía.
+  screen.dropping: >-
+    El navegador pierde casi todos los fotogramas. Cierra otros programas o reduce la ventana.
+  screen.silent: La página no oye al diálogo. Comprueba que bci-robot sigue en marcha.
+  screen.cut_short: Los destellos se han interrumpido. Vuelven enseguida.
+  screen.no_page: Ninguna página muestra el menú. Abre la vista Persona.
+  screen.frozen: La página ha dejado de responder. Recárgala.
+  screen.lights_off: No hay destellos hasta que se acepte en la página el aviso sobre convulsiones.
+  screen.changed: Ahora es otra página la que muestra el menú.
+  screen.ended: El servidor de la página ha terminado.
+
+  status.title: Estado
+  status.person: Persona
+  status.errand: Recado
+  status.robot: Robot
+  status.headset: Casco
+  status.screen: Pantalla
+  status.leds: Panel LED
+  status.remote: Alarma remota
+  status.recording: Grabación
+  status.storage: Disco
+  status.unheard: No se sabe
+  status.silent: El programa no responde y no puede elegir
+  status.cut_off: Ahora no puede elegir
+  status.unreadable: Ahora no se le puede leer
+  status.no_headset: No hace falta
+  status.signal: La señal es buena
+  status.poor: Mala señal en $names
+  status.stream: $hz muestras por segundo, $lost perdidas
+  status.mirror: Solo refleja una simulación
+  status.screen_ready: "Lista: $hz Hz, $dropped fotogramas perdidos"
+  status.no_leds: No se usa ninguno
+  status.ready: Listo
+  status.not_recording: Apagada
+  status.recording_to: En $file
+  status.not_measured: Sin medir
+  status.room: $gb GB grabados, sitio para $days días más
+
+  state.setting_up: En preparación
+  state.asleep: Descansa, y puede despertar el menú o llamar
+  state.choosing: Eligiendo en el menú
+  state.confirming: Respondiendo Sí o No
+  state.executing: Espera, y puede elegir Parar
+  state.checking_in: Se le pregunta si hay que seguir
+  state.stopping: Espera a que el robot pare
+  state.reporting: Escuchando el resultado
+  state.spelling: Deletreando un mensaje
+  state.answering: Respondiendo a una pregunta
+  state.confirming_answer: Confirmando su respuesta
+  state.recovering: Espera a que vuelva el menú
+  state.ended: Ha salido del programa
+
+  gate.open: Puede moverse
+  gate.no_task: Quieto, sin nada que hacer
+  gate.no_goal: Quieto, sin ningún sitio al que ir ahora
+  gate.stopped: Parado hasta que se confirme otro recado
+  gate.paused: Espera a que la persona pueda pararlo
+  gate.unconfirmed: Quieto, porque este recado no requiere moverse
+  gate.taken_over: Parado, porque un operador tomó el control
+  gate.no_heartbeat: Retenido, porque no oye a este ordenador
+  gate.link_lost: Parado, porque perdió el contacto con este ordenador
+
+  remote.off: Sin configurar
+  remote.ready: Configurada
+  remote.calling: Llamando…
+  remote.delivered: La última llamada llegó
+  remote.failed: La última llamada no llegó
+
+  errand.none: Ninguno ahora
+  errand.under_way: En curso
+  errand.failed: Fallo.
+
+  remedy.other: La persona puede pedirlo otra vez. Si sigue fallando, ejecuta bci-robot doctor.
+  remedy.unknown_target: Dale al robot el mismo archivo de la casa que a este ordenador.
+  remedy.busy: Espera a que el robot esté quieto. Después la persona puede pedirlo otra vez.
+  remedy.navigator_absent: Inicia la navegación del robot.
+  remedy.navigator_inactive: Reinicia la navegación del robot.
+  remedy.ungated: Pide a quien instaló el robot que corrija sus conexiones.
+  remedy.no_reply: Comprueba que el robot está encendido y conectado a la red.
+  remedy.not_localised: Vuelve a indicar la posición del robot en su mapa.
+  remedy.off_map: Corrige ese lugar en el archivo de la casa.
+  remedy.goal_occupied: Despeja el suelo en ese lugar. Después la persona puede pedirlo otra vez.
+  remedy.no_path: Abre las puertas del camino. Después la persona puede pedirlo otra vez.
+  remedy.blocked: >-
+    Despeja el camino del robot y abre las puertas. Después la persona puede pedirlo otra vez.
+  remedy.not_found: Búscalo tú, o ponlo donde lo vea la cámara del robot.
+  remedy.person_lost: Pídele que camine despacio y a la vista del robot.
+  remedy.timed_out: Mira si el robot está atascado. Después la persona puede pedirlo otra vez.
+  remedy.link_lost: Revisa la red entre este ordenador y el robot.
+  remedy.navigation_failed: Mira si el robot está atascado y despeja el suelo a su alrededor.
+  remedy.battery_low: Deja que el robot se cargue.
+  remedy.undock_failed: Despeja el suelo delante de la base.
+  remedy.dock_failed: Pon el robot en su base.
+  remedy.taken_over: Espera a que el operador devuelva el robot, o pulsa Parar.
+  remedy.nobody_came: Por favor, llévaselo a la persona.
+  remedy.dropped: Por favor, recógelo y llévaselo a la persona.
+  remedy.pick_failed: Por favor, llévaselo a la persona.
+  remedy.hand_over_failed: Por favor, tómalo del robot y dáselo a la persona.
+  remedy.skill_absent: Inicia el programa del robot para este recado.
+  remedy.skill_invalid: Ejecuta bci-robot home check con el archivo de la casa.
+  remedy.not_cancelled: Puede seguir moviéndose. Usa la parada de emergencia del propio robot.
+  remedy.no_answer: Ve a ver cómo está la persona.
+  remedy.input_lost: Revisa el casco y la pantalla de la persona.
+
+  stopped.eeg: La propia persona ha elegido Parar.
+  stopped.press: La persona ha parado el robot con su interruptor.
+  stopped.page: Se ha pulsado Parar en la página.
+  stopped.command: Se ha parado con `bci-robot stop`.
+  stopped.unanswered: Se ha parado porque no se pudo preguntar a la persona.
+  stopped.shutdown: Se ha parado porque bci-robot ha terminado.
+  stopped.study: Lo ha parado el estudio, al terminar su indicación.
+  stopped.other: Lo ha parado $source.
+
+  history.title: Historial
+  history.empty: Aquí aparecen las selecciones y lo que dice el robot.
+  history.chose: Eligió
+  history.sure: "(certeza: $share)"
+  history.earlier: Mostrar anteriores
+  history.note: "Nota: $text"
+  history.note_field: Nota
+  history.add_note: Añade una nota al registro
+
+  evidence.title: Opción más probable
+  evidence.hint: Certeza de la lectura hasta ahora. Cerca del 100 % se elige.
+  evidence.none: Ahora no se está leyendo nada.
+  evidence.idle: Ninguna
+  evidence.group: $label y $count más
+
+  floor.title: Plano
+  floor.user: Persona
+  floor.robot: Robot
+  floor.goal: "Destino: $label"
+  floor.key.user: La persona
+  floor.key.robot: Robot
+  floor.key.goal: Su destino
+  floor.key.track: Su recorrido
+  floor.key.person: Otros
+
+  traces.title: Señal cerebral (EEG)
+  traces.hint: >-
+    Las ondas pequeñas y regulares son buenas; las planas o altas, no. $seconds s, $uv µV por fila.
+
+  timing.title: Prueba de retardo
+  timing.intro: La pantalla se ilumina un poco después de que el navegador dibuje. Esto mide cuánto.
+  timing.wire: Conecta un fotodiodo a un canal libre del amplificador, sin que nadie lleve el casco.
+  timing.tape: >-
+    Pégalo sobre el cuadrado de la esquina inferior izquierda, en la pantalla que usará la persona.
+  timing.run: Empieza la prueba. Dura unos 15 segundos y encuentra el canal por sí sola.
+  timing.start: Empezar la prueba
+  timing.interrupted: La prueba se ha interrumpido. Deja esta pestaña delante y empieza de nuevo.
+  timing.lag: retardo
+  timing.jitter: variación (DT)
+  timing.saw: vio $seen de $all destellos
+  timing.keep: "Para conservar la corrección, pon esto en los ajustes y después calibra:"
+  timing.correct: Corregirlo ahora
+  timing.screen: "Esta pantalla: $hz Hz, $dropped fotogramas perdidos."
+  timing.measuring: Se está midiendo esta pantalla.
+  timing.correction: "Corrección en uso: $lag."
+  timing.no_eeg: No ha llegado EEG. Conecta primero la placa.
+  timing.too_few: Se han grabado muy pocos destellos. Deja que la prueba termine.
+  timing.no_channel: >-
+    Ningún canal sigue al cuadrado. Apoya bien el fotodiodo, protégelo de otras luces y comprueba
+    que su canal está en el montaje.
+  timing.too_long: El retardo supera los 0,3 s. Usa otra pantalla o su modo de juego.
 
   camera.title: Cámara del robot
   camera.silent: No llega imagen del robot
@@ -258,6 +481,7 @@ page:
   head.flat: "plano: revisa su cable"
   head.railed: "fuera de escala: no toca la piel"
   head.missing: "sin datos: revisa su cable"
+  head.hint: Desde arriba, con la nariz en lo alto. Verde es bien.
 
   profile.hint: Un nombre nuevo o un perfil
   profile.who: ¿Quién lo usa?

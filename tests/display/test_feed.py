@@ -1,13 +1,14 @@
 from bci_robot.display.page.feed import Feed
 from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub, encode
+from bci_robot.home.words import Words
 from bci_robot.messages.dialogue import Speech
 from bci_robot.messages.setup import SetupStatus
 
 
 def test_one_persons_history_is_not_shown_to_the_next():
     hub = Hub()
-    feed = Feed(hub, Files({}))
+    feed = Feed(hub, Files({}), Words())
 
     def sent_to_a_new_page():
         return encode(hub.take(hub.join(lambda: None)))

@@ -55,7 +55,6 @@ class Cvep(Paradigm):
     name = "cvep"
     title = "c-VEP"
     rests = True
-    instructions: ClassVar = {"en": "Look at the marked cell", "es": "Mira la casilla marcada"}
     stimulus = "codes"
     doubts: ClassVar = {"wake": 0.01, "confirm": 0.05, "stop": 0.005}
     calibration = CalibrationPlan(fewest=14, most=30, check=3, good_enough=0.9, every_target=False)

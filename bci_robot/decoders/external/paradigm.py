@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import ClassVar
 
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.external.supplier import SimulatedSupplier, SupplierWatch
@@ -20,7 +19,6 @@ SILENCE_S = 1.0
 class External(Paradigm):
     name = "external"
     title = "Another node"
-    instructions: ClassVar = {"en": "Select the marked cell", "es": "Elige la casilla marcada"}
     stimulus = "flashes"
     """With no plan, nothing flashes."""
     is_supplied = True

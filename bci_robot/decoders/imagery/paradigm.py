@@ -21,10 +21,6 @@ IMAGERY_TRIAL_S = 4.0
 class Imagery(Paradigm):
     name = "imagery"
     title = "Motor imagery"
-    instructions: ClassVar = {
-        "en": "When the cross lights up, imagine moving the marked hand",
-        "es": "Cuando se encienda la cruz, imagina que mueves la mano marcada",
-    }
     stimulus = "task"
     doubts: ClassVar = {"wake": 0.005, "confirm": 0.04, "stop": 0.12, "choose": 0.05, "spell": 0.05}
     calibration = CalibrationPlan(

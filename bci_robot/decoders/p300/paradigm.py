@@ -39,10 +39,6 @@ class P300(Paradigm):
     name = "p300"
     title = "P300"
     rests = True
-    instructions: ClassVar = {
-        "en": "Look at the marked cell and count its flashes",
-        "es": "Mira la casilla marcada y cuenta sus destellos",
-    }
     stimulus = "flashes"
     doubts: ClassVar = {"wake": 0.0001, "confirm": 0.002, "stop": 0.01}
     eases_confirmation = True

@@ -58,7 +58,7 @@ class Agreement(SelectionStrategy):
         self._weights = weights
         self._targets = targets
         self._certainty = certainty
-        self._rounds_left = n_rounds + suspicion.extra_rounds
+        self._agreed, self._must_agree = 0, n_rounds + suspicion.extra_rounds
         self._suspicion = suspicion
         self._random = random
         self._shift = 0
@@ -73,7 +73,14 @@ class Agreement(SelectionStrategy):
         prior = tuple(self._weights.get(cell, BLANK_WEIGHT) for cell in cells)
         if self._chosen:  # a rare cell has paid its price in the first round
             prior = tuple(1.0 if cell else BLANK_WEIGHT for cell in cells)
-        return RoundPlan(options, prior, self._certainty, lead_s=self._lead_s)
+        return RoundPlan(
+            options,
+            prior,
+            self._certainty,
+            lead_s=self._lead_s,
+            agreed=self._agreed,
+            must_agree=self._must_agree,
+        )
 
     def count(self, decision: Decision) -> Choice | None:
         cell = "".join(chosen_option(self.next_round(), decision).cells)
@@ -88,8 +95,8 @@ class Agreement(SelectionStrategy):
             self._suspicion.attempts += bool(decision.choice)
             return Choice("", 1.0)
         self._chosen = Choice(cell, max(decision.probability, before.probability if before else 0))
-        self._rounds_left, self._misses = self._rounds_left - 1, 0
-        if not self._rounds_left:
+        self._agreed, self._misses = self._agreed + 1, 0
+        if self._agreed == self._must_agree:
             self._suspicion.attempts = 0.0
             return self._chosen
         # The second light always differs; later ones cannot be foreseen.

@@ -103,8 +103,6 @@ class Paradigm(ABC):
     """Whether the person answers with a switch, so that EEG is needed only to read a gesture."""
     is_supplied: bool = False
     """Whether another program makes its selections, so that it needs no EEG of ours."""
-    instructions: ClassVar[Mapping[str, str]]
-    """What the person is to do in a cued trial, by language."""
     stimulus: str
     """The kind of stimulus in its rounds; see `Round.stimulus`."""
     doubts: ClassVar[Mapping[Purpose, float]] = {}
@@ -131,6 +129,12 @@ class Paradigm(ABC):
 
     def device(self, settings: Settings) -> Device:
         return "screen"
+
+    def way(self, settings: Settings) -> str:
+        """What the person does to answer. The page's instructions go by this."""
+        if self.uses_presses:
+            return "presses"
+        return "supplied" if self.is_supplied else self.new_round(settings, 0.0).stimulus
 
     def new_round(self, settings: Settings, max_s: float, columns: int = 0) -> Round:
         device = self.device(settings)

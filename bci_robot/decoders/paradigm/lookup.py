@@ -32,15 +32,9 @@ def models_needed(settings: Settings) -> tuple[str, ...]:
     return tuple(each.name for each in paradigms_of(settings) if each.calibration)
 
 
-def paradigm_words(language: str) -> dict[str, dict[str, str]]:
-    """Each paradigm's title and instruction, in English if it lacks the language."""
-    return {
-        each.name: {
-            "title": each.title,
-            "instruction": each.instructions.get(language[:2], each.instructions["en"]),
-        }
-        for each in all_paradigms()
-    }
+def paradigm_ways(settings: Settings) -> dict[str, dict[str, str]]:
+    """Each paradigm's title, and its way of answering."""
+    return {each.name: {"title": each.title, "way": each.way(settings)} for each in all_paradigms()}
 
 
 def by_presses(settings: "Settings") -> bool:

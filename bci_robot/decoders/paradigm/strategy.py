@@ -31,6 +31,9 @@ class RoundPlan:
     forced: bool = False
     lead_s: float = 0.0
     """The pause before it; 0 for the usual one."""
+    agreed: int = 0
+    must_agree: int = 0
+    """As in `Round`."""
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,6 @@ class Ssvep(Paradigm):
     name = "ssvep"
     title = "SSVEP"
     rests = True
-    instructions: ClassVar = {"en": "Look at the marked light", "es": "Mira la luz marcada"}
     stimulus = "flicker"
     doubts: ClassVar = {"wake": 0.02, "confirm": 0.05, "stop": 0.01}
     calibration = CalibrationPlan(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import ClassVar
 
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.base import Asking, Paradigm
@@ -19,10 +18,6 @@ ROW_PASSES = 3
 class Scanning(Paradigm):
     name = NAME
     title = "One switch"
-    instructions: ClassVar = {
-        "en": "Press the switch when your row lights up, then your cell",
-        "es": "Pulsa el interruptor cuando se ilumine tu fila y después tu casilla",
-    }
     stimulus = "flashes"
     uses_presses = True
 

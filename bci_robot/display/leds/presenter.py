@@ -22,6 +22,7 @@ from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
 
 _HEARTBEAT_S = 0.7
+_NO_CONSENT = "The LEDs stay dark until the seizure warning is acknowledged."
 _STATUS_S = 0.5
 _CUE_SHARE = 0.6
 """Of the lead, so that a dark moment parts the cue from the stimulation."""
@@ -125,7 +126,9 @@ class LedPresenter(Component):
         self._refusal = ""
         if problem and self._current and self._current.due_s is not None:
             self._end(now_s)
-        status = DisplayStatus("leds", not problem, problem)
+        status = DisplayStatus(
+            "leds", not problem, problem, cause="lights_off" if problem == _NO_CONSENT else ""
+        )
         if status == self._status and now_s - self._status_s < _STATUS_S - POLL_S / 2:
             return []
         self._status, self._status_s = status, now_s
@@ -135,7 +138,7 @@ class LedPresenter(Component):
         if self._refusal or not self._board.ready:
             return self._refusal or self._board.problem
         if not self._consent:
-            return "The LEDs stay dark until the seizure warning is acknowledged."
+            return _NO_CONSENT
         if now_s - self._heartbeat_s > _HEARTBEAT_S:
             return "The LEDs stay dark while the dialogue is silent."
         if self._interruptions != self._board.interruptions:

@@ -7,7 +7,7 @@ import time
 import webbrowser
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.config.sections.page import PageSettings
@@ -70,11 +70,24 @@ class Correction:
     lag_s: float
 
 
+@dataclass(frozen=True)
+class Answering:
+    """How the person answers, for the page's instructions and status."""
+
+    paradigms: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The title and the way of each."""
+    stop_paradigm: str = ""
+    switch_key: str = ""
+    gesture: str = ""
+    switch_stops: bool = False
+    needs_eeg: bool = True
+    led_board: bool = False
+
+
 class PageComponent(Component):
     """Serves the page, and is the stimulus for `devices`, which needs a clock at real speed.
 
     With no devices, pages only mirror what something else times. `view` is the one to open first.
-    `paradigms` holds the title and the instruction of each.
     """
 
     subscribes = (*SHOWN, Chunk, Heartbeat)
@@ -102,9 +115,7 @@ class PageComponent(Component):
         home: "Home",
         devices: tuple[Device, ...],
         view: str = "",
-        paradigms: Mapping[str, Mapping[str, str]] | None = None,
-        switch_key: str = "",
-        needs_eeg: bool = True,
+        answering: Answering | None = None,
     ) -> None:
         self.url = ""
         self.token = ""
@@ -117,21 +128,20 @@ class PageComponent(Component):
         self._files.words = {"language": home.language, "words": Words(home.language).of_page()}
         self._menu_edited = threading.Event()
         self._editor = MenuEditor(home, self._files, self._menu_edited.set)
+        words = Words(home.language, home.words)
         self._files.scene.update(
+            asdict(answering or Answering()),
             language=home.language,
-            words=Words(home.language, home.words).of_page(),
+            words=words.of_page(),
             plan=home.floor_plan(),
             devices=devices,
-            paradigms=paradigms or {},
-            switch_key=switch_key,
-            needs_eeg=needs_eeg,
             patch=settings.patch,
             textured=settings.textured,
             view=view or ("person" if devices else "overview"),
         )
-        self._feed = Feed(self._hub, self._files)
+        self._feed = Feed(self._hub, self._files, words)
         self._routes: list[Any] = []
-        self._display = Display()
+        self._display = Display(words)
         self._server: Server | None = None
         self._lag_s = settings.lag_s
         self._offsets_s: deque[float] = deque(maxlen=100)
@@ -227,14 +237,16 @@ class PageComponent(Component):
             orderly = not isinstance(sys.exc_info()[1], Exception)
             self._server.close(Ended() if orderly else None)
             self._server = None
-        return [
-            DisplayStatus(each, False, "The page's server has ended.") for each in self._devices
-        ]
+        return [self._display.unready(each, "ended") for each in self._devices]
 
     def _hear(self, page: int, message: requests.PageMessage | None, now_s: float) -> Messages:
         match message:
             case None:
                 self._display.drop(page)
+            case requests.ConsentGiven():
+                # At once, or the page's next report would be taken for the cause of the darkness.
+                self._display.consent &= message.granted
+                return (message.message(),)
             case requests.PageCommand():
                 return (message.message(),)
             case requests.Report():
@@ -291,8 +303,9 @@ class PageComponent(Component):
             self._stimulus = self._display.stimulus
             if self._problem == "":
                 # The round under way cannot go on where another page left it.
-                self._problem = "The page that showed the menu has gone or changed."
-                statuses += [DisplayStatus(each, False, self._problem) for each in self._devices]
+                trouble = "no_page" if self._stimulus is None else "changed"
+                statuses += [self._display.unready(each, trouble) for each in self._devices]
+                self._problem = statuses[0].problem
         present = [self._display.status(device, now_s) for device in self._devices]
         if present[0].problem != self._problem or now_s >= self._status_due_s:
             self._problem, self._status_due_s = present[0].problem, now_s + _STATUS_S

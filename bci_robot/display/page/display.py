@@ -1,23 +1,18 @@
 """Which of the open pages is the stimulus, and whether it is fit to be."""
 
+from dataclasses import replace
+
 from bci_robot.display.page.requests import Report
+from bci_robot.home.words import Words
 from bci_robot.messages.stimulus import Device, DisplayStatus
 
 SILENCE_S = 2.0
-_PROBLEMS = {
-    "measuring": "Measuring the screen's refresh rate.",
-    "hidden": "The page is hidden. Bring its tab to the front.",
-    "no_vsync": "The browser's frames do not follow the screen. Turn on vsync and hardware "
-    "acceleration, and avoid remote desktops.",
-    "slow": "The screen refreshes too slowly. Plug the computer in and turn off power saving.",
-    "dropping": "The browser drops most frames. Close other programs, or make the window smaller.",
-    "silent": "The page does not hear the dialogue. Check that bci-robot is still running.",
-    "cut_short": "The flashing was interrupted. It starts again in a moment.",
-}
+_NO_FAULTS = ("lights_off", "no_page", "hidden")
 
 
 class Display:
-    def __init__(self) -> None:
+    def __init__(self, words: Words) -> None:
+        self._words = words
         self.stimulus: int | None = None
         self.consent = False
         self.reports: dict[int, Report] = {}
@@ -49,14 +44,20 @@ class Display:
 
     def status(self, device: Device, now_s: float) -> DisplayStatus:
         if self.stimulus not in self.reports:
-            return DisplayStatus(device, False, "No page shows the menu. Open the Person view.")
+            return self.unready(device, "no_page")
         report = self.reports[self.stimulus]
-        problem = _PROBLEMS.get(report.trouble, "")
-        if report.trouble != "hidden" and self._is_silent(self.stimulus, now_s):
-            problem = "The page has stopped answering. Reload it."
+        trouble: str = report.trouble
+        if trouble != "hidden" and self._is_silent(self.stimulus, now_s):
+            trouble = "frozen"
         elif not self.consent:
-            problem = "Flashing is off until the seizure warning is acknowledged on the page."
-        return DisplayStatus(device, not problem, problem, report.refresh_hz, report.dropped_frames)
+            trouble = "lights_off"
+        status = self.unready(device, trouble) if trouble else DisplayStatus(device, True)
+        return replace(status, refresh_hz=report.refresh_hz, dropped_frames=report.dropped_frames)
+
+    def unready(self, device: Device, trouble: str) -> DisplayStatus:
+        # The page draws the LEDs where there is no board, so their faults are the screen's.
+        cause = trouble if trouble in _NO_FAULTS else "screen"
+        return DisplayStatus(device, False, self._words(f"page.screen.{trouble}"), cause=cause)
 
     def _is_silent(self, page: int, now_s: float) -> bool:
         return now_s - self._heard_s[page] > SILENCE_S

@@ -7,6 +7,7 @@ from typing import Any
 
 from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub
+from bci_robot.home.words import Words
 from bci_robot.messages.decoding import Evidence, Verdict
 from bci_robot.messages.dialogue import (
     Alarm,
@@ -19,9 +20,16 @@ from bci_robot.messages.dialogue import (
     Speech,
 )
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus, StorageStatus, StreamInfo
-from bci_robot.messages.errands import Battery, GateStatus, People, Stop, TakeOverStatus
+from bci_robot.messages.errands import (
+    Battery,
+    GateStatus,
+    People,
+    Stop,
+    TakeOverStatus,
+    TaskProgress,
+)
 from bci_robot.messages.navigation import Odometry
-from bci_robot.messages.setup import InputStatus, SetupStatus
+from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
 from bci_robot.messages.skills import LoadWanted
 from bci_robot.messages.stimulus import (
     DisplayStatus,
@@ -54,6 +62,7 @@ STATES: tuple[type, ...] = (
     StreamInfo,
     StudyCue,
     TakeOverStatus,
+    TaskProgress,
 )
 """Passed on as they are, and only the latest matters. A view's new message goes here."""
 SHOWN = (
@@ -62,6 +71,7 @@ SHOWN = (
     Flash,
     FlashPlan,
     Offer,
+    Readability,
     Round,
     Selection,
     Speech,
@@ -90,6 +100,15 @@ class Said:
     text: str
     urgent: bool
     clock_time_s: float
+    kind: str = ""
+    detail: str = ""
+    """For the kind "failure", its reason; for "stop", its source; for "note", its text."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    words: str
+    """Why the person cannot be read, or "" if they can."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +125,8 @@ class Verdicts:
 
 
 class Feed:
-    def __init__(self, hub: Hub, files: Files) -> None:
+    def __init__(self, hub: Hub, files: Files, words: Words) -> None:
+        self._words = words
         self._hub = hub
         self._files = files
         self._offers: deque[Offer] = deque(maxlen=4)
@@ -132,12 +152,15 @@ class Feed:
                 self._hub.keep(self._offers[-1])
             case Selection():
                 self._selected(message)
-            case Speech():
-                self._remember(Said(message.text, message.urgent, time.time()))
+            case Speech(text, urgent, reason):
+                self._remember(Said(text, urgent, time.time(), reason and "failure", reason))
+            case Readability(readable, cause):
+                key = f"signal.{cause}" if f"signal.{cause}" in self._words else "alarm.signal"
+                self._hub.keep(Unreadable("" if readable else self._words(key)))
             case Stop(source):
-                self._remember_stop(Said(stop_words(source), False, time.time()))
+                self._remember_stop(Said(stop_words(source), False, time.time(), "stop", source))
             case OperatorNote(text):
-                self._remember(Said(f"Note: {text}", False, time.time()))
+                self._remember(Said(f"Note: {text}", False, time.time(), "note", text))
             case Verdict():
                 address = self._files.report_address(message.paradigm, message.report)
                 self._verdicts[message.paradigm] = replace(message, report=address)

@@ -23,6 +23,7 @@ class Lag:
     channel: str = ""
     n_flashes: int = 0
     problem: str = ""
+    """A key of the page's `timing.` words."""
 
 
 class TimingCheck:
@@ -45,7 +46,7 @@ class TimingCheck:
 
     def result(self, channels: Sequence[str]) -> Lag:
         if not self._chunks or len(channels) != len(self._chunks[0].data_uv):
-            return Lag(problem="No EEG arrived. Connect the board first.")
+            return Lag(problem="no_eeg")
         data_uv = np.hstack([chunk.data_uv for chunk in self._chunks])
         times_s = np.concatenate([chunk.times_s for chunk in self._chunks])
         return measure_lag(data_uv, times_s, self._onsets_s, channels)
@@ -61,14 +62,11 @@ def measure_lag(
         if times_s[0] <= onset_s + _GRID_S[0] and onset_s + _GRID_S[-1] <= times_s[-1]
     ]
     if len(covered) < _MIN_FLASHES:
-        return Lag(problem="Too few flashes were recorded. Let the check run to its end.")
+        return Lag(problem="too_few")
     wanted_s = np.add.outer(covered, _GRID_S)
     best_score, best = (
         _MIN_STEP_TO_NOISE,
-        Lag(
-            problem="No channel follows the patch. Hold the photodiode flat on it, shield it from "
-            "other light, and check that its channel is in the montage."
-        ),
+        Lag(problem="no_channel"),
     )
     for name, trace_uv in zip(channels, data_uv, strict=True):
         if np.isfinite(trace_uv).all():
@@ -77,7 +75,7 @@ def measure_lag(
                 lag = Lag(float(np.median(lags_s)), float(np.std(lags_s)), name, len(lags_s))
                 best_score, best = score, lag
     if abs(best.lag_s) > MAX_LAG_S:
-        return Lag(problem=f"The lag is over {MAX_LAG_S:g} s. Use another screen or its game mode.")
+        return Lag(problem="too_long")
     return best
 
 

@@ -39,3 +39,27 @@ export function meter() {
   const fill = h("i");
   return [h("span.meter", fill), (share) => fill.style.setProperty("--share", share ?? 0)];
 }
+
+/** Calls `listener` once `element` is laid out, and whenever its size changes. */
+export function onResize(scope, element, listener) {
+  const observer = new ResizeObserver(() => element.clientWidth && listener());
+  observer.observe(element);
+  scope.onClose(() => observer.disconnect());
+}
+
+/** Lowers `--fit` from 1 until the text fits a box whose size must not change. */
+export function fitText(box) {
+  for (let fit = 1; fit > 0.25; fit *= 0.9) {
+    box.style.setProperty("--fit", fit);
+    if (box.scrollHeight <= box.clientHeight + 1) return;
+  }
+}
+
+let pen = null;
+
+/** The width of a text in the page's font, as a multiple of its size. */
+export function widthEm(text, weight = 400) {
+  pen ??= new OffscreenCanvas(1, 1).getContext("2d");
+  pen.font = `${weight} 100px ${getComputedStyle(document.body).fontFamily}`;
+  return pen.measureText(text).width / 100;
+}

@@ -24,5 +24,15 @@ export const sayIfKnown = (group, name) =>
 /** What a round's target is called. */
 export const nameOf = (target) => sayIfKnown("option", target);
 
-/** A paradigm brings its own words: its title, and its instruction for a cued trial. */
-export const wordsOf = (paradigm) => paradigms[paradigm] ?? { title: paradigm, instruction: "" };
+/** What the person does in a round. Its stimulus tells, unless they answer without their EEG. */
+export function wayOf({ paradigm, stimulus }) {
+  const way = paradigms[paradigm]?.way;
+  return ["presses", "supplied"].includes(way) ? way : stimulus;
+}
+
+/** A paradigm's title, its way of answering, and its instruction for a cued trial. */
+export function wordsOf(paradigm) {
+  const { title = paradigm, way = "supplied" } = paradigms[paradigm] ?? {};
+  const translated = knows(`title.${way}`) ? say(`title.${way}`) : title;
+  return { title: translated, way, instruction: say(`marked.${way}`) };
+}

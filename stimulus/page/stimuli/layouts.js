@@ -9,7 +9,7 @@ export const named = (label, icon = "") => [{ id: "", label, icon }];
 export function grid(round, contents) {
   const options = contents.map((cells, index) => {
     const shown = round.offer_id ? cells : named(`${index + 1}`);
-    return h(shown.length ? ".option" : ".option.blank", group(shown, 1.8));
+    return h(shown.length ? ".option" : ".option.blank", group(shown));
   });
   return { options, columns: round.columns || Math.ceil(Math.sqrt(options.length)) };
 }
@@ -18,7 +18,7 @@ export function lights(round, contents, isLegend) {
   const columns = contents.length === 4 ? 2 : Math.min(3, contents.length);
   const options = contents.map((cells, index) => {
     const shown = round.offer_id ? cells : named(round.options[index].target.replace("Hz", " Hz"));
-    const lamp = h(".lamp", h("b", index + 1), !isLegend && h(".glow"));
+    const lamp = h(".lamp", { role: "img" }, h("b", index + 1), !isLegend && h(".glow"));
     lamp.setAttribute("aria-label", `${say("option.light")} ${index + 1}`);
     return h(shown.length ? ".option" : ".option.blank", lamp, group(shown));
   });

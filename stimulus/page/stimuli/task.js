@@ -10,11 +10,7 @@ function boards(round, contents) {
     const { target } = round.options[index];
     const hand = ["left", "right"].includes(target) ? `icons/${target}_hand.svg` : "";
     const shown = round.offer_id ? cells : named(nameOf(target), hand);
-    return h(
-      ".option",
-      round.offer_id ? h("h3", nameOf(target)) : null,
-      group(shown, (0.65 * innerWidth) / innerHeight),
-    );
+    return h(".option", round.offer_id ? h("h3", nameOf(target)) : null, group(shown));
   });
   return { options, columns: options.length, extra: h(".cross", { "aria-hidden": "true" }) };
 }

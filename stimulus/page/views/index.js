@@ -1,5 +1,5 @@
-// A view is {title, build(scope, scene) -> element}. With `flashes` it needs the seizure warning
-// acknowledged; with `stage` it shows the menu, and so can be the stimulus.
+// A view is {build(scope, scene) -> element}, and `view.NAME` holds its title. With `flashes` it
+// needs the seizure warning acknowledged; with `stage` it shows the menu, and can be the stimulus.
 
 import { menuEditor } from "./menu.js";
 import { operator } from "./operator.js";

@@ -181,4 +181,4 @@ function build() {
   return panel("menu-editor", say("menu.title"), list, adding, footer);
 }
 
-export const menuEditor = { title: "Menu", build };
+export const menuEditor = { build };

@@ -11,22 +11,22 @@ import { status } from "../widgets/status.js";
 import { traces } from "../widgets/traces.js";
 
 function build(scope, scene) {
-  const state = status(scope);
+  const state = status(scope, scene);
   state.append(
     progress(scope),
     actions(scope, (step) => step === "use"),
+    alarmControls(scope),
   );
-  state.querySelector("dl").before(alarmControls(scope));
   const panels = [
     state,
     floor(scope, scene),
     cameraPanel(scope, scene),
     traces(scope),
     head(scope),
-    evidence(scope, 6),
+    evidence(scope, 5),
     history(scope, scene, { notes: true }),
   ];
   return h(".menu", setup(scope), h(".in-use.operator", stopButton("button.stop.large"), panels));
 }
 
-export const operator = { title: "Operator", build };
+export const operator = { build };

@@ -5,7 +5,6 @@ import { history } from "../widgets/history.js";
 import { menu } from "./person.js";
 
 export const overview = {
-  title: "Overview",
   stage: true,
   flashes: true,
   build: (scope, scene) =>

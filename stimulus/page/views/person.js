@@ -1,7 +1,7 @@
 import { h } from "../core/dom.js";
 import { withCamera } from "../widgets/camera.js";
 import { headline } from "../widgets/headline.js";
-import { notice } from "../widgets/notices.js";
+import { how } from "../widgets/how.js";
 import { progress, setup } from "../widgets/setup.js";
 import { stage } from "../widgets/stage.js";
 
@@ -13,10 +13,10 @@ export const menu = (scope, scene, options) =>
     h(
       ".in-use",
       headline(scope, scene),
+      how(scope, scene),
       withCamera(scope, scene, stage(scope, scene, options)),
       progress(scope),
-      notice(scope, scene),
     ),
   );
 
-export const person = { title: "Person", stage: true, flashes: true, build: menu };
+export const person = { stage: true, flashes: true, build: menu };

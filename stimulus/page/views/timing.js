@@ -2,6 +2,7 @@
 
 import { h, meter, setText } from "../core/dom.js";
 import { send, serverSeconds } from "../core/link.js";
+import { say } from "../core/words.js";
 import { hasConsent, mayFlash, trouble } from "../timing/fitness.js";
 import { eachFrame, frames } from "../timing/frames.js";
 import { askForConsent } from "../widgets/warning.js";
@@ -47,24 +48,19 @@ function findings(lag) {
   return [
     h(
       ".figures",
-      figure(milliseconds(lag.lag_s), "lag"),
-      figure(milliseconds(lag.jitter_s), "jitter (SD)"),
-      figure(lag.channel, `saw ${lag.n_flashes} of ${FLASHES} flashes`),
+      figure(milliseconds(lag.lag_s), say("timing.lag")),
+      figure(milliseconds(lag.jitter_s), say("timing.jitter")),
+      figure(lag.channel, say("timing.saw", { seen: lag.n_flashes, all: FLASHES })),
     ),
-    h(
-      "p",
-      "To keep the correction, set ",
-      h("code", `page.lag_s: ${setting}`),
-      " in the settings. Then calibrate.",
-    ),
-    h("button", { onclick: () => send("UseLag", { lag_s: setting }) }, "Correct for it now"),
+    h("p", `${say("timing.keep")} `, h("code", `page.lag_s: ${setting}`)),
+    h("button", { onclick: () => send("UseLag", { lag_s: setting }) }, say("timing.correct")),
   ];
 }
 
 function build(scope) {
   const glow = h(".glow");
   const [bar, setProgress] = meter();
-  const start = h("button.primary", "Start the check");
+  const start = h("button.primary", say("timing.start"));
   const result = h(".result", { role: "status" });
   const present = h("p.soft");
   let correction = 0;
@@ -76,33 +72,28 @@ function build(scope) {
     result.replaceChildren();
     stop = flashPatch(glow, setProgress, (complete) => {
       start.disabled = false;
-      if (!complete)
-        result.replaceChildren(
-          h("p.bad", "The check was interrupted. Keep this tab in front and start again."),
-        );
+      if (!complete) result.replaceChildren(h("p.bad", say("timing.interrupted")));
     });
   };
   scope.onNew("Lag", (lag) =>
-    result.replaceChildren(...(lag.problem ? [h("p.bad", lag.problem)] : findings(lag))),
+    result.replaceChildren(
+      ...(lag.problem ? [h("p.bad", say(`timing.${lag.problem}`))] : findings(lag)),
+    ),
   );
   scope.on("Correction", (now) => (correction = now.lag_s));
   scope.on(["Correction", "Permission", "Lag"], () => {
     const screen = frames.periodMs
-      ? `${(1000 / frames.periodMs).toFixed(1)} Hz, ${frames.dropped} frames dropped`
-      : "being measured";
-    setText(present, `This screen: ${screen}. Correction in use: ${milliseconds(correction)}.`);
+      ? say("timing.screen", { hz: (1000 / frames.periodMs).toFixed(1), dropped: frames.dropped })
+      : say("timing.measuring");
+    setText(present, `${screen} ${say("timing.correction", { lag: milliseconds(correction) })}`);
   });
   scope.onClose(() => stop?.());
 
-  const steps = [
-    "Wire a photodiode to a spare channel of the amplifier, with nobody wearing the headset.",
-    "Tape it over the square in the bottom left corner, on the screen the person will use.",
-    "Start the check. It takes about 15 seconds and finds the channel by itself.",
-  ];
+  const steps = ["wire", "tape", "run"].map((step) => say(`timing.${step}`));
   const card = h(
     ".card",
-    h("h1", "Timing check"),
-    h("p", "A screen lights up some time after the browser draws. This measures how long."),
+    h("h1", say("timing.title")),
+    h("p", say("timing.intro")),
     h(
       "ol",
       steps.map((step) => h("li", step)),
@@ -114,4 +105,4 @@ function build(scope) {
   return h(".timing", card, h(".patch", glow));
 }
 
-export const timing = { title: "Timing", flashes: true, build };
+export const timing = { flashes: true, build };

@@ -1,10 +1,10 @@
 // The bar on every view, with the two things that must always be at hand: stop, and lights off.
 
-import { h, setText } from "../core/dom.js";
+import { h, setText, svg } from "../core/dom.js";
 import { send, viewAddress } from "../core/link.js";
 import { say } from "../core/words.js";
 import { giveConsent, hasConsent } from "../timing/fitness.js";
-import { battery, takenOver } from "./robot.js";
+import { battery } from "./robot.js";
 import { askForConsent } from "./warning.js";
 
 const stop = () => send("Stop");
@@ -14,7 +14,7 @@ export const stopButton = (selector = "button.stop") =>
     selector,
     { onpointerdown: stop, onclick: (event) => event.detail || stop() },
     say("bar.stop"),
-    h("kbd", "Space"),
+    h("kbd", say("bar.stop_key")),
   );
 
 function listenForKeys() {
@@ -42,15 +42,37 @@ function listenForKeys() {
   );
 }
 
-export function bar(scope, views) {
-  const links = Object.entries(views).map(([name, { title }]) =>
-    h("a", { href: viewAddress(name), "data-view": name }, title),
+/** Whose calibration and history these are. */
+function profile(scope, scene) {
+  const element = h("bdi.profile-name");
+  function show(name) {
+    element.hidden = !name;
+    setText(element, name ? say("bar.profile", { name }) : "");
+  }
+  show(scene.profile);
+  scope.on("SetupStatus", ({ user, anonymous }) =>
+    show(anonymous ? say("bar.nobody") : user || scene.profile),
+  );
+  return element;
+}
+
+export function bar(scope, scene, views) {
+  const links = Object.keys(views).map((name) =>
+    h("a", { href: viewAddress(name), "data-view": name }, say(`view.${name}`)),
   );
   const lights = h("button.lights-switch");
   const fullScreen = h(
     "button.quiet.full-screen",
-    { hidden: !document.fullscreenEnabled },
-    "Full screen",
+    {
+      hidden: !document.fullscreenEnabled,
+      "aria-label": say("bar.full_screen"),
+      title: say("bar.full_screen"),
+    },
+    svg(
+      "svg",
+      { viewBox: "0 0 20 20" },
+      svg("path", { d: "M2 7V2h5M13 2h5v5M18 13v5h-5M7 18H2v-5" }),
+    ),
   );
   let isOn = false;
   lights.onclick = () => (isOn ? giveConsent(false) : askForConsent());
@@ -71,19 +93,12 @@ export function bar(scope, views) {
   scope.on(["FlickerConsent", "Permission"], showLights);
   listenForKeys();
 
-  const brand = h(
-    "span.brand",
-    h("img", { src: "icons/robot.svg", alt: "" }),
-    h("span", "bci-robot"),
-  );
   return h(
-    ".bar",
-    brand,
-    h("nav", { "aria-label": "Views" }, links),
-    battery(scope),
-    fullScreen,
+    "header.bar",
+    h("img.brand", { src: "icons/robot.svg", alt: "bci-robot" }),
+    h("nav", { "aria-label": say("bar.views") }, links, fullScreen),
+    h(".who", profile(scope, scene), battery(scope)),
     lights,
     stopButton(),
-    takenOver(scope),
   );
 }

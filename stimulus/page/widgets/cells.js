@@ -1,8 +1,11 @@
 // How cells and options are drawn.
 
-import { h } from "../core/dom.js";
+import { h, widthEm } from "../core/dom.js";
 import { withToken } from "../core/link.js";
 import { say } from "../core/words.js";
+
+/** An icon with its label under it, in sizes of the label's font. */
+const CELL_HEIGHT_EM = 3.8;
 
 export const backCell = () => ({ id: "back", label: say("option.back"), icon: "icons/back.svg" });
 
@@ -17,18 +20,29 @@ export function cell({ id, label, icon: address }) {
   const kind = address ? "pictured" : length <= 2 ? "letter" : "text";
   const element = h(`.cell.${kind}`, { "data-cell": id }, address && icon(address));
   element.append(h("span.label", { dir: "auto" }, label));
-  // Long labels shrink to fit, by their longest word and by their whole length.
-  const longest = Math.max(...label.split(/\s+/).map((word) => [...word].length));
-  element.style.setProperty("--own-letters", Math.max(longest, length / 2));
+  element.style.setProperty("--own-em", labelEm(label));
   return element;
 }
 
-/** Several cells in the columns that suit a box of this shape. */
-export function group(cells, widthOverHeight = 1.4) {
-  const element = h(".group", cells.map(cell));
-  const rows = Math.max(1, Math.round(Math.sqrt(cells.length / widthOverHeight)));
-  element.style.setProperty("--columns", Math.max(1, Math.ceil(cells.length / rows)));
-  return element;
+/** The width that a label needs: that of its longest word, and at least half of the whole. */
+export function labelEm(label) {
+  const words = label.split(/\s+/).map((word) => widthEm(word, 600));
+  return Math.max(...words, widthEm(label, 600) / 2, 1);
+}
+
+export const group = (cells) => h(".group", cells.map(cell));
+
+/** Gives each group the columns that leave its cells the most room. */
+export function arrange(groups, neededEm) {
+  const sizes = groups.map((each) => [each.clientWidth, each.clientHeight, each.children.length]);
+  sizes.forEach(([width, height, count], index) => {
+    const room = (columns) =>
+      Math.min(width / columns / neededEm, height / Math.ceil(count / columns) / CELL_HEIGHT_EM);
+    let best = 1;
+    for (let columns = 2; columns <= count; columns++)
+      if (room(columns) > room(best)) best = columns;
+    groups[index].style.setProperty("--columns", best);
+  });
 }
 
 /** The cells that an option stands for: none for a blank. */

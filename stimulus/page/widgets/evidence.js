@@ -2,7 +2,7 @@
 
 import { latest } from "../core/bus.js";
 import { h, meter, panel, percent, setText } from "../core/dom.js";
-import { nameOf } from "../core/words.js";
+import { nameOf, say } from "../core/words.js";
 import { cellsOf, icon } from "./cells.js";
 
 function row() {
@@ -27,41 +27,41 @@ function row() {
 
 function entries(round, evidence) {
   return round.options.flatMap((option, index) => {
-    const cells = cellsOf(option, latest.get("Offer"));
-    if (round.offer_id && !cells.length) return [];
-    const label = cells.map((cell) => cell.label).join(", ");
+    const [first, ...others] = cellsOf(option, latest.get("Offer"));
+    if (round.offer_id && !first) return [];
+    const label = first?.label ?? nameOf(option.target);
     return {
-      label: label || nameOf(option.target),
-      icon: cells[0]?.icon ?? "",
+      label: others.length ? say("evidence.group", { label, count: others.length }) : label,
+      icon: first?.icon ?? "",
       share: evidence.probabilities[index] ?? 0,
     };
   });
 }
 
+/** Evidence counts only while its round and that round's menu are still on show. */
+function presentEvidence() {
+  const [now, round, offer] = [latest.get("Evidence"), latest.get("Round"), latest.get("Offer")];
+  const isLive = latest.get("Link")?.open && round?.options.length && now?.round_id === round.id;
+  return isLive && (!round.offer_id || round.offer_id === offer?.id) ? now : null;
+}
+
 export function evidence(scope, count) {
   const rows = Array.from({ length: count }, row);
   const idle = row();
-  const empty = h("p.empty", "Nothing is being decoded.");
+  const empty = h("p.empty", say("evidence.none"));
   idle.element.classList.add("idle");
-  scope.on("Evidence", (now) => {
-    const round = latest.get("Round");
-    if (
-      round?.id !== now.round_id ||
-      (round.offer_id && round.offer_id !== latest.get("Offer")?.id)
-    )
-      return;
-    const leading = entries(round, now).sort((one, other) => other.share - one.share);
+  scope.on(["Evidence", "Round", "Offer", "Link"], () => {
+    const now = presentEvidence();
+    const leading = now ? entries(latest.get("Round"), now) : [];
+    leading.sort((one, other) => other.share - one.share);
     rows.forEach((each, index) => each.set(leading[index]));
-    idle.set({ label: "Not attending", icon: "", share: now.idle });
-    empty.hidden = true;
+    idle.set(now && { label: say("evidence.idle"), icon: "", share: now.idle });
+    empty.hidden = Boolean(now);
   });
-  return panel(
-    "evidence",
-    "Evidence",
-    empty,
-    h(
-      "ol",
-      [...rows, idle].map((each) => each.element),
-    ),
+  const list = h(
+    "ol",
+    { tabindex: 0 },
+    [...rows, idle].map((each) => each.element),
   );
+  return panel("evidence", say("evidence.title"), h("p.hint", say("evidence.hint")), empty, list);
 }

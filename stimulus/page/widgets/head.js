@@ -1,8 +1,10 @@
 // Signal quality per electrode, on a head seen from above.
 
-import { h, panel, svg } from "../core/dom.js";
+import { h, onResize, panel, svg } from "../core/dom.js";
 import { say } from "../core/words.js";
 
+const SPAN = 290;
+const SMALLEST_PX = 10;
 const FAULTS = ["noisy", "mains", "flat", "railed", "missing"];
 // Rows of the 10-10 system: steps from the vertex towards the nose.
 const ROWS = {
@@ -51,7 +53,7 @@ function electrode({ name, state }, [x, y], radius) {
     { transform: `translate(${100 * x} ${100 * y})` },
     svg("title", `${name}: ${say(`head.${state}`)}`),
     svg("circle", { r: radius }),
-    svg("text", { "font-size": radius * (name.length > 2 ? 0.78 : 0.9) }, name),
+    svg("text", name),
   );
 }
 
@@ -70,10 +72,10 @@ function summary({ alive, channels, problem }) {
 export function head(scope) {
   const electrodes = svg("g");
   const others = h(".others");
-  const advice = h("ul.advice", h("li.empty", say("head.waiting")));
+  const advice = h("ul.advice", { tabindex: 0 }, h("li.empty", say("head.waiting")));
   const picture = svg(
     "svg",
-    { viewBox: "-145 -148 290 290", role: "img", "aria-label": say("head.map") },
+    { viewBox: `-145 -148 ${SPAN} ${SPAN}`, role: "img", "aria-label": say("head.map") },
     svg("path.skull", {
       d: "M-16-122 0-144 16-122M-123-22c-18-6-18 50 0 44M123-22c18-6 18 50 0 44",
     }),
@@ -82,6 +84,16 @@ export function head(scope) {
     electrodes,
   );
   let drawn = "";
+  let radius = 19;
+
+  /** Names too small to read are left out. The advice still names each electrode that is poor. */
+  function sizeNames() {
+    const pixel = SPAN / Math.min(picture.clientWidth, picture.clientHeight);
+    const size = Math.max(0.78 * radius, SMALLEST_PX * pixel);
+    electrodes.setAttribute("font-size", Math.min(size, SPAN));
+    electrodes.classList.toggle("unnamed", size > 1.05 * radius);
+  }
+
   scope.on("SignalStatus", (status) => {
     const channels = status.channels.map(({ name, state }) => ({
       name,
@@ -95,7 +107,7 @@ export function head(scope) {
     const gaps = spots.flatMap(([x, y], index) =>
       spots.slice(index + 1).map(([u, v]) => Math.hypot(x - u, y - v)),
     );
-    const radius = Math.max(9, Math.min(19, ...gaps.map((gap) => 52 * gap)));
+    radius = Math.max(9, Math.min(21, ...gaps.map((gap) => 52 * gap)));
     electrodes.replaceChildren(
       ...placed.map((each, index) => electrode(each, spots[index], radius)),
     );
@@ -105,6 +117,8 @@ export function head(scope) {
         .map(({ name, state }) => h(`span.${state}`, name)),
     );
     advice.replaceChildren(...summary(status));
+    sizeNames();
   });
-  return panel("head", say("head.title"), picture, others, advice);
+  onResize(scope, picture, sizeNames);
+  return panel("head", say("head.title"), h("p.hint", say("head.hint")), picture, others, advice);
 }

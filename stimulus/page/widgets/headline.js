@@ -1,14 +1,14 @@
 // What was understood, what the robot is doing, and what the person can do now.
 
 import { latest } from "../core/bus.js";
-import { h, percent, setText } from "../core/dom.js";
-import { say, wordsOf } from "../core/words.js";
+import { fitText, h, onResize, percent, setText } from "../core/dom.js";
+import { say, wayOf } from "../core/words.js";
 import { keepsake } from "./camera.js";
 import { icon } from "./cells.js";
 
 const CHOSEN_MS = 1500;
 
-const instruction = (round) => wordsOf(round.paradigm).instruction;
+const instruction = (round) => say(`marked.${wayOf(round)}`);
 
 function timeLeft(seconds) {
   if (!(seconds > 0)) return "";
@@ -37,17 +37,14 @@ export function headline(scope, scene) {
     if (round?.options.length)
       cue = round.cue && (round.cue === "idle" ? say("cue.idle") : instruction(round));
     else if (!inSetup) cue = "";
-    const isLegend =
-      round?.device === "leds" && scene.devices.length === 1 && round.options.length > 0;
+    const before = lines.textContent;
     const isSpelling = !cue && (Boolean(status.typed) || latest.get("Offer")?.purpose === "spell");
     const [first = "", second = ""] = (cue ? [cue] : [status.words, status.prompt]).filter(Boolean);
-    large.hidden = isSpelling;
+    large.hidden = isSpelling || !first;
     typed.hidden = !isSpelling;
     setText(large, first);
-    setText(
-      small,
-      isSpelling ? (status.prompt ?? "") : second || (isLegend ? say("answer.legend") : ""),
-    );
+    setText(small, isSpelling ? (status.prompt ?? "") : second);
+    large.classList.toggle("failed", Boolean(status.failure) && !cue);
     setText(typedText, status.typed ?? "");
     const done = status.share > 0 ? percent(status.share) : "";
     setText(remaining, cue ? "" : timeLeft(status.remaining_s) || done);
@@ -56,17 +53,24 @@ export function headline(scope, scene) {
       subject.dataset.address = address;
       subject.replaceChildren(...(address ? [icon(address)] : []));
     }
+    if (lines.textContent !== before) fitText(lines);
   }
 
   scope.on("Offer", ({ cells }) =>
     cells.forEach((cell) => cell.icon && known.set(cell.id, cell.icon)),
   );
   scope.on(["DialogueStatus", "Round", "Offer", "SetupStatus"], update);
+  // A stop overrules what was chosen just before it.
+  scope.onNew("History", ({ entries }) => {
+    const { kind, detail } = entries.at(-1) ?? {};
+    if (kind === "stop" && detail !== "eeg") chosen.hidden = true;
+  });
   scope.onNew("Chosen", ({ cell }) => {
     chosen.replaceChildren(...[cell.icon && icon(cell.icon), h("bdi", cell.label)].filter(Boolean));
     chosen.hidden = false;
     clearTimeout(timer);
     timer = setTimeout(() => (chosen.hidden = true), CHOSEN_MS);
   });
+  onResize(scope, lines, () => fitText(lines));
   return h("header.headline", subject, lines, remaining, keepsake(scope), chosen);
 }

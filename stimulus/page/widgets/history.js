@@ -2,6 +2,8 @@
 
 import { h, panel, percent } from "../core/dom.js";
 import { fetchJson, send } from "../core/link.js";
+import { knows, say } from "../core/words.js";
+import { remedy } from "./errand.js";
 
 const MOST_LIVE = 2000;
 /** The log and the socket stamp the same entry on different nodes. */
@@ -11,20 +13,36 @@ const wordsOf = (entry) => entry.cell?.label ?? entry.text;
 const isSame = (one, other) =>
   Math.abs(one.clock_time_s - other.clock_time_s) < SAME_S && wordsOf(one) === wordsOf(other);
 
+function told({ text, urgent, kind, detail }) {
+  if (kind === "note") return h("bdi", say("history.note", { text: detail }));
+  if (kind === "stop") {
+    const key = knows(`stopped.${detail}`) ? `stopped.${detail}` : "stopped.other";
+    return h("bdi", say(key, { source: detail || "ROS" }));
+  }
+  if (kind !== "failure") return h(urgent ? "bdi.urgent" : "bdi", text);
+  const mark = h("b", `✕ ${say("errand.failed")} `);
+  return h("span.failed", mark, h("bdi", text), h("small", remedy(detail)));
+}
+
 function line(entry) {
   const at = new Date(1000 * entry.clock_time_s);
   const isToday = at.toDateString() === new Date().toDateString();
   const day = isToday ? "" : `${at.toLocaleDateString([], { month: "short", day: "numeric" })} `;
   const time = day + at.toLocaleTimeString([], { hourCycle: "h23" });
-  if (!entry.cell)
-    return h(entry.urgent ? "li.urgent" : "li", h("time", time), h("bdi", entry.text));
-  const choice = h("span", h("bdi.choice", entry.cell.label), ` ${percent(entry.probability)}`);
+  if (!entry.cell) return h("li", h("time", time), told(entry));
+  const sure = say("history.sure", { share: percent(entry.probability) });
+  const choice = h(
+    "span",
+    `${say("history.chose")} `,
+    h("bdi.choice", entry.cell.label),
+    ` ${sure}`,
+  );
   return h("li", h("time", time), choice);
 }
 
 function noteForm() {
-  const text = h("input", { type: "text", maxlength: 200, placeholder: "Add a note to the log" });
-  text.setAttribute("aria-label", "Note");
+  const text = h("input", { type: "text", maxlength: 200, placeholder: say("history.add_note") });
+  text.setAttribute("aria-label", say("history.note_field"));
   function onsubmit(event) {
     event.preventDefault();
     const words = text.value.replace(/[\x00-\x1f\x7f]/g, " ").trim();
@@ -38,7 +56,7 @@ function noteForm() {
 export function history(scope, scene, { notes = false } = {}) {
   const isLogged = scene.routes?.includes("/history");
   const list = h("ol", { tabindex: 0 });
-  const earlier = h("li", h("button.quiet", { onclick: () => readLog() }, "Show earlier"));
+  const earlier = h("li", h("button.quiet", { onclick: () => readLog() }, say("history.earlier")));
   const drawn = new WeakMap();
   let live = [];
   let logged = [];
@@ -49,7 +67,7 @@ export function history(scope, scene, { notes = false } = {}) {
   function draw() {
     const isLive = (entry) => live.some((other) => isSame(entry, other));
     const lines = [...logged.filter((entry) => !isLive(entry)), ...live].map(lineOf).reverse();
-    if (!lines.length) lines.push(h("li.empty", "Selections and the robot's words appear here."));
+    if (!lines.length) lines.push(h("li.empty", say("history.empty")));
     list.replaceChildren(...lines, ...(more ? [earlier] : []));
   }
 
@@ -88,5 +106,5 @@ export function history(scope, scene, { notes = false } = {}) {
     user = status.user;
   });
   draw();
-  return panel("history", "History", list, notes && isLogged && noteForm());
+  return panel("history", say("history.title"), list, notes && isLogged && noteForm());
 }

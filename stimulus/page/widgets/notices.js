@@ -26,6 +26,15 @@ export function lowStorage(scope) {
   return banner;
 }
 
+export function notRecording(scope) {
+  const banner = h(".lost", { role: "status", hidden: true });
+  scope.on("RecorderStatus", ({ problem }) => {
+    banner.hidden = !problem;
+    setText(banner, problem && `${say("notice.not_recording")} ${problem}`);
+  });
+  return banner;
+}
+
 function obstacle(scene) {
   if (!latest.get("Link")?.open) return [];
   const display = kept.DisplayStatus.get("screen");
@@ -38,22 +47,24 @@ function obstacle(scene) {
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);
-  return [unready?.problem || latest.get("RecorderStatus")?.problem];
+  return [unready?.problem];
 }
 
-/** A line under the menu. */
-export function notice(scope, scene) {
+/** `onChange` hears of each new text. */
+export function notice(scope, scene, onChange) {
   const text = h("span");
   const button = h("button");
   const element = h(".notice", { role: "status", hidden: true }, text, button);
-  const causes = ["Link", "Role", "Permission", "DisplayStatus", "SignalStatus", "RecorderStatus"];
+  const causes = ["Link", "Role", "Permission", "DisplayStatus", "SignalStatus", "InputStatus"];
   scope.on(causes, () => {
     const [words, action, onClick] = obstacle(scene);
+    if ((words ?? "") === text.textContent) return;
     element.hidden = !words;
     button.hidden = !action;
     button.onclick = onClick;
     setText(text, words ?? "");
     setText(button, action ?? "");
+    onChange();
   });
   return element;
 }

@@ -19,7 +19,7 @@ export function battery(scope) {
 }
 
 export function takenOver(scope) {
-  const banner = h(".taken-over", { role: "status", hidden: true });
+  const banner = h(".lost.taken-over", { role: "status", hidden: true });
   scope.on("TakeOverStatus", ({ left_s: leftS }) => {
     banner.hidden = !(leftS > 0);
     setText(

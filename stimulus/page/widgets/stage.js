@@ -1,11 +1,11 @@
 // The menu as the person sees it, laid out for the round's kind of stimulus.
 
 import { latest } from "../core/bus.js";
-import { h, meter } from "../core/dom.js";
+import { h, meter, onResize } from "../core/dom.js";
 import * as STIMULI from "../stimuli/index.js";
 import { lights } from "../stimuli/layouts.js";
 import { play } from "../timing/player.js";
-import { cellsOf } from "./cells.js";
+import { arrange, cellsOf, labelEm } from "./cells.js";
 
 const REST_MS = 250;
 const BRIGHTEN_MS = 1500;
@@ -27,6 +27,7 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   let restTimer = 0;
   let calmTimer = 0;
   let calmId = 0;
+  let usualEm = 1;
   let drawn = { key: "", round: null, options: [], glows: [], bars: [] };
 
   function draw(round) {
@@ -55,11 +56,15 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     element.dataset.device = isLegend ? "legend" : round.device;
     element.style.setProperty("--columns", columns);
     // One size for the labels of a menu, unless one is far longer than the rest.
-    const lengths = contents.flat().map(({ label }) => label.length);
-    element.style.setProperty("--usual-letters", Math.min(11, Math.max(7, ...lengths)));
+    usualEm = Math.min(7, Math.max(4.5, ...contents.flat().map(({ label }) => labelEm(label))));
+    element.style.setProperty("--usual-em", usualEm);
     element.replaceChildren(...options, ...[extra, patch].filter(Boolean));
     drawn = { key, round, options, glows, bars };
+    arrangeGroups();
   }
+
+  const arrangeGroups = () =>
+    arrange([...element.querySelectorAll(".group:has(.cell + .cell)")], usualEm);
 
   /** With no round for a while, a menu that is no longer on offer gives way to the one that is. */
   function rest() {
@@ -95,7 +100,7 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
 
   function showBars() {
     const evidence = latest.get("Evidence");
-    const applies = evidence && evidence.round_id === drawn.round?.id;
+    const applies = evidence && evidence.round_id === drawn.round?.id && element.dataset.round;
     drawn.bars.forEach((set, index) => set(applies ? evidence.probabilities[index] : 0));
   }
 
@@ -129,6 +134,7 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
   });
   scope.on("Round", update);
   scope.on("Evidence", showBars);
+  onResize(scope, element, arrangeGroups);
   play(scope, scene, lamps);
   return element;
 }

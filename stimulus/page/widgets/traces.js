@@ -2,15 +2,17 @@
 
 import { latest } from "../core/bus.js";
 import { h, panel } from "../core/dom.js";
+import { say } from "../core/words.js";
 import { wantTraces } from "../timing/fitness.js";
 
 const SHOWN_S = 6;
 const ROW_UV = 100;
 const OFFSET_S = 0.3;
 const LABEL_PX = 48;
+const FONT_PX = 12;
 
 export function traces(scope) {
-  const canvas = h("canvas", { role: "img", "aria-label": "Live EEG" });
+  const canvas = h("canvas", { role: "img", "aria-label": say("traces.title") });
   let rows = [];
 
   function add({ rate_hz: rateHz, data_uv: data }) {
@@ -36,13 +38,14 @@ export function traces(scope) {
     const colour = (name) => style.getPropertyValue(name);
     const rowPx = height / rows.length;
     pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.font = `${Math.min(12, rowPx)}px ${style.fontFamily}`;
+    pen.font = `${FONT_PX}px ${style.fontFamily}`;
     pen.textBaseline = "middle";
     pen.fillStyle = colour("--soft");
     rows.forEach(({ values }, channel) => {
       const middle = (channel + 0.5) * rowPx;
       const state = latest.get("SignalStatus")?.channels[channel]?.state ?? "good";
-      pen.fillText(latest.get("StreamInfo")?.channels[channel] ?? "", 0, middle, LABEL_PX - 6);
+      const name = latest.get("StreamInfo")?.channels[channel] ?? "";
+      if (channel % Math.ceil(FONT_PX / rowPx) === 0) pen.fillText(name, 0, middle, LABEL_PX - 6);
       pen.strokeStyle = colour(state === "good" ? "--accent" : "--amber");
       pen.beginPath();
       values.forEach((value, index) => {
@@ -56,7 +59,6 @@ export function traces(scope) {
 
   wantTraces(scope);
   scope.onNew("Traces", add);
-  const element = panel("traces", "EEG", h(".canvas", canvas));
-  element.firstChild.append(h("small", `${SHOWN_S} s · ${ROW_UV} µV a row`));
-  return element;
+  const hint = h("p.hint", say("traces.hint", { seconds: SHOWN_S, uv: ROW_UV }));
+  return panel("traces", say("traces.title"), hint, h(".canvas", canvas));
 }

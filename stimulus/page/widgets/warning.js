@@ -13,16 +13,24 @@ export const askForConsent = () => emit({ type: "AskForConsent" });
 export function warning(scope) {
   const accept = h("button.primary", say("warning.accept"));
   const decline = h("button", { autofocus: true }, say("warning.decline"));
-  // Not modal: the stop button stays in reach.
+  // Not modal: the stop button stays in reach. Only the text scrolls, so it opens at its start.
   const dialog = h(
     "dialog.warning",
     { "aria-labelledby": "warning-title" },
-    h("img", { src: "icons/warning.svg", alt: "" }),
-    h("h2", { id: "warning-title" }, say("warning.title")),
-    h("p", say("warning.risk")),
-    h("p", say("warning.codes")),
-    h("p", say("warning.advice")),
-    h("p", h("kbd", "Esc"), " ", say("warning.key")),
+    h(
+      ".text",
+      { tabindex: 0 },
+      h(
+        "h2",
+        { id: "warning-title" },
+        h("img", { src: "icons/warning.svg", alt: "" }),
+        say("warning.title"),
+      ),
+      h("p", say("warning.risk")),
+      h("p", say("warning.advice")),
+      h("p", say("warning.codes")),
+      h("p", h("kbd", "Esc"), " ", say("warning.key")),
+    ),
     h(".actions", accept, decline),
   );
   let asked = false;
@@ -30,7 +38,9 @@ export function warning(scope) {
 
   function open() {
     asked = true;
-    if (!dialog.open) dialog.show();
+    if (dialog.open) return;
+    dialog.show();
+    dialog.firstChild.scrollTop = 0;
   }
 
   // It comes up by itself once, when the server has had time to say what holds already.
@@ -40,7 +50,8 @@ export function warning(scope) {
       asked = true;
       return dialog.close();
     }
-    const needsLight = !STEPS_WITHOUT_LIGHT.includes(latest.get("SetupStatus")?.step);
+    const { step, anonymous } = latest.get("SetupStatus") ?? {};
+    const needsLight = !anonymous && !STEPS_WITHOUT_LIGHT.includes(step);
     if (!asked && needsLight && latest.get("View")?.stage && latest.get("Link")?.open) {
       timer = setTimeout(open, SETTLE_MS);
     }
@@ -54,10 +65,10 @@ export function warning(scope) {
   addEventListener("keydown", (event) => event.key === "Escape" && dialog.close());
   scope.onNew("AskForConsent", open);
   scope.on(["Permission", "View", "Link"], review);
-  let step = "";
-  scope.on("SetupStatus", (status) => {
-    if (status.step !== step) review();
-    step = status.step;
+  let reviewed = "";
+  scope.on("SetupStatus", ({ step, anonymous }) => {
+    if (reviewed !== `${step} ${anonymous}`) review();
+    reviewed = `${step} ${anonymous}`;
   });
   return dialog;
 }

@@ -9,7 +9,9 @@ import pytest
 from bci_robot.cli import main
 from bci_robot.config.paradigms import COMPOSITIONS, PARADIGMS, Composition
 from bci_robot.config.paths import shipped
+from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.lookup import all_paradigms
+from bci_robot.home.words import Words
 
 SOURCE = shipped("stimulus").parent / "bci_robot"
 PAGE = shipped("stimulus", "page")
@@ -60,7 +62,8 @@ def test_the_page_has_a_view_for_each_paradigm_and_names_none():
     views = re.findall(r"export \{ (\w+) \}", (PAGE / "stimuli" / "index.js").read_text("utf-8"))
     for paradigm in all_paradigms():
         assert paradigm.stimulus in views
-        assert {"en", "es"} <= set(paradigm.instructions)
+        way = paradigm.way(Settings())
+        assert f"page.answer.{way}" in Words() and f"page.marked.{way}" in Words()
     named = re.compile("|".join(f'"{name}"' for name in PARADIGMS))
     scripts = [path for path in PAGE.rglob("*.js") if not {"training", "stimuli"} & {*path.parts}]
     assert [path.name for path in scripts if named.search(path.read_text("utf-8"))] == []

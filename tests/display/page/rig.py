@@ -12,8 +12,9 @@ import yaml
 
 from bci_robot.config.paths import shipped
 from bci_robot.config.sections.page import PageSettings
-from bci_robot.decoders.paradigm.lookup import paradigm_words
-from bci_robot.display.page.component import PageComponent
+from bci_robot.config.settings import Settings
+from bci_robot.decoders.paradigm.lookup import paradigm_ways
+from bci_robot.display.page.component import Answering, PageComponent
 from bci_robot.home.home import EXAMPLE_HOME, load_home
 from bci_robot.messages.dialogue import Cell, Offer
 from bci_robot.messages.errands import Heartbeat
@@ -88,7 +89,10 @@ class Rig(Running):
         self.home = home or load_home()
         settings = PageSettings(port=0, open_browser=False, **settings)
         self.component = PageComponent(
-            settings, self.home, devices, paradigms=paradigm_words(self.home.language)
+            settings,
+            self.home,
+            devices,
+            answering=Answering(paradigm_ways(Settings()), led_board=devices == ("screen",)),
         )
         self.tap = Tap(*self.component.publishes)
         self.of = self.tap.of

@@ -37,7 +37,7 @@ def test_jitter_is_reported():
 
 
 def test_without_a_photodiode_or_enough_flashes_no_figure_is_made_up():
-    assert "No channel follows" in measure_lag(*recorded(0.04, gain_uv=0.0)).problem
-    assert "lag is over" in measure_lag(*recorded(0.33)).problem
+    assert "no_channel" in measure_lag(*recorded(0.04, gain_uv=0.0)).problem
+    assert "too_long" in measure_lag(*recorded(0.33)).problem
     data_uv, times_s, onsets_s, _ = recorded(0.04)
-    assert "Too few" in measure_lag(data_uv[:, :900], times_s[:900], onsets_s, CHANNELS).problem
+    assert "too_few" in measure_lag(data_uv[:, :900], times_s[:900], onsets_s, CHANNELS).problem

@@ -106,11 +106,11 @@ def test_the_operator_sees_signal_evidence_state_and_robot(open_page):
             StreamInfo(tuple(states), 250.0),
             SignalStatus(True, tuple(ChannelQuality(*each, 9.0) for each in states.items()), 3),
             *(MENU, grid_round(MENU), Evidence((0.01,) * 3 + (0.8,) + (0.01,) * 8, 0.09, 1)),
-            *(DialogueStatus("choosing"), GateStatus(False, "no task"), Odometry(Pose(2, 3))),
+            *(DialogueStatus("choosing"), GateStatus(False, "no_task"), Odometry(Pose(2, 3))),
             RecorderStatus("today.bcirec", "The disk is full."),
         )
         page = open_page(f"{rig.component.url}&view=operator", size=LAPTOP)
-        for words in ("choosing", "held still · no task", "3 samples lost", "The disk is full."):
+        for words in ("Choosing from", "nothing to do", "3 lost", "The disk is full."):
             page.locator(".status").get_by_text(words).wait_for()
         page.locator(".floor .robot[transform^='translate(2 -3)']").wait_for()
         assert page.locator(".evidence li").first.inner_text().split() == ["Kitchen", "80", "%"]

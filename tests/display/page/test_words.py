@@ -17,7 +17,6 @@ SCRIPTS = {
     )
     for path in PAGE.rglob("*.js")
 }
-NOT_YET = "bar evidence floor history status traces menu operator overview person timing training"
 
 
 def file_of(language):
@@ -51,11 +50,7 @@ def test_no_words_are_left_in_the_scripts():
     assert words_in('h("b", "Cancel", `${n} frames lost`, "no signal", say("a.b"), "li.idle")') == [
         *("Cancel", "no signal", "0 frames lost")
     ]
-    left = {
-        name: found
-        for name, script in SCRIPTS.items()
-        if name.split("/")[-1][:-3] not in NOT_YET.split() and (found := words_in(script))
-    }
+    left = {name: found for name, script in SCRIPTS.items() if (found := words_in(script))}
     assert left == {}
 
 

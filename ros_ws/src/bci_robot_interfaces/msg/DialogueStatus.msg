@@ -7,3 +7,4 @@ string typed
 float64 remaining_s
 bool unanswered
 float64 share
+string failure

@@ -4,3 +4,4 @@ bool ready
 string problem
 float64 refresh_hz
 int64 dropped_frames
+string cause

@@ -11,3 +11,5 @@ int64 offer_id
 string stimulus
 float64 lead_brightness
 Code[] codes
+int64 agreed
+int64 must_agree

@@ -1,5 +1,5 @@
 import { h, percent, setText } from "../../core/dom.js";
-import { nameOf, say, wordsOf } from "../../core/words.js";
+import { nameOf, say } from "../../core/words.js";
 import { SIDES, counter, cross, heading } from "./shared.js";
 
 const outcome = (hit) => (hit === true ? "good" : hit === false ? "bad" : "off");
@@ -51,7 +51,7 @@ export function practice(scope) {
   });
   const middle = h(".middle", h(".mark", cross()), h(".bars", half, whole), title);
   return [
-    heading(scope, wordsOf("imagery").instruction, hitRate),
+    heading(scope, say("marked.task"), hitRate),
     h(".sides.practice", left, middle, right),
     h(".progress", note, trials),
   ];

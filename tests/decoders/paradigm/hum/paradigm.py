@@ -1,5 +1,4 @@
 from dataclasses import replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -12,7 +11,6 @@ TARGETS = tuple(f"hum{channel}" for channel in range(6))
 
 class Hum(Paradigm):
     name, title, stimulus = "hum", "Hum", "task"
-    instructions: ClassVar = {"en": "Hum"}
     calibration = CalibrationPlan(fewest=1, most=1, check=1, good_enough=0.9)
 
     def ask(self, asking):
