@@ -18,7 +18,7 @@ from bci_robot.stack.run_memory import RunMemory
 from bci_robot.stack.sources import make_source
 
 READ_EVERY_S = 0.02
-CONFIRMING_READ_EVERY_S = 0.005
+CONFIRMING_READ_EVERY_S = 0.01
 SLOWEST_READ_S = 0.25
 
 
