@@ -121,7 +121,10 @@ class Rig:
         """Until these nodes run, and have had time to hear a heartbeat that names no task."""
         before = len(self.of(Alive))
         self.wait(
-            lambda: all(self.of(Alive)[before:].count(Alive(each)) > 3 for each in node_names)
+            lambda: all(
+                [a.node_name for a in self.of(Alive)[before:]].count(each) > 3
+                for each in node_names
+            )
         )
 
     def of(self, kind):

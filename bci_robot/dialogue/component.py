@@ -43,7 +43,7 @@ OFFER_AGAIN_S = 30.0
 
 
 class DialogueComponent(Component):
-    """An errand ends when any of `watched_nodes` is silent for `link_timeout_s`."""
+    """An errand ends when any of `watched_nodes` restarts, or is silent for `link_timeout_s`."""
 
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
@@ -67,6 +67,7 @@ class DialogueComponent(Component):
         """The id of a trip to the dock, which the heartbeat names while there is no errand."""
         self._link_timeout_s = link_timeout_s
         self._heard_s = dict.fromkeys(watched_nodes, -math.inf)
+        self._began_s: dict[str, float] = {}
         self._task_heard_s = 0.0
         self._paused_since_s: float | None = math.inf
         self._input, self._readability = InputStatus(False, "eeg"), Readability(True)
@@ -85,10 +86,10 @@ class DialogueComponent(Component):
     def handle(self, message: Any, now_s: float) -> Messages:
         dialogue = self.dialogue
         match message:
-            case Alive(node_name):
-                if node_name in self._heard_s:
-                    self._heard_s[node_name] = now_s
-                return ()
+            case Alive():
+                if not (self._has_restarted(message, now_s) and dialogue.state in UNDER_WAY):
+                    return ()
+                dialogue.fire("lost", now_s, "link_lost")
             case Odometry(pose):
                 dialogue.leeway.move_to(pose)
                 return ()
@@ -151,6 +152,14 @@ class DialogueComponent(Component):
         task_id = self.dialogue.task_id
         farewell = (Heartbeat(), Offer(self.dialogue.offer.id + 1))
         return (Stop("shutdown"), TaskCancel(task_id), *farewell) if task_id else farewell
+
+    def _has_restarted(self, alive: Alive, now_s: float) -> bool:
+        """Note a sign of life. A new node has forgotten, say, that the headset is off."""
+        if (name := alive.node_name) not in self._heard_s:
+            return False
+        before_s = self._began_s.get(name, alive.began_s)
+        self._heard_s[name], self._began_s[name] = now_s, alive.began_s
+        return alive.began_s != before_s
 
     def _all_alive(self, now_s: float) -> bool:
         return all(now_s - at_s <= self._link_timeout_s for at_s in self._heard_s.values())

@@ -13,5 +13,9 @@ class Pulse(Component):
         self._alive = Alive(node_name)
         self.period_s = period_s
 
+    def start(self, now_s: float) -> Messages:
+        self._alive = Alive(self._alive.node_name, now_s)
+        return ()
+
     def tick(self, now_s: float) -> Messages:
         return (self._alive,)

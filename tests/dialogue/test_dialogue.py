@@ -221,3 +221,13 @@ def test_the_next_user_does_not_see_unsent_text():
     talk = Conversation().select("wake", "say", "letter:T", "back")
     talk.loop.publish(SetupStatus("use", "someone else"))
     assert talk.select("say").dialogue.status.typed == ""
+
+
+def test_a_node_that_restarts_within_the_links_time_out_ends_the_errand_all_the_same():
+    talk = Conversation(watched=["decoder"])
+    talk.loop.publish(Alive("decoder", 1.0))
+    talk.select("wake", "kitchen", "yes")
+    talk.loop.publish(Alive("decoder", 1.0), Alive("stranger", 2.0), Alive("stranger", 3.0))
+    assert talk.heartbeat.task_id
+    talk.loop.publish(Alive("decoder", 9.0))
+    assert talk.state == "reporting" and not talk.heartbeat.task_id
