@@ -12,8 +12,9 @@ from bci_robot.messages.navigation import BaseVelocity
 from bci_robot.messages.stimulus import Round
 from bci_robot.robot.gate import Gate
 from bci_robot.runtime.loop import Loop
-from benchmarks.chaos import chaotic_loop
+from bci_robot.selection.readability import ReadabilityJudge
 from benchmarks.long_day import day_settings
+from benchmarks.promises import chaotic_loop
 from tests.support import Tap, require
 
 
@@ -92,3 +93,41 @@ def test_a_lost_offer_or_answer_does_not_hang_the_dialogue(settings, node_name):
         loop.run(4 if node_name == "dialogue" else 1)  # choosing, or about to be
         chaos.hold(f"down {node_name}", 40)
         assert loop.run(200, until=lambda: watch.outcomes.total() > 1)
+
+
+@pytest.fixture
+def coarse(settings, tmp_path):
+    changes = {"simulation.speed": 10, "run_folder": str(tmp_path), "alarm.unreadable_s": 20}
+    return changed(settings, changes)
+
+
+def headset_falls_off(settings, restarted=""):
+    """While the robot drives. A node may then crash with the alarm sounding."""
+    loop, chaos, watch = chaotic_loop(settings, math.inf, seed=0)
+    with loop:
+        assert loop.run(120, until=lambda: watch.moving_s > 1)
+        chaos.hold("signal headset_off_quiet", 80)
+        loop.run(45)
+        if restarted:
+            chaos.hold(f"restart {restarted}", 3)
+        loop.run(30)
+    return " ".join(watch.violations), loop.components[0].alarms
+
+
+@pytest.mark.parametrize("restarted", ["acquisition", "decoder", "dialogue"])
+def test_a_headset_that_falls_off_halts_the_robot_and_calls_through_a_restart(coarse, restarted):
+    violations, alarms = headset_falls_off(coarse, restarted)
+    assert not violations and alarms["signal"] == 1
+
+
+def test_the_watch_notices_a_robot_that_drives_on_and_calls_nobody(coarse, monkeypatch):
+    monkeypatch.setattr(ReadabilityJudge, "cause", "")
+    violations, _ = headset_falls_off(coarse)
+    assert "driven on with signal" in violations and "no alarm" in violations
+
+
+def test_the_watch_notices_an_alarm_that_a_restart_silences(coarse):
+    violations, _ = headset_falls_off(
+        changed(coarse, {"run_folder": "", "alarm.unreadable_s": 30}), "dialogue"
+    )
+    assert "silenced the alarm" in violations
