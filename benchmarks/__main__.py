@@ -15,9 +15,12 @@ SECTIONS = {
     "imagery": "Motor imagery",
     "errands": "Recorded people through the whole dialogue",
     "cvep_errands": "The same with c-VEP",
+    "rest": "The resting screen",
+    "wandering": "A gaze that wanders, simulated",
+    "real_time": "Each decoder on 64 channels at 1 kHz",
     "adaptive": "Adaptive flashing and habits, on simulated people",
 }
-SIMULATED = ("live_cost", "adaptive")
+SIMULATED = ("live_cost", "wandering", "real_time", "adaptive")
 
 
 def main() -> int:

@@ -24,7 +24,7 @@ from bci_robot.sim.person.scripted_user import ScriptedUser
 from bci_robot.stack.demo import demo_settings, with_models
 from bci_robot.stack.in_process import make_loop
 from benchmarks.decoding import table
-from benchmarks.errands import HOME, Robot
+from benchmarks.dialogue_rig import HOME, Robot
 from benchmarks.figures import mean, share
 
 STRENGTHS = (0.6, 0.8, 1.0, 1.2)

@@ -1,20 +1,18 @@
 """Recorded people through the whole dialogue with c-VEP: `python -m benchmarks.cvep_errands`
 
-Errands run on the whole stack. For the idle hours, the decoder weighs each stretch of resting EEG
-once, and the chooser and the dialogue then meet those stretches again and again, under new codes.
+Errands run as in `benchmarks.errands`. For the idle hours, the decoder weighs each stretch of
+resting EEG once, and the chooser and the dialogue then meet those stretches again and again,
+under new codes.
 """
 
 import argparse
 import itertools
-import math
-from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from scipy import stats
 
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.cvep import posterior
@@ -36,10 +34,9 @@ from bci_robot.selection.policy import Policy
 from bci_robot.sim.person.recorded import person_recording
 from benchmarks.arguments import add_recordings
 from benchmarks.cvep import people_of, worn_by
-from benchmarks.errands import HOME, Robot, Wearer, live
+from benchmarks.dialogue_rig import HOME, Robot, Wearer
+from benchmarks.errands import report_errands, report_stops
 
-STEP_S = 0.1
-"""How often EEG arrives. Each round waits for it, so it counts in the time to a goal."""
 N_CODES = 24
 """As many as any menu has that can be reached without a selection."""
 
@@ -132,37 +129,9 @@ def report_idle(models: list[Model], folder: Path, hours: float) -> None:
     minutes = sum(stretch.times_s[-1] for stretch in stretches) / 60
     print(
         f"{robot.states['executing']} unasked errands in {hours:g} idle hours; "
-        f"{person.n_selections} selections in {person.n_rounds} rounds; awake "
-        f"{robot.states['choosing']} times, the start included; {minutes:.0f} min of EEG, each "
+        f"{person.n_selections} selections in {person.n_rounds} rounds; opened the menu "
+        f"{robot.states['choosing']} times; {minutes:.0f} min of EEG, each "
         f"used {person.n_rounds / len(stretches):.0f} times"
-    )
-
-
-def report_errands(wearers: list[Wearer], n_errands: int) -> None:
-    random, icons = np.random.default_rng(0), [icon.id for icon in HOME.menu if icon.task]
-    n_each = -(-n_errands // len(wearers))
-    # A decoder that went on learning would meet trials again that it had learned from.
-    with (
-        patch.object(TemplateReader, "learn", lambda reader, *_: reader),
-        patch("benchmarks.errands.STEP_S", STEP_S),
-    ):
-        runs = [
-            live(wearer, random.choice(icons, n_each).tolist(), 0.0, math.inf, seed)
-            for seed, wearer in enumerate(wearers)
-        ]
-    n_asked, n_wrong = n_each * len(wearers), sum(diary.wrong_errands for diary, _, _ in runs)
-    n_unmet = sum(task["outcome"] != "succeeded" for diary, _, _ in runs for task in diary.tasks)
-    high = stats.binomtest(n_wrong, n_asked, alternative="less").proportion_ci().high
-    to_goal_s = [robot.to_goal_s for _, robot, _ in runs]
-    uses: Counter[Any] = Counter()
-    for index, (_, _, played) in enumerate(runs):
-        uses.update({(index, trial.onset_s): n for trial, n in played.items()})
-    print(
-        f"{n_wrong} wrong errands of {n_asked} (95 % bound {high:.2%}), {n_unmet} given up; median "
-        f"{np.median(np.concatenate(to_goal_s)):.1f} s from first flash to goal (by person: "
-        f"{', '.join(f'{np.median(each):.1f}' for each in to_goal_s)}); {len(uses)} trials, each "
-        f"used {uses.total() / len(uses):.0f} times",
-        flush=True,
     )
 
 
@@ -174,7 +143,11 @@ def main() -> None:
     args = parser.parse_args()
     people = people_of(args.recordings / "eeg" / "cvep-gold")
     if args.errands:
-        report_errands([Wearer(PARADIGM.name, (p.model,), (p.test,)) for p in people], args.errands)
+        group = [Wearer(PARADIGM.name, (each.model,), (each.test,)) for each in people]
+        # A decoder that went on learning would meet trials again that it had learned from.
+        with patch.object(TemplateReader, "learn", lambda reader, *_: reader):
+            report_errands(PARADIGM.name, group, args.errands)
+            report_stops(PARADIGM.name, group, args.errands // 20 + 1)
     if args.idle_hours:
         models = [each.model for each in people]
         report_idle(models, args.recordings / "eeg" / "idle-rest", args.idle_hours)

@@ -13,7 +13,7 @@ from bci_robot.messages.stimulus import Onset, Round
 from bci_robot.runtime.component import Messages
 from bci_robot.sim.person.scripted_user import ScriptedUser
 from benchmarks.arguments import add_recordings
-from benchmarks.errands import live, wearers
+from benchmarks.dialogue_rig import live, wearers
 
 
 class Sleeper(ScriptedUser):
@@ -64,7 +64,7 @@ def main() -> None:
     sleepers: list[Sleeper] = []
     for seed, wearer in enumerate(wearers(args.recordings, "p300")):
         sleepers.append(sleeper := Sleeper(args.wakes, 60.0, seed))
-        live(wearer, ["sleep"], 5.0, 3600, seed, sleeper)
+        live(wearer, sleeper, 5.0, seed)
     seconds = [each for sleeper in sleepers for each in sleeper.to_wake_s]
     share = sum(each.flashing_s for each in sleepers) / sum(each.idle_s for each in sleepers)
     print(

@@ -1,2 +1,3 @@
 # Generated from bci_robot.messages.nodes.Alive.
 string node_name
+float64 began_s
