@@ -35,7 +35,7 @@ class Policy:
         usual = certainty_for(caution, paradigm, offer.purpose)
         ease = UNEASED_DOUBT / max(1 - offer.confirms, 1e-6)
         if (certainty := certainty_for(caution, paradigm, offer.purpose, ease)) < usual:
-            offer = _favouring_first(offer, (1 - certainty) / (1 - usual))
+            offer = _holding_help(offer, (1 - certainty) / (1 - usual))
         asking = Asking(offer, certainty, self.settings, self.random, self.models, self.memory)
         strategy, round_ = paradigm.ask(asking)
         return strategy, replace(round_, offer_id=offer.id)
@@ -59,7 +59,7 @@ def certainty_for(caution: str, paradigm: Paradigm, purpose: Purpose, ease: floa
     return 1 - doubt * scale
 
 
-def _favouring_first(offer: Offer, ease: float) -> Offer:
-    """The selection speaks for Yes alone, so the other cells must not gain by the easing."""
-    first, *others = offer.prior or [1.0] * len(offer.cells)
-    return replace(offer, prior=(first, *(each / ease for each in others)))
+def _holding_help(offer: Offer, ease: float) -> Offer:
+    """Help raises the alarm at once, so it must not gain by the easing. Yes and No stay even."""
+    weights = zip(offer.cells, offer.prior or [1.0] * len(offer.cells), strict=True)
+    return replace(offer, prior=tuple(w / ease if c.id == "help" else w for c, w in weights))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.p300.schedule import FlashSchedule
 from bci_robot.messages.dialogue import Selection
 from bci_robot.selection.policy import Policy
 from tests.dialogue.conversation import Conversation
@@ -46,10 +47,20 @@ def test_the_surest_selection_still_leaves_as_much_to_show_as_stop_needs(caution
     assert eased >= evidence_for("stop", talk.select("yes"), caution)
 
 
-@pytest.mark.parametrize("cell", ["no", "help"])
-def test_the_other_cells_take_about_the_evidence_that_they_took(cell):
-    eased, usual = (evidence_for(cell, chosen("kitchen", each)) for each in (1.0, 0.9))
-    assert 0.5 < eased / usual < 1.5
+def test_no_stays_as_easy_as_yes_and_help_as_hard_as_it_was():
+    sure, unsure = chosen("kitchen", 1.0), chosen("kitchen", 0.9)
+    assert evidence_for("no", sure) == pytest.approx(evidence_for("yes", sure))
+    assert evidence_for("help", sure) == pytest.approx(evidence_for("help", unsure), rel=0.1)
+
+
+@pytest.mark.parametrize("pattern", ["auto", "rows_columns"])
+def test_yes_and_no_never_flash_together(pattern):
+    policy = Policy(Settings(stimulus={"flash_pattern": pattern}), {"p300": MODEL}, None)
+    strategy, round_ = policy.prepare(chosen("kitchen", 1.0).dialogue.offer)
+    cells = [option.cells for option in strategy.next_round().options]
+    pair = {cells.index(("yes",)), cells.index(("no",))}
+    groups = FlashSchedule(len(cells), round_.columns, pattern).repetition()
+    assert not any(pair <= set(group) for group in groups)
 
 
 def test_nothing_but_an_errands_first_confirmation_is_eased():

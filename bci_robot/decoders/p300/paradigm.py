@@ -58,7 +58,10 @@ class P300(Paradigm):
             n_items = columns * math.ceil(n_cells / columns)
             max_s = _flashing_s(MOST_REPETITIONS, n_items, columns, settings)
         lead_s = FINDING_S if asking.offer.purpose == "confirm" else 0.0
-        strategy = Steps(asking.weights, item_names(range(n_items)), asking.certainty, lead_s)
+        # Yes and No never flash together, so that a response to one is no evidence for the other.
+        in_rows = FlashSchedule(n_items, columns, settings.stimulus.grouping).flashes_rows
+        items, apart = item_names(range(n_items)), columns + 1 if in_rows else 2
+        strategy = Steps(asking.weights, items, asking.certainty, lead_s, apart)
         return strategy, self.new_round(settings, max_s, columns)
 
     def new_round(self, settings: Settings, max_s: float, columns: int = 0) -> Round:

@@ -34,6 +34,10 @@ class FlashSchedule:
         self._needs_pauses = len(self._blocks) > 1 or n_items == 1
 
     @property
+    def flashes_rows(self) -> bool:
+        return len(self._blocks) > 1
+
+    @property
     def slots_per_repetition(self) -> int:
         return sum(len(block) + self._needs_pauses for block in self._blocks)
 

@@ -71,8 +71,11 @@ class Steps(SelectionStrategy):
         targets: Sequence[str],
         certainty: float,
         lead_s: float = 0.0,
+        apart: int = 2,
     ) -> None:
+        """`apart` is the place of the second of a pair, such as Yes and No, among blanks."""
         self._lead_s = lead_s
+        self._apart = apart
         self._weights = weights
         self._targets = targets
         self._certainty = certainty
@@ -89,7 +92,10 @@ class Steps(SelectionStrategy):
         groups[n_first:n_first] = blanks
         # Errors fall mostly on neighbours, so a pair such as yes and no is kept apart.
         if n_first == 2 and blanks:
-            groups.insert(2 if len(groups) > 2 + len(blanks) else len(groups), groups.pop(1))
+            has_more = len(groups) > 2 + len(blanks)
+            groups.insert(
+                min(self._apart, 1 + len(blanks)) if has_more else len(groups), groups.pop(1)
+            )
         options = list(map(Option, self._targets, groups))
         shares = [sum(map(self._weights.__getitem__, g)) or usual * BLANK_WEIGHT for g in groups]
         if below_top:
