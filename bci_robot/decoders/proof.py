@@ -56,4 +56,6 @@ class Proof:
                 self._leader, self._lead = leader, 0.0
             gain = min(gain, self._most - self._lead)
         self._lead = max(self._lead + gain, 0.0)
-        self.progress = min(max(round(self.progress + gain, 9), 0.0), 1.0)
+        self.progress = max(0.0, self.progress + gain)
+        if self.progress > 1 - 1e-9:
+            self.progress = 1.0

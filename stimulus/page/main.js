@@ -9,6 +9,7 @@ import { alarm, onBreak } from "./widgets/alarm.js";
 import { bar } from "./widgets/bar.js";
 import { studyCue } from "./widgets/cue.js";
 import { hostNotice } from "./widgets/host.js";
+import { learning } from "./widgets/learning.js";
 import { lowStorage, notRecording, refusal } from "./widgets/notices.js";
 import { takenOver } from "./widgets/robot.js";
 import { listenForSwitch } from "./widgets/switch.js";
@@ -22,6 +23,7 @@ function start(scene) {
   const main = h("main", { tabindex: 0 });
   const token = address().get("token");
   const banners = [alarm, hostNotice, takenOver, onBreak, notRecording, lowStorage, studyCue];
+  banners.push(learning);
   document.body.replaceChildren(
     bar(page, scene, VIEWS),
     ...banners.map((banner) => banner(page)),

@@ -220,6 +220,8 @@ page:
   notice.bad_address: This address is incomplete or out of date
   notice.bad_address_fix: >-
     Open the whole address that bci-robot printed. Its token is new each time it starts.
+  learning.robot_stays: Still learning to read you, so the robot stays. Practise with different icons. You can spell and call for help.
+  learning.progress: Progress in learning to read you
   notice.no_eeg: No EEG is arriving.
   notice.not_recording: The EEG is not being recorded.
 

@@ -214,6 +214,8 @@ page:
   notice.bad_address: Esta dirección está incompleta o ha caducado
   notice.bad_address_fix: >-
     Abre la dirección completa que ha mostrado bci-robot. Su clave cambia en cada arranque.
+  learning.robot_stays: Aún estoy aprendiendo a leerte, así que el robot no se mueve. Practica con distintos iconos. Puedes escribir y pedir ayuda.
+  learning.progress: Progreso en aprender a leerte
   notice.no_eeg: No llega EEG.
   notice.not_recording: No se está grabando el EEG.
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse, special
+from scipy import sparse
 
 from bci_robot.decoders.one_source import mean_over_patterns
 from bci_robot.decoders.p300.blocks import ORDER
@@ -22,8 +22,6 @@ SIZE = 3.0
 DIFFUSE = 0.3
 """The share of that which does not come from the main source."""
 TEMPER = 0.9
-N_GUESSES = 8
-"""How many readings of the earlier rounds are kept."""
 LEAST_SAMPLES = 32
 MOST_ENERGY = 2.5
 """Times the usual. A louder sample is weighted down."""
@@ -138,40 +136,10 @@ def evidence(sums: Sums) -> np.ndarray:
     return TEMPER * (mean_over_patterns(sizes) + (fitted - cost) / 2)
 
 
-class Guesses:
-    """The likeliest readings of the rounds so far, found by beam search."""
-
-    def __init__(self, n_channels: int) -> None:
-        self.items = np.zeros((1, 0), dtype=int)
-        """Shape (n_guesses, n_rounds), the best first; -1 for none."""
-        self._sums = Sums(np.zeros((1, N_TERMS, N_TERMS)), np.zeros((1, N_TERMS, n_channels)))
-        self._log_prior = self._evidence = np.zeros(1)
-
-    def log_ratios(self, sums: Sums) -> np.ndarray:
-        """Of each item of a new round against none."""
-        joint = self._log_prior[:, None] + evidence(self._with(sums))
-        return special.logsumexp(joint, 0) - special.logsumexp(self._log_prior + self._evidence)
-
-    def add(self, sums: Sums, prior: np.ndarray) -> None:
-        with_none = Sums(*(np.concatenate([each, np.zeros_like(each[:1])]) for each in sums))
-        joined = self._with(with_none)
-        log_prior = self._log_prior[:, None] + np.log(np.r_[prior, 1 - prior.sum()].clip(1e-12))
-        found = evidence(joined)
-        joint = log_prior + found
-        best = np.argsort(-joint, axis=None, kind="stable")[:N_GUESSES]
-        kept = np.unravel_index(best[joint.flat[best] > joint.max() - 12], joint.shape)
-        self.items = np.c_[self.items[kept[0]], np.where(kept[1] < len(prior), kept[1], -1)]
-        self._sums = Sums(joined.gram[kept], joined.cross[kept])
-        self._log_prior, self._evidence = log_prior[kept], found[kept]
-
-    def response(self) -> np.ndarray:
-        """Shape (N_TERMS, n_channels): what the guesses expect of a target's flash."""
-        gram, cross = self._sums
-        loose = np.linalg.solve(gram + np.eye(N_TERMS) / SIZE, cross)
-        patterns = np.linalg.eigh(cross.swapaxes(1, 2) @ loose)[1][..., -1:]
-        faint = np.linalg.solve(gram + np.eye(N_TERMS) * cross.shape[2] / (SIZE * DIFFUSE), cross)
-        each = faint + (loose - faint) @ patterns @ patterns.swapaxes(1, 2)
-        return np.tensordot(special.softmax(self._log_prior + self._evidence), each, 1)
-
-    def _with(self, sums: Sums) -> Sums:
-        return Sums(self._sums.gram[:, None] + sums.gram, self._sums.cross[:, None] + sums.cross)
+def expected_response(sums: Sums) -> np.ndarray:
+    """Shape (..., N_TERMS, n_channels): nearly the posterior mean, with the likeliest pattern."""
+    gram, cross = sums
+    loose = np.linalg.solve(gram + np.eye(N_TERMS) / SIZE, cross)
+    faint = np.linalg.solve(gram + np.eye(N_TERMS) * cross.shape[-1] / (SIZE * DIFFUSE), cross)
+    pattern = np.linalg.eigh(cross.swapaxes(-1, -2) @ loose)[1][..., -1:]
+    return np.asarray(faint + (loose - faint) @ pattern @ pattern.swapaxes(-1, -2))

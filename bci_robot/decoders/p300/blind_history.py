@@ -1,28 +1,20 @@
 """What a learner makes of its rounds before it has a model: its guesses, and their proof."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
-from bci_robot.decoders.p300.blind import (
-    Guesses,
-    Noise,
-    Sums,
-    WhiteRound,
-    evidence,
-    noise_of,
-    whitener_for,
-)
+from bci_robot.decoders.p300.blind import Noise, WhiteRound, noise_of, whitener_for
+from bci_robot.decoders.p300.guesses import Guesses
 from bci_robot.decoders.p300.seen_round import SeenRound
 from bci_robot.decoders.proof import Proof, agreement
+from bci_robot.runtime.steps import finished
 
 FEWEST_ROUNDS = 2
 """That must agree with a response found in earlier ones."""
-MOST_ROUNDS = 24
+MOST_ROUNDS = 16
 BELIEVED = 0.9
-_SWEEPS = 2
 
 
 class BlindHistory:
@@ -48,6 +40,7 @@ class BlindHistory:
         for each in self._rounds:
             yield
             self._guesses.add(each.sums(white), each.seen.prior)
+        yield from self._guesses.restart()
 
     def read(self, rounds: Sequence[SeenRound]) -> None:
         """Begin with these rounds, however many they are."""
@@ -57,24 +50,16 @@ class BlindHistory:
         for each in self._rounds:
             self._test(each, white)
             self._guesses.add(each.sums(white), each.seen.prior)
+        finished(self._guesses.restart())
 
-    def believed(self) -> list[SeenRound]:
-        """The rounds, each with the target that the others point to, if they leave little doubt."""
-        white = whitener_for(self._noises)
-        sums, items = [each.sums(white) for each in self._rounds], self._guesses.items[0].copy()
-        own = [_of(each, item) for each, item in zip(sums, items, strict=True)]
-        gram, cross = (np.sum(each, axis=0) for each in zip(*own, strict=True))
-        rounds = [each.seen for each in self._rounds]
-        for index in list(range(len(rounds))) * _SWEEPS:
-            gram, cross = gram - own[index].gram, cross - own[index].cross
-            ratios = evidence(Sums(gram + sums[index].gram, cross + sums[index].cross))
-            prior = rounds[index].prior.clip(1e-12)
-            none = evidence(Sums(gram, cross)) + np.log(1 - prior.sum())
-            chances = special.softmax(np.r_[ratios + np.log(prior), none])
-            best = int(chances.argmax()) if chances[:-1].max() > chances[-1] else -1
-            own[index] = _of(sums[index], best)
-            gram, cross = gram + own[index].gram, cross + own[index].cross
-            rounds[index] = replace(rounds[index], target=best if chances[best] >= BELIEVED else -1)
+    def believed(self) -> Generator[None, None, list[SeenRound]]:
+        """The rounds, each with its target if the guesses leave little doubt. In short steps."""
+        rounds = []
+        for index, each in enumerate(self._rounds):
+            yield
+            chances = self._guesses.chances(index)[:-1]
+            target = int(chances.argmax()) if chances.max() >= BELIEVED else -1
+            rounds.append(replace(each.seen, target=target))
         return rounds
 
     def _test(self, round_: WhiteRound, white: np.ndarray) -> None:
@@ -94,7 +79,3 @@ def repetitions(lit: np.ndarray) -> list[int]:
         if (before == lit[index]).all(axis=1).any() or before.sum(axis=0).min() >= 2:
             starts.append(index)
     return starts
-
-
-def _of(sums: Sums, item: int) -> Sums:
-    return Sums(sums.gram[item] * (item >= 0), sums.cross[item] * (item >= 0))

@@ -15,13 +15,14 @@ from bci_robot.decoders.p300.blind_history import BlindHistory
 from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, Block, BlockStream, decimation
 from bci_robot.decoders.p300.default import P300Decoder
 from bci_robot.decoders.p300.likelihood import NEWS_S, TAIL_S
-from bci_robot.decoders.p300.refitting import FEWEST_BELIEVED, latest, refit
+from bci_robot.decoders.p300.refitting import latest, refit
 from bci_robot.decoders.p300.seen_round import SeenRound, seen_round
 from bci_robot.decoders.p300.stopping import Posterior, log_prior
 from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash
+from bci_robot.runtime.steps import finished
 
 LOOK_EVERY = 4
 """In blocks, while it is blind: 0.75 s."""
@@ -33,6 +34,10 @@ LATE_S = 3.0
 STALE_S = 2.0
 SURE = 0.95
 STEPS_PER_BLOCK = 3
+FIRST_MODEL_ROUNDS = 5
+"""With fewer, a reading in which every item is off by one step may still lead."""
+REVIEWED_ROUNDS = 10
+"""After its first model, it still doubts all its guesses for this many attended rounds."""
 
 
 class SelfTaughtSelector(LearningSelector):
@@ -55,6 +60,7 @@ class SelfTaughtSelector(LearningSelector):
         self._history = BlindHistory(len(rows), self._period_s)
         if rounds and not fitted:
             self._history.read(rounds)
+        self._n_to_review = 0 if fitted else REVIEWED_ROUNDS
         self._inner: Selector | None = fitted.selector() if fitted else None
         self._inner_is_old = self._has_news = False
         self._lesson: Iterator[None] = iter(())
@@ -72,7 +78,7 @@ class SelfTaughtSelector(LearningSelector):
         return {"rounds_": list(self._rounds), "fitted_": self._fitted} if has_news else None
 
     def begin(self, question: Question) -> None:
-        deque(self._lesson, maxlen=0)
+        finished(self._lesson)
         if self._fitted and self._inner_is_old:
             self._inner, self._inner_is_old = self._fitted.selector(), False
             for chunk in self._chunks:
@@ -174,17 +180,19 @@ class SelfTaughtSelector(LearningSelector):
     ) -> Iterator[None]:
         if seen is None:
             return
-        if self._fitted:
+        if self._fitted and self._n_to_review <= 0:
             if not decision.choice or decision.probability < SURE:
                 return
             rounds = [*self._rounds, replace(seen, target=question.targets.index(decision.choice))]
         else:
+            if self._fitted and decision.evidence.idle > 0.5:
+                return
+            self._n_to_review -= bool(self._fitted)
             yield from self._history.add(seen)
             if self._history.proof.progress < 1:
                 return
-            yield
-            rounds = [each for each in self._history.believed() if each.target >= 0]
-            if len(rounds) < FEWEST_BELIEVED:
+            rounds = [each for each in (yield from self._history.believed()) if each.target >= 0]
+            if len(rounds) < FIRST_MODEL_ROUNDS:
                 return
         rounds = latest(rounds, self._period_s)
         if fitted := (yield from refit(self._fitted, self._info, rounds)):

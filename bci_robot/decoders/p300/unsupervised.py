@@ -19,6 +19,7 @@ from bci_robot.eeg.electrodes import likely_rows
 from bci_robot.messages.decoding import Quality
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.recordings.recording import Recording, Trial
+from bci_robot.runtime.steps import finished
 
 MOST_CHANNELS = 12
 _BEST_FIRST = ("pz", "cz", "oz", "po7", "po8", "fz", "p3", "p4", "c3", "c4", "p7", "p8")
@@ -61,7 +62,7 @@ class UnsupervisedP300Decoder(LearningDecoder):
             return Quality(False, 0.0, trial_s, n_trials, cause)
         history = BlindHistory(len(self.rows_), period_s)
         history.read([seen for *_, seen in found])
-        rounds = history.believed()
+        rounds = finished(history.believed())
         believed = [each for each in rounds if each.target >= 0]
         if history.proof.progress < 1 or len(believed) < FEWEST_BELIEVED:
             self.rounds_ = rounds[-MOST_ROUNDS:]

@@ -8,7 +8,7 @@ export function learning(scope) {
   const bar = h("progress", { max: 1, "aria-label": say("learning.progress") });
   const share = h("span.share");
   const words = h("span", { role: "status" }, say("learning.robot_stays"));
-  const banner = h(".learning", { hidden: true }, words, bar, share);
+  const banner = h(".lost.learning", { hidden: true }, words, bar, share);
   scope.on("LearningStatus", ({ proven, progress }) => {
     banner.hidden = proven;
     bar.value = progress;
