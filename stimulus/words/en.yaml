@@ -79,6 +79,8 @@ words:
   done.follow: "I have stopped following: $label."
   done.help: I found someone and asked them to come.
   stopped: Stopped.
+  stopped.electrodes: I have stopped, because the electrodes are being checked.
+  stopped.calibration: I have stopped, because of a new calibration.
   practised: "I understood: $label. This was practice: I stay here until I can read you reliably."
   practised.help: The alarm is sounding. I cannot fetch anyone until I can read you reliably.
   failed: "I could not do that: $label. $reason"
@@ -486,49 +488,174 @@ page:
   head.missing: "no data: check its lead"
   head.hint: From above, nose at the top. Green is good.
 
-  profile.hint: A new name, or a profile
   profile.who: Who is using it?
+  profile.advice: >-
+    Each person needs a profile of their own. It keeps their calibration for the next day.
+  profile.label: "Profile:"
+  profile.change: Change
+  profile.back: Back
+  profile.calibrated: Calibrated
+  profile.rehearsed: Calibrated in a rehearsal only
+  profile.uncalibrated: Not calibrated yet
+  profile.add_label: Name of a new person
+  profile.add: Add the profile
+  profile.rename: Rename
+  profile.rename_named: Rename $name
+  profile.new_name: New name for $name
+  profile.delete: Delete
+  profile.delete_named: Delete $name
+  profile.delete_title: Delete the profile $name?
+  profile.delete_warning: >-
+    Its calibrations, history and recordings ($count) go with it. They stay on this computer under
+    “Deleted profiles”, from where you can bring them back.
+  profile.keep: Keep it
+  profile.deleted: Deleted profiles
+  profile.undelete: Bring back
 
-  board.serial_port: Serial port
-  board.mac_address: Bluetooth address
-  board.ip_address: IP address
-  board.ip_port: IP port
+  board.field.board: Board
+  board.field.serial_port: Serial port
+  board.field.mac_address: Bluetooth address
+  board.field.ip_address: IP address
+  board.field.ip_port: IP port
+  board.field.channels: Electrodes
   board.simulated: "No headset: a simulated person"
   board.loading: Loading the list…
-  board.electrodes_hint: >-
-    Where each of the board's inputs really sits on the head. Write - for an unused one.
-  board.electrodes: Electrodes
-  board.more: More connection options
-  board.no_list: The list of boards cannot be loaded. Run bci-robot doctor.
   board.choose: Choose…
-  board.bad_port: The IP port is a number up to 65535.
-  board.bad_electrodes: Give at most 256 short electrode names, with commas between them.
-  board.connecting: Connecting…
+  board.electrodes_hint: >-
+    Where each of the board's inputs really sits on the head, in order. Write - for an unused one.
+  board.more: More connection options
   board.connect: Connect
-  board.board: Board
+  board.retry: Retry
+  board.connecting: Connecting…
+  board.no_list: The list of boards cannot be loaded. Run bci-robot doctor.
+  board.bad_port: “IP port” is a number up to 65535.
+  board.bad_electrodes: Give at most 256 short electrode names, with commas between them.
+  board.doubt: Are these names right?
+  board.did_you_mean: "“$name”: Did you mean $meant?"
+  board.no_such_electrode: “$name” is not a known place on the head, such as Cz or PO7.
+  board.correct: Correct them
+  board.edit: Edit them
+  board.as_typed: Keep them as typed
+  board.problem.needs: Fill in “$subject” first.
+  board.problem.invalid: “$subject” is not valid. Correct it, and connect again.
+  board.problem.setting: >-
+    This board needs the setting eeg.$subject, which only a settings file can give.
+  board.problem.unknown: There is no board “$subject”. Choose one from the list.
+  board.problem.library: The software for this board does not load. Run bci-robot doctor.
+  board.problem.no_port: >-
+    The board's port cannot be opened. Plug in its dongle, and check “Serial port”.
+  board.problem.in_use: Another program is using the board. Close it.
+  board.problem.options: The board does not accept these details. Check its address or its port.
+  board.problem.unreachable: >-
+    The board does not answer. Check that it is on, charged, in range and not in use.
+  board.problem.channel_count: >-
+    “Electrodes” has $subject names, but the board has $detail inputs. Name each in order, with -
+    for an unused one.
+  board.problem.channel_twice: “Electrodes” has $subject twice. Give each its own name.
+  board.problem.silent: The board sends nothing. Check that it is on, charged and in range.
+  board.problem.lossy: Samples keep being lost. Bring the receiver closer.
+  board.problem.volts: >-
+    The signal is a million times too small. Check that the right board is chosen.
+  board.problem.lsl_volts: >-
+    The stream is in volts, but does not say so. Start again with --set eeg.lsl_unit=V.
+  board.problem.lsl_none: >-
+    No EEG stream is found. Start the headset's own program, and switch on its LSL output.
+  board.problem.lsl_several: >-
+    Several streams are found: $subject. Close the others, or start again with --set
+    eeg.lsl_name=NAME.
+  board.problem.lsl_gone: The stream does not answer. Start the headset's own program again.
 
+  setup.steps: Steps of the set-up
+  setup.step.profile: Profile
   setup.step.board: Board
   setup.step.electrodes: Electrodes
   setup.step.calibration: Calibration
   setup.step.verdict: Verdict
-  setup.step.use: Use
-  setup.running.check: Short check
-  setup.running.calibrating: Calibrating
   setup.action.board: Change the board
   setup.action.check: Start the short check
+  setup.action.check_again: Repeat the check
   setup.action.recalibrate: Recalibrate
   setup.action.electrodes: Check the electrodes
   setup.action.cancel: Cancel
-  setup.action.calibrate_again: Calibrate again
   setup.action.calibrate: Calibrate
+  setup.action.calibrate_again: Calibrate again
+  setup.action.practise: Practise once
+  setup.action.practise_again: Practise again
+  setup.action.end_practice: Back to the instructions
+  setup.action.begin: Start calibrating
+  setup.action.carry_on: Carry on now
   setup.action.use: Start using it
+  setup.action.use_earlier: Keep the earlier calibration
   setup.action.skip_check: Skip the check
+  setup.technical: Technical detail
+  setup.minutes: $count min
+  setup.seconds: $count s
+  setup.part: Part $number of $count
   setup.board: Connect the headset
-  setup.board_advice: >-
-    Switch the board on and plug in its dongle. A profile keeps the person's calibration for the
-    next day.
+  setup.board_advice: Put the headset on, switch its board on and plug in its dongle.
   setup.electrodes: Check the electrodes
   setup.electrodes_advice: Adjust each one until it turns green.
+  setup.next.calibrate: >-
+    Next comes the calibration, which teaches the system this person's responses.
+  setup.next.check: >-
+    A short check tells whether the calibration still works. The person follows the marks, as in
+    calibration.
+  setup.next.failed: >-
+    This calibration failed its last check. The robot stays still until you calibrate again, or the
+    check is passed.
+  setup.poor.title: "$count of $all electrodes are not good: $names"
+  setup.poor.no_eeg: No EEG is arriving
+  setup.poor.warning: The result will probably be poor, and the person would have to do it again.
+  setup.poor.fix: Fix that first
+  setup.poor.anyway: Go on anyway
+  setup.errand.title: The robot is on an errand
+  setup.errand.warning: >-
+    Opening the set-up stops it where it is, and the person will have to ask again.
+  setup.errand.wait: Let it finish
+  setup.errand.cancel: Stop it, and check the electrodes
+  setup.errand.recalibrate: Stop it, and recalibrate
+  setup.earlier.title: Earlier calibrations
+  setup.earlier.advice: Restoring one keeps the present one in this list.
+  setup.earlier.failed: failed its check
+  setup.earlier.restore: Restore
+  setup.brief.title: Before you begin
+  setup.brief.rest: First, a rest
+  setup.brief.rest_advice: >-
+    That part is done. Let the person close their eyes for half a minute. The next task is
+    different.
+  setup.brief.tell: "Tell the person:"
+  setup.brief.tell.flashes: >-
+    One cell gets a yellow frame. Look at it, and count silently each time it lights up. Ignore the
+    others.
+  setup.brief.tell.serial: >-
+    One cell gets a yellow frame. Then watch the centre, and count silently each time that cell
+    appears.
+  setup.brief.tell.flicker: >-
+    One light gets a yellow frame. Look straight at it until it stops flickering. There is nothing
+    to count.
+  setup.brief.tell.codes: >-
+    One cell gets a yellow frame. Look straight at it while all the cells flicker. There is nothing
+    to count.
+  setup.brief.tell.task: >-
+    One hand gets a yellow frame. While the cross is lit, imagine the feel of squeezing that hand.
+    Do not move it.
+  setup.brief.idle: When none has a frame, rest your gaze between them.
+  setup.brief.still: Relax your jaw, and blink in the pauses if you can.
+  setup.brief.screen: Put the screen at eye level, an arm's length away.
+  setup.brief.leds: With an LED board, the screen shows the number of the light to look at.
+  setup.brief.time: This takes about $usual, and at most $most if the signal is weak.
+  setup.brief.later: After a rest, the remainder takes about $usual.
+  setup.brief.check_time: This takes at most $most.
+  setup.brief.practice: A practice trial shows what it is like, and does not count.
+  setup.brief.practised: Start when the person is ready.
+  setup.brief.countdown: It starts by itself in $count s.
+  setup.progress: Progress
+  setup.running.practice: Practice, which does not count
+  setup.running.check: Short check
+  setup.running.calibrating: Calibrating
+  setup.left.usual: about $usual left, at most $most
+  setup.left.extra: ends as soon as it is good enough, in at most $most
+  setup.left.check: at most $most left
   setup.fitting: Fitting the model
   setup.fitting_advice: The person can rest their eyes. This takes a few seconds.
   setup.verdict: Verdict
@@ -539,6 +666,66 @@ page:
   setup.report: Open the report
   setup.usable: "$title: ready to use"
   setup.not_usable: "$title: not usable"
+  setup.check_failed: >-
+    $right of $count right. An electrode may have moved, or the person may be tired.
+  setup.outcome.ready: >-
+    From here on, the person selects alone. The red button stops the robot at any time.
+  setup.outcome.held: The robot stays still until there is a calibration that works.
+  setup.outcome.earlier: The earlier calibration has not been replaced.
+  setup.cause.no_flash_response: >-
+    No reliable response to the flashes. Check the electrodes at Cz, Pz and Oz, and remind the
+    person to count.
+  setup.cause.no_light_response: >-
+    No reliable response to the lights. Check the electrodes at Oz, O1 and O2, and that the person
+    looks straight at the light.
+  setup.cause.no_code_response: >-
+    Little response to the flicker. Check the electrodes at the back of the head, and that the
+    person looks straight at the cell.
+  setup.cause.weak: >-
+    The response is weak, so selections will be slow or fail. Calibrating again after a rest may
+    help.
+  setup.cause.few_trials: There were too few good trials to tell a response from luck.
+  setup.cause.idle: >-
+    Lights are selected while the person rests. Move them out of the resting gaze, and their cables
+    away from the electrodes.
+  setup.cause.weak_light: There is little response to $subject. Try another frequency there.
+  setup.cause.no_motor_channel: >-
+    No electrode is known to lie over the motor cortex. Use C3, Cz and C4, and name them so under
+    “Electrodes”.
+  setup.cause.alike: >-
+    The two hands cannot be told apart. Check the electrodes at C3 and C4. The person should imagine
+    how the movement feels, not how it looks.
+  setup.cause.copies: >-
+    $subject carries markers, not EEG. Change the board, and write - for it under “Electrodes”.
+  setup.cause.other: The calibration did not work. Check the electrodes, and calibrate again.
+  setup.notice.no_name: A profile needs a name. Type one.
+  setup.notice.long_name: A name may have $subject characters. Shorten it.
+  setup.notice.name_taken: >-
+    There is a profile $subject already. Pick it from the list, or type another name.
+  setup.notice.name_in_use_again: The name $subject is in use again. Rename that profile first.
+  setup.notice.no_such: There is no profile $subject. Pick one from the list.
+  setup.notice.not_deleted: That profile is not among the deleted ones any more.
+  setup.notice.recorded_to: $subject is being recorded to. Pick another profile first.
+  setup.notice.not_moved: >-
+    The profile cannot be changed, and is as it was. Close any program that uses it, and try again.
+  setup.notice.busy: A report is still being written. Try again in a moment.
+  setup.notice.disk: The profile cannot be written. Check that the disk has room.
+  setup.notice.renamed: $subject is now $detail, with all that belongs to the profile.
+  setup.notice.deleted: $subject is now under “Deleted profiles”.
+  setup.notice.undeleted: $subject is back in the list.
+  setup.notice.replaced: >-
+    The calibration that this replaces is kept, under “Earlier calibrations” on the electrodes'
+    screen.
+  setup.notice.restored: The earlier calibration is restored.
+  setup.notice.not_kept: That calibration is not kept any more.
+  setup.notice.not_saved: >-
+    The calibration works, but could not be saved for another day. Check that the disk has room.
+  setup.notice.check_not_saved: The check's result could not be saved. Check that the disk has room.
+  setup.notice.model_unusable: >-
+    The saved calibration cannot be used. Calibrate again, or restore an earlier one.
+  setup.notice.model_misfit: >-
+    The saved calibration was made with the electrodes $subject, at $detail Hz, and does not fit
+    this board. Change the board, or calibrate again.
 
   menu.title: The menu
   menu.save: Save

@@ -77,6 +77,8 @@ words:
   done.follow: "He dejado de seguir: $label."
   done.help: He encontrado a alguien y le he pedido que venga.
   stopped: Me he detenido.
+  stopped.electrodes: Me he parado porque se están revisando los electrodos.
+  stopped.calibration: Me he parado por una nueva calibración.
   practised: "He entendido: $label. Era una práctica: me quedo aquí hasta poder leerte con fiabilidad."
   practised.help: La alarma está sonando. No puedo ir a buscar a nadie hasta poder leerte con fiabilidad.
   failed: "No he podido hacerlo: $label. $reason"
@@ -485,49 +487,174 @@ page:
   head.missing: "sin datos: revisa su cable"
   head.hint: Desde arriba, con la nariz en lo alto. Verde es bien.
 
-  profile.hint: Un nombre nuevo o un perfil
-  profile.who: ¿Quién lo usa?
+  profile.who: ¿Quién lo va a usar?
+  profile.advice: >-
+    Cada persona necesita su propio perfil. En él se guarda su calibración para el día siguiente.
+  profile.label: "Perfil:"
+  profile.change: Cambiar
+  profile.back: Volver
+  profile.calibrated: Con calibración
+  profile.rehearsed: Con calibración solo de ensayo
+  profile.uncalibrated: Aún sin calibración
+  profile.add_label: Nombre de una persona nueva
+  profile.add: Añadir el perfil
+  profile.rename: Renombrar
+  profile.rename_named: Renombrar $name
+  profile.new_name: Nuevo nombre para $name
+  profile.delete: Eliminar
+  profile.delete_named: Eliminar $name
+  profile.delete_title: ¿Eliminar el perfil $name?
+  profile.delete_warning: >-
+    Con él se van sus calibraciones, su historial y sus grabaciones ($count). Quedan en este
+    ordenador, en «Perfiles eliminados», de donde puedes recuperarlos.
+  profile.keep: Conservarlo
+  profile.deleted: Perfiles eliminados
+  profile.undelete: Recuperar
 
-  board.serial_port: Puerto serie
-  board.mac_address: Dirección Bluetooth
-  board.ip_address: Dirección IP
-  board.ip_port: Puerto IP
+  board.field.board: Placa
+  board.field.serial_port: Puerto serie
+  board.field.mac_address: Dirección Bluetooth
+  board.field.ip_address: Dirección IP
+  board.field.ip_port: Puerto IP
+  board.field.channels: Electrodos
   board.simulated: "Sin casco: una persona simulada"
   board.loading: Cargando la lista…
-  board.electrodes_hint: >-
-    Dónde está de verdad cada entrada de la placa en la cabeza. Escribe - si no se usa.
-  board.electrodes: Electrodos
-  board.more: Más opciones de conexión
-  board.no_list: No se puede cargar la lista de placas. Ejecuta bci-robot doctor.
   board.choose: Elige…
-  board.bad_port: El puerto IP es un número hasta 65535.
-  board.bad_electrodes: Escribe como mucho 256 nombres cortos de electrodos, separados por comas.
-  board.connecting: Conectando…
+  board.electrodes_hint: >-
+    Dónde está de verdad cada entrada de la placa en la cabeza, por orden. Escribe - si no se usa.
+  board.more: Más opciones de conexión
   board.connect: Conectar
-  board.board: Placa
+  board.retry: Reintentar
+  board.connecting: Conectando…
+  board.no_list: No se puede cargar la lista de placas. Ejecuta bci-robot doctor.
+  board.bad_port: «Puerto IP» es un número hasta 65535.
+  board.bad_electrodes: Escribe como mucho 256 nombres cortos de electrodos, separados por comas.
+  board.doubt: ¿Están bien estos nombres?
+  board.did_you_mean: "«$name»: ¿Querías decir $meant?"
+  board.no_such_electrode: «$name» no es un lugar conocido de la cabeza, como Cz o PO7.
+  board.correct: Corregirlos
+  board.edit: Editarlos
+  board.as_typed: Dejarlos así
+  board.problem.needs: Rellena antes «$subject».
+  board.problem.invalid: «$subject» no es válido. Corrígelo y vuelve a conectar.
+  board.problem.setting: >-
+    Esta placa necesita el ajuste eeg.$subject, que solo se puede dar en un archivo de ajustes.
+  board.problem.unknown: No existe la placa «$subject». Elige una de la lista.
+  board.problem.library: El programa de esta placa no se carga. Ejecuta bci-robot doctor.
+  board.problem.no_port: >-
+    No se puede abrir el puerto de la placa. Enchufa su receptor y revisa «Puerto serie».
+  board.problem.in_use: Otro programa está usando la placa. Ciérralo.
+  board.problem.options: La placa no acepta estos datos. Revisa su dirección o su puerto.
+  board.problem.unreachable: >-
+    La placa no responde. Comprueba que está encendida, cargada, cerca y libre.
+  board.problem.channel_count: >-
+    «Electrodos» tiene $subject nombres, pero la placa tiene $detail entradas. Nombra todas por
+    orden, con - si no se usa.
+  board.problem.channel_twice: >-
+    «Electrodos» tiene $subject dos veces. Da a cada uno su propio nombre.
+  board.problem.silent: La placa no envía nada. Comprueba que está encendida, cargada y cerca.
+  board.problem.lossy: Se siguen perdiendo muestras. Acerca el receptor.
+  board.problem.volts: >-
+    La señal es un millón de veces demasiado pequeña. Comprueba que has elegido la placa correcta.
+  board.problem.lsl_volts: >-
+    El flujo está en voltios, pero no lo indica. Vuelve a arrancar con --set eeg.lsl_unit=V.
+  board.problem.lsl_none: >-
+    No se encuentra ningún flujo de EEG. Abre el programa del casco y activa su salida LSL.
+  board.problem.lsl_several: >-
+    Hay varios flujos: $subject. Cierra los demás o vuelve a arrancar con --set eeg.lsl_name=NOMBRE.
+  board.problem.lsl_gone: El flujo no responde. Vuelve a abrir el programa del casco.
 
+  setup.steps: Pasos de la preparación
+  setup.step.profile: Perfil
   setup.step.board: Placa
   setup.step.electrodes: Electrodos
   setup.step.calibration: Calibración
   setup.step.verdict: Resultado
-  setup.step.use: Uso
-  setup.running.check: Prueba corta
-  setup.running.calibrating: Calibrando
   setup.action.board: Cambiar la placa
   setup.action.check: Empezar la prueba corta
+  setup.action.check_again: Repetir la prueba
   setup.action.recalibrate: Recalibrar
   setup.action.electrodes: Revisar los electrodos
   setup.action.cancel: Cancelar
-  setup.action.calibrate_again: Calibrar otra vez
   setup.action.calibrate: Calibrar
+  setup.action.calibrate_again: Calibrar otra vez
+  setup.action.practise: Practicar una vez
+  setup.action.practise_again: Practicar otra vez
+  setup.action.end_practice: Volver a las instrucciones
+  setup.action.begin: Empezar a calibrar
+  setup.action.carry_on: Seguir ya
   setup.action.use: Empezar a usarlo
+  setup.action.use_earlier: Seguir con la calibración anterior
   setup.action.skip_check: Saltar la prueba
+  setup.technical: Detalle técnico
+  setup.minutes: $count min
+  setup.seconds: $count s
+  setup.part: Parte $number de $count
   setup.board: Conecta el casco
-  setup.board_advice: >-
-    Enciende la placa y enchufa su receptor. Un perfil guarda la calibración de la persona para el
-    día siguiente.
+  setup.board_advice: Coloca el casco, enciende su placa y enchufa su receptor.
   setup.electrodes: Revisa los electrodos
   setup.electrodes_advice: Ajusta cada uno hasta que se ponga verde.
+  setup.next.calibrate: >-
+    Después viene la calibración, en la que el sistema aprende las respuestas de esta persona.
+  setup.next.check: >-
+    Una prueba corta dice si la calibración sigue sirviendo. La persona sigue las marcas, como al
+    calibrar.
+  setup.next.failed: >-
+    Esta calibración falló su última prueba. El robot no se moverá hasta que calibres otra vez o se
+    supere la prueba.
+  setup.poor.title: "$count de $all electrodos no están bien: $names"
+  setup.poor.no_eeg: No llega el EEG
+  setup.poor.warning: Es probable que el resultado sea malo, y la persona tendría que repetirlo.
+  setup.poor.fix: Arreglarlo antes
+  setup.poor.anyway: Seguir de todos modos
+  setup.errand.title: El robot está haciendo un recado
+  setup.errand.warning: >-
+    Si abres la preparación, se parará donde esté y la persona tendrá que volver a pedirlo.
+  setup.errand.wait: Dejar que termine
+  setup.errand.cancel: Pararlo y revisar los electrodos
+  setup.errand.recalibrate: Pararlo y recalibrar
+  setup.earlier.title: Calibraciones anteriores
+  setup.earlier.advice: Al restaurar una, la actual se guarda en esta lista.
+  setup.earlier.failed: falló su prueba
+  setup.earlier.restore: Restaurar
+  setup.brief.title: Antes de empezar
+  setup.brief.rest: Antes, un descanso
+  setup.brief.rest_advice: >-
+    Esa parte ha terminado. Deja que la persona cierre los ojos medio minuto. La siguiente tarea es
+    distinta.
+  setup.brief.tell: "Dile a la persona:"
+  setup.brief.tell.flashes: >-
+    Una casilla tendrá un marco amarillo. Mírala y cuenta en silencio cada vez que se ilumine.
+    Ignora las demás.
+  setup.brief.tell.serial: >-
+    Una casilla tendrá un marco amarillo. Después mira al centro y cuenta en silencio cada vez que
+    aparezca.
+  setup.brief.tell.flicker: >-
+    Una luz tendrá un marco amarillo. Mírala fijamente hasta que deje de parpadear. No hay que
+    contar nada.
+  setup.brief.tell.codes: >-
+    Una casilla tendrá un marco amarillo. Mírala fijamente mientras todas parpadean. No hay que
+    contar nada.
+  setup.brief.tell.task: >-
+    Una mano tendrá un marco amarillo. Mientras la cruz esté encendida, imagina la sensación de
+    apretar esa mano. No la muevas.
+  setup.brief.idle: Cuando ninguna tenga marco, descansa la vista entre ellas.
+  setup.brief.still: Relaja la mandíbula y, si puedes, parpadea en las pausas.
+  setup.brief.screen: Pon la pantalla a la altura de los ojos, a un brazo de distancia.
+  setup.brief.leds: Con una placa de LED, la pantalla muestra el número de la luz que hay que mirar.
+  setup.brief.time: Dura cerca de $usual, y como mucho $most si la señal es débil.
+  setup.brief.later: Tras un descanso, lo que queda dura cerca de $usual.
+  setup.brief.check_time: Dura como mucho $most.
+  setup.brief.practice: Un intento de práctica muestra cómo es, y no cuenta.
+  setup.brief.practised: Empieza cuando la persona esté lista.
+  setup.brief.countdown: Empieza por sí solo en $count s.
+  setup.progress: Progreso
+  setup.running.practice: Práctica, que no cuenta
+  setup.running.check: Prueba corta
+  setup.running.calibrating: Calibrando
+  setup.left.usual: queda cerca de $usual, como mucho $most
+  setup.left.extra: acaba en cuanto sea suficiente, como mucho en $most
+  setup.left.check: queda como mucho $most
   setup.fitting: Ajustando el modelo
   setup.fitting_advice: La persona puede descansar la vista. Tarda unos segundos.
   setup.verdict: Resultado
@@ -538,6 +665,69 @@ page:
   setup.report: Abrir el informe
   setup.usable: "$title: listo para usar"
   setup.not_usable: "$title: no se puede usar"
+  setup.check_failed: >-
+    $right de $count aciertos. Puede que se haya movido un electrodo o que la persona esté cansada.
+  setup.outcome.ready: >-
+    A partir de aquí, la persona elige sola. El botón rojo para el robot en cualquier momento.
+  setup.outcome.held: El robot no se moverá hasta que haya una calibración que funcione.
+  setup.outcome.earlier: La calibración anterior no se ha sustituido.
+  setup.cause.no_flash_response: >-
+    No hay una respuesta fiable a los destellos. Revisa los electrodos Cz, Pz y Oz, y recuerda a la
+    persona que cuente.
+  setup.cause.no_light_response: >-
+    No hay una respuesta fiable a las luces. Revisa los electrodos Oz, O1 y O2, y que la persona
+    mire la luz de frente.
+  setup.cause.no_code_response: >-
+    Hay poca respuesta al parpadeo. Revisa los electrodos de la parte de atrás de la cabeza, y que
+    la persona mire la casilla de frente.
+  setup.cause.weak: >-
+    La respuesta es débil, así que las selecciones serán lentas o fallarán. Puede ayudar calibrar
+    otra vez tras un descanso.
+  setup.cause.few_trials: Hubo muy pocos intentos buenos para distinguir una respuesta del azar.
+  setup.cause.idle: >-
+    Se seleccionan luces mientras la persona descansa. Apártalas de su mirada en reposo, y aleja sus
+    cables de los electrodos.
+  setup.cause.weak_light: Hay poca respuesta a $subject. Prueba ahí otra frecuencia.
+  setup.cause.no_motor_channel: >-
+    No consta ningún electrodo sobre la corteza motora. Usa C3, Cz y C4, y nómbralos así en
+    «Electrodos».
+  setup.cause.alike: >-
+    No se distinguen las dos manos. Revisa los electrodos C3 y C4. La persona debe imaginar cómo se
+    siente el movimiento, no cómo se ve.
+  setup.cause.copies: >-
+    $subject lleva marcadores, no EEG. Cambia la placa y escribe - en su lugar en «Electrodos».
+  setup.cause.other: La calibración no ha funcionado. Revisa los electrodos y calibra otra vez.
+  setup.notice.no_name: Un perfil necesita un nombre. Escríbelo.
+  setup.notice.long_name: Un nombre puede tener $subject caracteres. Acórtalo.
+  setup.notice.name_taken: Ya hay un perfil $subject. Elígelo en la lista o escribe otro nombre.
+  setup.notice.name_in_use_again: >-
+    El nombre $subject vuelve a estar en uso. Renombra antes ese perfil.
+  setup.notice.no_such: No hay ningún perfil $subject. Elige uno de la lista.
+  setup.notice.not_deleted: Ese perfil ya no está entre los eliminados.
+  setup.notice.recorded_to: Se está grabando en $subject. Elige antes otro perfil.
+  setup.notice.not_moved: >-
+    El perfil no se puede cambiar y sigue como estaba. Cierra los programas que lo usen y vuelve a
+    intentarlo.
+  setup.notice.busy: Aún se está escribiendo un informe. Vuelve a intentarlo en un momento.
+  setup.notice.disk: No se puede escribir en el perfil. Comprueba que hay espacio en el disco.
+  setup.notice.renamed: $subject ahora es $detail, con todo lo que pertenece al perfil.
+  setup.notice.deleted: $subject está ahora en «Perfiles eliminados».
+  setup.notice.undeleted: $subject vuelve a estar en la lista.
+  setup.notice.replaced: >-
+    La calibración sustituida se guarda en «Calibraciones anteriores», en la pantalla de los
+    electrodos.
+  setup.notice.restored: Se ha restaurado la calibración anterior.
+  setup.notice.not_kept: Esa calibración ya no está guardada.
+  setup.notice.not_saved: >-
+    La calibración funciona, pero no se ha podido guardar para otro día. Comprueba que hay espacio
+    en el disco.
+  setup.notice.check_not_saved: >-
+    No se ha podido guardar el resultado de la prueba. Comprueba que hay espacio en el disco.
+  setup.notice.model_unusable: >-
+    La calibración guardada no se puede usar. Calibra otra vez o restaura una anterior.
+  setup.notice.model_misfit: >-
+    La calibración guardada se hizo con los electrodos $subject, a $detail Hz, y no sirve con esta
+    placa. Cambia la placa o calibra otra vez.
 
   menu.title: El menú
   menu.save: Guardar

@@ -5,6 +5,7 @@ from collections import deque
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bci_robot.display.page.causes import causes_in
 from bci_robot.display.page.files import Files
 from bci_robot.display.page.hub import Hub
 from bci_robot.home.words import Words
@@ -29,6 +30,7 @@ from bci_robot.messages.errands import (
     TaskProgress,
 )
 from bci_robot.messages.navigation import Odometry
+from bci_robot.messages.notices import Notice
 from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
 from bci_robot.messages.skills import LoadWanted
 from bci_robot.messages.stimulus import (
@@ -83,7 +85,7 @@ SHOWN = (
 _HISTORY_LENGTH = 40
 """Pages keep what they have been sent, and read what came before from the session log."""
 _MAX_PLANS = 400
-_MEASURING = ("check", "calibrating", "fitting")
+_MEASURING = ("briefing", "practice", "check", "calibrating", "fitting")
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,8 @@ class Verdicts:
 
     verdicts: tuple[Verdict, ...]
     of_check: bool
+    causes: tuple[tuple[Notice, ...], ...]
+    """Those of each verdict."""
 
 
 class Feed:
@@ -164,7 +168,9 @@ class Feed:
             case Verdict():
                 address = self._files.report_address(message.paradigm, message.report)
                 self._verdicts[message.paradigm] = replace(message, report=address)
-                self._hub.keep(Verdicts(tuple(self._verdicts.values()), self._checked))
+                verdicts = tuple(self._verdicts.values())
+                causes = tuple(causes_in(each.quality.cause) for each in verdicts)
+                self._hub.keep(Verdicts(verdicts, self._checked, causes))
             case SetupStatus():
                 if self._user and message.user != self._user:  # one's requests are one's own
                     self._history.clear()

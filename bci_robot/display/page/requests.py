@@ -20,6 +20,7 @@ MAX_MESSAGES_PER_S = 200
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 Id = Annotated[int, Field(ge=0, lt=2**63)]
 Line = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
+ELECTRODE_NAMES: TypeAdapter[list[str]] = TypeAdapter(Annotated[list[Line], Field(max_length=256)])
 Trouble = Literal["", "measuring", "hidden", "no_vsync", "slow", "dropping", "silent", "cut_short"]
 
 

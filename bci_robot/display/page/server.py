@@ -18,6 +18,7 @@ from bci_robot.display.page import requests
 from bci_robot.display.page.access import FILE_POLICY, HEADERS, Access
 from bci_robot.display.page.files import CONTENT_TYPES, Files
 from bci_robot.display.page.hub import Hub, encode, plain
+from bci_robot.eeg.electrodes import standard_electrode, suggest_electrode
 from bci_robot.runtime.errors import BciRobotError
 
 _BATCH_S = 0.01
@@ -85,6 +86,7 @@ class Server:
         app.router.add_get("/socket", self._socket)
         app.router.add_get("/scene", self._scene)
         app.router.add_get("/boards", self._boards)
+        app.router.add_post("/electrodes", _doubtful_electrodes)
         app.router.add_get("/words.json", self._words, name="words")
         app.add_routes(self._routes)
         app.router.add_get("/private/{name:.+}", self._private)
@@ -197,6 +199,18 @@ async def _close(link: web.WebSocketResponse, code: WSCloseCode) -> None:
 async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)
+
+
+async def _doubtful_electrodes(request: web.Request) -> web.Response:
+    """Of the names that are sent, those of no electrode, with the one that may be meant."""
+    try:
+        names = requests.ELECTRODE_NAMES.validate_json(await request.read())
+    except ValueError:
+        raise web.HTTPBadRequest from None
+    doubtful = (name for name in names if name != "-" and not standard_electrode(name))
+    return web.json_response(
+        [{"name": name, "meant": suggest_electrode(name)} for name in doubtful]
+    )
 
 
 def _board_choices() -> object:

@@ -2,6 +2,7 @@
 
 import { h, onResize, panel, svg } from "../core/dom.js";
 import { say } from "../core/words.js";
+import { boardProblem } from "./setup/words.js";
 
 const SPAN = 290;
 const SMALLEST_PX = 10;
@@ -57,7 +58,9 @@ function electrode({ name, state }, [x, y], radius) {
   );
 }
 
-function summary({ alive, channels, problem }) {
+function summary(signal) {
+  const { alive, channels } = signal;
+  const problem = boardProblem(signal);
   if (!alive) return [h("li.bad", problem || say("notice.no_eeg"))];
   const faults = FAULTS.flatMap((state) => {
     const advice = say(`head.${state}`);

@@ -6,6 +6,7 @@ import { kept, send } from "../core/link.js";
 import { say } from "../core/words.js";
 import { hasConsent, isStimulus } from "../timing/fitness.js";
 import { askForConsent } from "./warning.js";
+import { boardProblem } from "./setup/words.js";
 
 export const refusal = () =>
   h(
@@ -43,7 +44,8 @@ function obstacle(scene) {
   }
   if (!hasConsent()) return [say("notice.lights_off"), say("bar.lights_on"), askForConsent];
   const signal = latest.get("SignalStatus");
-  if (scene.needs_eeg && signal && !signal.alive) return [signal.problem || say("notice.no_eeg")];
+  if (scene.needs_eeg && signal && !signal.alive)
+    return [boardProblem(signal) || say("notice.no_eeg")];
   // An LED board's trouble matters only if rounds use it, and they stop while it is in trouble.
   const device = latest.get("InputStatus")?.problem === "display" && kept.DisplayStatus.get("leds");
   const unready = [display, device].find((each) => each && !each.ready);

@@ -1,156 +1,81 @@
 // The guided set-up. The stack decides each step and which actions apply; this only draws them.
+// Each screen is a module of setup/.
 
-import { Scope } from "../core/bus.js";
-import { h, meter, percent, setText } from "../core/dom.js";
-import { send, withToken } from "../core/link.js";
-import { say, wordsOf } from "../core/words.js";
-import { boardForm, profileField } from "./board.js";
-import { head } from "./head.js";
-import { traces } from "./traces.js";
+import { Scope, latest } from "../core/bus.js";
+import { h } from "../core/dom.js";
+import { say } from "../core/words.js";
+import { actions } from "./setup/actions.js";
+import { boardScreen } from "./setup/board.js";
+import { briefingScreen } from "./setup/briefing.js";
+import { electrodesScreen } from "./setup/electrodes.js";
+import { heading } from "./setup/parts.js";
+import { profilesScreen } from "./setup/profiles.js";
+import { verdictScreen } from "./setup/verdict.js";
+
+export { actions };
+export { progress } from "./setup/progress.js";
 
 const MILESTONES = {
+  profile: ["profile"],
   board: ["board"],
   electrodes: ["electrodes"],
-  calibration: ["fitting"],
+  calibration: ["briefing", "fitting"],
   verdict: ["verdict"],
-  use: [],
 };
-const RUNNING = ["check", "calibrating"];
-
-function actionLabel(name, { step, actions: offered }) {
-  if (name === "cancel")
-    return step === "use" || step === "verdict"
-      ? say("setup.action.electrodes")
-      : say("setup.action.cancel");
-  if (name === "calibrate")
-    return step === "verdict" || offered.includes("use")
-      ? say("setup.action.calibrate_again")
-      : say("setup.action.calibrate");
-  if (name === "use")
-    return step === "verdict" ? say("setup.action.use") : say("setup.action.skip_check");
-  return ["board", "check", "recalibrate"].includes(name) && say(`setup.action.${name}`);
-}
-
-/** The buttons of the steps that `applies` accepts. The first is the usual way on. */
-export function actions(scope, applies = () => true) {
-  const element = h(".actions");
-  let drawn = "";
-  scope.on("SetupStatus", (status) => {
-    const names = applies(status.step)
-      ? status.actions.filter((name) => actionLabel(name, status))
-      : [];
-    if (drawn === `${status.step} ${names}`) return;
-    drawn = `${status.step} ${names}`;
-    const buttons = names.map((name, index) => {
-      const isUsual = index === 0 && ["check", "calibrate", "use"].includes(name);
-      const onclick = () => send("SetupAction", { name });
-      return h(
-        isUsual ? "button.primary" : "button",
-        { onclick, "data-action": name },
-        actionLabel(name, status),
-      );
-    });
-    element.replaceChildren(...buttons);
-    element.hidden = !buttons.length;
-  });
-  return element;
-}
-
-/** Under the menu, while the person follows cues. */
-export function progress(scope) {
-  const label = h("span");
-  const [bar, setShare] = meter();
-  const element = h(
-    ".progress",
-    { hidden: true },
-    label,
-    bar,
-    actions(scope, (step) => RUNNING.includes(step)),
-  );
-  scope.on("SetupStatus", ({ step, progress: share, note }) => {
-    element.hidden = !RUNNING.includes(step);
-    const title = RUNNING.includes(step) && say(`setup.running.${step}`);
-    setText(label, [title, percent(share), note].filter(Boolean).join(" · "));
-    setShare(share);
-  });
-  return element;
-}
-
-function verdict({ paradigm, quality, report }, ofCheck) {
-  const figure = (value, name) => h("div", h("b", value), name);
-  const figures = [
-    quality.accuracy !== null &&
-      figure(percent(quality.accuracy), ofCheck ? say("setup.right") : say("setup.expected_right")),
-    quality.usable &&
-      quality.seconds !== null &&
-      figure(`${quality.seconds.toFixed(1)} s`, say("setup.per_selection")),
-    figure(quality.n_trials, say("setup.trials")),
-  ];
-  return h(
-    quality.usable ? ".verdict.good" : ".verdict.bad",
-    h("h2", say(quality.usable ? "setup.usable" : "setup.not_usable", wordsOf(paradigm))),
-    h(".figures", figures),
-    quality.cause && h("p", quality.cause),
-    report &&
-      h(
-        "p",
-        h("a", { href: withToken(report), target: "_blank", rel: "noopener" }, say("setup.report")),
-      ),
-  );
-}
-
-function verdicts(scope) {
-  const element = h(".result");
-  scope.on("Verdicts", (all) =>
-    element.replaceChildren(...all.verdicts.map((each) => verdict(each, all.of_check))),
-  );
-  return element;
-}
-
-const CARDS = {
-  board: (scope) => [
-    h("h1", say("setup.board")),
-    h("p.soft", say("setup.board_advice")),
-    profileField(scope),
-    boardForm(scope),
+const SCREENS = {
+  profile: profilesScreen,
+  board: boardScreen,
+  electrodes: electrodesScreen,
+  briefing: briefingScreen,
+  fitting: (scope) => [
+    heading(scope, say("setup.fitting")),
+    h("p", say("setup.fitting_advice")),
+    actions(scope),
   ],
-  electrodes: (scope) => [
+  verdict: verdictScreen,
+};
+
+function milestones(screen) {
+  const steps = Object.entries(MILESTONES).map(([name, covers]) =>
     h(
-      ".title",
-      h("div", h("h1", say("setup.electrodes")), h("p.soft", say("setup.electrodes_advice"))),
-      profileField(scope),
+      "li",
+      { "aria-current": covers.includes(screen) && "step" },
+      h("span", say(`setup.step.${name}`)),
     ),
-    h(".signal", head(scope), traces(scope)),
-  ],
-  fitting: () => [h("h1", say("setup.fitting")), h("p.soft", say("setup.fitting_advice"))],
-  verdict: (scope) => [h("h1", say("setup.verdict")), verdicts(scope)],
-};
+  );
+  return h("ol.steps", { "aria-label": say("setup.steps") }, steps);
+}
 
 export function setup(scope) {
   const element = h(".setup", { hidden: true });
-  const note = h("p.warn", { role: "status" });
   let shown = new Scope();
   let drawn = "";
-  scope.onClose(() => shown.close());
-  scope.on("SetupStatus", ({ step, note: text }) => {
-    setText(note, text);
-    note.hidden = !text;
-    if (step === drawn) return;
-    drawn = step;
+  let choosing = false;
+
+  /** Opens or closes the list of profiles, which is no step of the stack's. */
+  function showProfiles(wanted) {
+    choosing = wanted;
+    draw(latest.get("SetupStatus"));
+  }
+
+  function draw(status) {
+    choosing &&= status.actions.includes("user");
+    const asksWho = choosing || (status.anonymous && status.actions.includes("user"));
+    const screen = asksWho ? "profile" : status.step;
+    if (`${screen} ${status.part}` === drawn) return;
+    drawn = `${screen} ${status.part}`;
     shown.close();
     shown = new Scope();
-    element.hidden = !(step in CARDS);
+    element.hidden = !(screen in SCREENS);
     if (element.hidden) return element.replaceChildren();
-    const steps = Object.entries(MILESTONES).map(([name, covers]) =>
-      h("li", { "aria-current": covers.includes(step) && "step" }, say(`setup.step.${name}`)),
-    );
-    const card = h(
-      step === "electrodes" ? ".card.wide" : ".card",
-      CARDS[step](shown),
-      note,
-      actions(shown),
-    );
-    element.replaceChildren(h("ol.steps", steps), card);
-  });
+    const card = h(".card", { "data-screen": screen }, SCREENS[screen](shown, showProfiles));
+    element.replaceChildren(milestones(screen), card);
+    // The button that had the focus has gone. The seizure warning keeps it, if that is open.
+    if (!document.querySelector("dialog[open]")) card.querySelector("h1").focus();
+    element.scrollIntoView();
+  }
+
+  scope.onClose(() => shown.close());
+  scope.on("SetupStatus", draw);
   return element;
 }

@@ -6,6 +6,7 @@ import { kept } from "../core/link.js";
 import { say, sayIfKnown } from "../core/words.js";
 import { hearsDialogue } from "../timing/fitness.js";
 import { isUnderWay, remedy } from "./errand.js";
+import { boardProblem } from "./setup/words.js";
 
 const REVIEW_MS = 250;
 const MARKS = { good: "✓", warn: "!", bad: "✕", off: "–" };
@@ -56,8 +57,8 @@ function robot() {
 function headset(scene) {
   const signal = latest.get("SignalStatus");
   if (!signal?.alive && !scene.needs_eeg) return [say("status.no_headset"), "off"];
-  if (!signal?.alive) return signal && [signal.problem || say("notice.no_eeg"), "bad"];
-  if (signal.problem) return [signal.problem, "warn"];
+  if (!signal?.alive) return signal && [boardProblem(signal) || say("notice.no_eeg"), "bad"];
+  if (signal.problem) return [boardProblem(signal), "warn"];
   const poor = signal.channels.filter(({ state }) => state !== "good").map(({ name }) => name);
   const hz = Math.round(latest.get("StreamInfo")?.rate_hz ?? 0);
   const figures = say("status.stream", { hz, lost: signal.lost_samples });

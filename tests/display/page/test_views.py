@@ -132,10 +132,14 @@ def test_the_operator_sees_signal_evidence_state_and_robot(open_page):
 
 def test_the_set_up_sends_the_carers_choices_and_shows_a_bad_verdict(open_page):
     with Rig() as rig:
-        rig.publish(SetupStatus("board", "default", ("user",)), FlickerConsent(True))
+        rig.publish(
+            SetupStatus("board", "default", ("user",), anonymous=True), FlickerConsent(True)
+        )
         page = open_page(rig.component.url)
-        page.get_by_label("Who is using it?").fill("")
-        page.keyboard.type("Room 2")
+        page.get_by_label("Name of a new person").fill("")
+        page.keyboard.type("Room 2\n")
+        wait_for(lambda: rig.of(SetupAction))
+        rig.publish(SetupStatus("board", "Room 2", ("user",)))
         page.locator("select").select_option("cyton")
         page.get_by_label("Serial port").fill("COM3")
         page.get_by_label("Electrodes").fill("Fz, Cz,Pz, -")
@@ -145,19 +149,20 @@ def test_the_set_up_sends_the_carers_choices_and_shows_a_bad_verdict(open_page):
         rig.publish(SignalStatus(False, problem="Cannot open COM3."))
         page.locator("form").get_by_text("Cannot open COM3.").wait_for()
 
+        rig.publish(SignalStatus(True))
         rig.publish(SetupStatus("electrodes", actions=("check", "use", "calibrate", "board")))
         page.get_by_role("button", name="Start the short check").click()
         rig.publish(SetupStatus("calibrating", actions=("cancel",), progress=0.25))
-        page.get_by_text("Calibrating · 25 %").wait_for()
+        page.locator(".progress [aria-valuenow='25']").wait_for()
         page.get_by_role("button", name="Cancel").click()
         bad = Verdict("p300", Quality(False, 0.1, float("inf"), 20, "Pz is flat."))
         rig.publish(bad, SetupStatus("verdict", actions=("calibrate", "cancel")))
         page.get_by_text("P300: not usable").wait_for()
         assert "Pz is flat." in page.inner_text(".verdict")
         assert "expected right" in page.inner_text(".verdict")
-        assert page.locator(".card button").all_inner_texts()[0] == "Calibrate again"
+        assert page.locator(".card .actions button").all_inner_texts()[0] == "Calibrate again"
         wait_for(lambda: len(rig.of(SetupAction)) == 3)
-    wanted = [SetupAction("user", "Room 2"), SetupAction("check"), SetupAction("cancel")]
+    wanted = [SetupAction("add", "Room 2"), SetupAction("check"), SetupAction("cancel")]
     assert rig.of(SetupAction) == wanted
     assert not rig.of(Stop)
 

@@ -53,12 +53,14 @@ def in_order(wanted, lines):
 def test_from_the_box_to_an_errand_a_word_and_sleep(open_page, data_folder):
     with started("start", *(f"--set={name}={value}" for name, value in SETTINGS.items())) as url:
         page = open_page(url, WATCH_THE_SCREEN)
-        page.get_by_label("Who is using it?").fill("Zoë")
+        page.get_by_label("Name of a new person").fill("Zoë")
+        page.get_by_role("button", name="Add the profile").click()
         page.get_by_label("Board", exact=False).first.select_option("simulated")
         page.get_by_role("button", name="Connect", exact=True).click()
         acknowledge(page)
         page.get_by_text("electrodes are good").wait_for()
         page.get_by_role("button", name="Calibrate").click()
+        page.get_by_role("button", name="Start calibrating").click()
         page.locator(".option.cued").wait_for()
         page.locator(".verdict").wait_for(timeout=330_000)
         assert "P300: ready to use" in page.locator(".verdict").inner_text()
