@@ -70,14 +70,16 @@ def run(args: argparse.Namespace) -> None:
     try:
         with loop:
             if settings.page.serve:
-                tell("It starts when the page is open. Ctrl-C ends it.")
+                tell("It starts when the page is open. Finish there, or Ctrl-C, ends it.")
             loop.run()
     finally:
         _report(trainer, recorder.path, profile)
-        if trainer.game and trainer.model and recorder.path:
+        if trainer.has_played and trainer.model and recorder.path:
             # As the live stack does: the profile's model may be another, or be replaced.
             with suppress(BciRobotError):
                 trainer.model.save(recorder.path.with_suffix(".imagery.model"))
+    if trainer.failure:
+        raise BciRobotError(trainer.failure)
     if plan.activity != "practice" and trainer.quality and not trainer.quality.usable:
         raise BciRobotError("The game needs a usable calibration. Practise again.")
 
@@ -168,6 +170,7 @@ def _plan(args: argparse.Namespace, settings: Settings, practise: bool) -> Plan:
         fork_certainty=_FORK_CERTAINTY[settings.caution],
         language=load_home(settings.home).language,
         seed=settings.simulation.seed if repeatable else None,
+        asks_again=settings.page.serve,
     )
 
 
@@ -202,14 +205,17 @@ def _keep(profile: Profile, model: Model) -> None:
 
 
 def _report(trainer: Trainer, recording: Path | None, profile: Profile) -> None:
-    if trainer.practice:
-        print(trainer.practice.summary())
+    from bci_robot.training.practice import Practice
+
+    activities = [each for each in (*trainer.earlier, trainer.practice, trainer.game) if each]
+    for practice in (each for each in activities if isinstance(each, Practice)):
+        print(practice.summary())
     if (quality := trainer.quality) and quality.usable:
         print(f"Calibration: usable, expect {quality.accuracy:.0%} right. {quality.cause}".strip())
     elif quality:
         print(f"Calibration: not usable: {quality.cause}")
-    if trainer.game:
-        print(trainer.game.summary())
+    for game in (each for each in activities if not isinstance(each, Practice)):
+        print(game.summary())
     if recording and recording.exists():
         print(f"Recording: {recording}")
         if quality and quality.usable:

@@ -105,7 +105,8 @@ def _display(settings: Settings, profile: Profile | None) -> Component:
     from bci_robot.study.log_routes import LogRoutes
     from bci_robot.training.page import TrainingPage
 
-    page = TrainingPage(settings.page, load_home(settings.home))
+    name = Profile.of(settings.user).wearing(settings.eeg.board).folder.name
+    page = TrainingPage(settings.page, load_home(settings.home), name)
     if profile:
         page.add_routes(LogRoutes(profile).routes())
     return page

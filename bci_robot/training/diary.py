@@ -16,7 +16,7 @@ class TrainingDiary(Component):
 
     def __init__(self, log: LogWriter) -> None:
         self._log = log
-        self._n_trials = self._game = 0
+        self._n_trials = self._game = self._go = 0
         self._over = True
         self._score = -1
         self._text = ""
@@ -38,7 +38,10 @@ class TrainingDiary(Component):
                 self._over, self._score = over, returns
             case Boards(text=text) if text != self._text:
                 self._text = text
-                self._log.add("training", now_s, activity="speller", text=text)
+                self._log.add("training", now_s, activity="speller", game=self._go, text=text)
+            case TrainingStatus(stage="intro"):
+                self._over, self._text = True, ""
+                self._go += 1
             case TrainingStatus(quality=Quality() as quality) if quality is not self._quality:
                 self._quality = quality
                 facts = {"usable": quality.usable, "accuracy": quality.accuracy}

@@ -66,6 +66,7 @@ class Court:
     over: bool = False
     last_score: int | None = None
     best_score: int = 0
+    game: int = 1
 
     def after(self, turns: float) -> "Court":
         """The ball waits for the first decision."""
@@ -102,7 +103,12 @@ class PaddleGame:
         self._turns_over = self._turns_over + turns if court.over else 0.0
         if self._turns_over > 1:
             self._scores.append(court.returns)
-            self.scene = Court(self._serve(), last_score=court.returns, best_score=court.best_score)
+            self.scene = Court(
+                self._serve(),
+                last_score=court.returns,
+                best_score=court.best_score,
+                game=court.game + 1,
+            )
 
     def summary(self) -> str:
         scores = ", ".join(map(str, [*self._scores, self.scene.returns]))

@@ -9,6 +9,7 @@ from bci_robot.messages.decoding import Quality
 
 Activity = Literal["practice", "paddle", "speller"]
 Stage = Literal["intro", "running", "fitting", "verdict", "done"]
+Ending = Literal["", "finished", "stopped", "no_eeg"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Plan:
     fork_certainty: float = 0.5
     language: str = "en"
     seed: int | None = None
+    asks_again: bool = False
+    """The result stays until somebody chooses to go again or to finish."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,17 @@ class TrainingStatus:
     paused: bool
     quality: Quality | None
     """Of the model fitted to this session's practice."""
+    begun: bool
+    """The activity's latest scene is of this go, and not of an earlier one."""
+    ending: Ending
+    """Why the stage is "done"."""
+
+
+@dataclass(frozen=True)
+class AfterResult:
+    """A click on the result: the same activity once more, or the end of the program."""
+
+    again: bool
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,21 @@ from bci_robot.selection.cues import (
 from bci_robot.study.trials import PATIENCE_S
 from bci_robot.training.letters import letter_codes
 from bci_robot.training.paddle import Court, PaddleGame
-from bci_robot.training.plan import Activity, Enough, Plan, Stage, TrainingStatus
+from bci_robot.training.plan import (
+    Activity,
+    AfterResult,
+    Ending,
+    Enough,
+    Plan,
+    Stage,
+    TrainingStatus,
+)
 from bci_robot.training.practice import Bars, Practice
 from bci_robot.training.speller import Boards, TreeSpeller
 
 SCENES = (TrainingStatus, Bars, Court, Boards)
 READING_S = 8.0
-"""How long instructions and results stay on the page."""
+"""How long instructions, and the verdict before a game, stay on the page."""
 _MISSING = {
     "eeg": "No EEG has come for minutes. Check that the headset is on, charged and in range.",
     "display": "No page showed the training for minutes. Open its address and keep it in sight.",
@@ -46,7 +54,7 @@ class Trainer(Component):
     `models` is shared with the component that decodes: a model fitted here is put there.
     """
 
-    subscribes = (*RECORDED, InputStatus, Stop, Enough)
+    subscribes = (*RECORDED, InputStatus, Stop, Enough, AfterResult)
     publishes = (Round, Question, SetupStatus, Heartbeat, *SCENES)
     period_s = 0.1
 
@@ -61,6 +69,10 @@ class Trainer(Component):
         self.practice: Practice | None = None
         self.game: PaddleGame | TreeSpeller | None = None
         self.quality: Quality | None = None
+        self.earlier: list[Practice | PaddleGame | TreeSpeller] = []
+        """What was put aside to go again."""
+        self.failure = ""
+        """The cause and the fix, if the last activity had to be given up."""
         self._plan = plan
         self._models = models
         self._jobs = jobs
@@ -68,7 +80,9 @@ class Trainer(Component):
         self._patience_s = patience_s
         self._activity: Activity = "practice" if plan.n_trials else plan.activity
         self._stage: Stage = "intro"
-        self._stage_s = self._waited_s = self._ticked_s = self._rate_hz = 0.0
+        self._ending: Ending = ""
+        self._stage_s = self._waited_s = self._ticked_s = 0.0
+        self._stream: StreamInfo | None = None
         self._imagine_until_s = -math.inf
         self._input = InputStatus(False, "eeg")
         self._round_ids = itertools.count(1)
@@ -90,38 +104,42 @@ class Trainer(Component):
             case Chunk() if practice and practice.push(message):
                 return self._run.end_trial(now_s)
             case StreamInfo():
-                self._rate_hz = message.rate_hz
+                self._stream = message
             case Round(options=()) if practice:
                 practice.drop()
             case InputStatus():
                 self._input = message
                 return () if message.ready else self._run.close(now_s)
-            case Onset() if trial and message.round_id == trial.id:
+            case Onset() if trial and self._stream and message.round_id == trial.id:
                 self._run.handle(message, now_s)
                 self._imagine_until_s = message.time_s + trial.max_s
                 if not practice:
                     return (question_for(trial, message.time_s, forced=True), *self._news(now_s))
-                practice.begin(trial.cue, message.time_s, self._rate_hz)
+                practice.begin(trial.cue, message.time_s, self._stream.rate_hz)
                 return self._news(now_s)
             case Decision() if self.game and trial and message.round_id == trial.id:
                 left, right = message.evidence.probabilities
                 self.game.weigh(0.5 + (left - right) / 2)
                 return (*self._run.end_trial(now_s), *self._news(now_s))
             case Enough() if self._stage == "running":
-                return self._enter("done", now_s)
-            case Stop():
+                return self._end("finished", now_s)
+            case Stop() if self._stage != "done":
+                return self._end("stopped", now_s)
+            case AfterResult(again=True) if self._stage == "done":
+                return self._go_again(now_s)
+            case AfterResult() if self._stage == "done":
                 self.finished = True
         return ()
 
     def tick(self, now_s: float) -> Messages:
         step_s, self._ticked_s = now_s - self._ticked_s, now_s
-        if self._paused:
-            self._waited_s += step_s
-            if self._waited_s > self._patience_s:
-                raise BciRobotError(_MISSING[self._input.problem])
-            return (Heartbeat(), *self._news(now_s))
-        self._waited_s, self._stage_s = 0.0, self._stage_s + step_s
-        rounds = self._step(step_s, now_s)
+        self._waited_s = 0.0 if self._input.ready else self._waited_s + step_s
+        rounds: Messages = ()
+        if self._waited_s > self._patience_s:
+            rounds = self._give_up(now_s)
+        elif not self._paused:
+            self._stage_s += step_s
+            rounds = self._step(step_s, now_s)
         return (Heartbeat(), *self._news(now_s), *rounds)
 
     def close(self, now_s: float) -> Messages:
@@ -130,6 +148,10 @@ class Trainer(Component):
     @property
     def model(self) -> Model | None:
         return self._models.get("imagery")
+
+    @property
+    def has_played(self) -> bool:
+        return any(not isinstance(each, Practice) for each in (*self.earlier, self.game) if each)
 
     @property
     def _paused(self) -> bool:
@@ -157,17 +179,43 @@ class Trainer(Component):
                 return self._run.tick(now_s)
             case "fitting" if self._fit and self._fit.done():
                 self._accept(self._fit)
-                return self._enter("verdict", now_s)
-            case "verdict" if was_read and self._plan.activity != "practice" and self._models:
+                usable = self.quality and self.quality.usable
+                if usable and self._plan.activity != "practice":
+                    return self._enter("verdict", now_s)
+                return self._end("finished", now_s)
+            case "verdict" if was_read:
                 self._activity = self._plan.activity
                 return self._enter("intro", now_s)
-            case "verdict" | "done" if was_read:
-                self.finished = True
         return ()
 
     def _enter(self, stage: Stage, now_s: float) -> Messages:
-        self._stage, self._stage_s = stage, 0.0
+        self._stage, self._stage_s, self._waited_s = stage, 0.0, 0.0
         return self._run.close(now_s)
+
+    def _end(self, ending: Ending, now_s: float) -> Messages:
+        self._ending, self.finished = ending, not self._plan.asks_again
+        return self._enter("done", now_s)
+
+    def _give_up(self, now_s: float) -> Messages:
+        """Minutes have passed without EEG, or with nobody looking."""
+        if self._stage == "done":
+            self.finished = True
+            return ()
+        self.failure = _MISSING[self._input.problem]
+        if self._input.problem == "eeg" and self._plan.asks_again:
+            return self._end("no_eeg", now_s)
+        raise BciRobotError(self.failure)
+
+    def _go_again(self, now_s: float) -> Messages:
+        if self._activity == "practice":
+            self.earlier += filter(None, [self.practice])
+            self.practice = self.quality = None
+            self._run, self._builder = CuedRun((), self._round_ids), RecordingBuilder()
+            self._builder.add(self._stream)
+        self.earlier += filter(None, [self.game])
+        self.game, self._ending, self.failure = None, "", ""
+        self._shown.clear()
+        return self._enter("intro", now_s)
 
     def _begin_activity(self) -> None:
         plan = self._plan
@@ -190,7 +238,7 @@ class Trainer(Component):
 
     def _play(self, game: PaddleGame | TreeSpeller, step_s: float, now_s: float) -> Messages:
         if self._stage_s >= self._plan.game_s:
-            return self._enter("done", now_s)
+            return self._end("finished", now_s)
         trial = self._trial(self._models["imagery"].trial_s)
         game.advance(step_s / (trial.lead_s + trial.max_s))
         if not self._run.current:
@@ -221,6 +269,8 @@ class Trainer(Component):
             now_s < self._imagine_until_s,
             self._paused,
             self.quality,
+            bool(self.practice if self._activity == "practice" else self.game),
+            self._ending,
         )
         setup = SetupStatus("use")
         if self._activity == "practice":

@@ -11,6 +11,7 @@ from bci_robot.config.settings_file import changed
 from bci_robot.decoders.imagery.online import OnlineCsp
 from bci_robot.decoders.model import load_model
 from bci_robot.messages.errands import Stop
+from bci_robot.messages.setup import InputStatus
 from bci_robot.messages.stimulus import Onset
 from bci_robot.recordings.files import read_recording
 from bci_robot.runtime.errors import BciRobotError
@@ -18,8 +19,10 @@ from bci_robot.setup.profiles import Profile
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.sim.person.virtual_screen import ReadyDisplays
 from bci_robot.stack.training import training_loop
+from bci_robot.study.history import training_days
+from bci_robot.study.log_reader import read_sessions
 from bci_robot.training.paddle import Court
-from bci_robot.training.plan import Plan
+from bci_robot.training.plan import AfterResult, Plan, TrainingStatus
 from bci_robot.training.practice import Bars, Practice
 from tests.support import ROOT, Tap
 
@@ -95,6 +98,28 @@ def test_the_stop_button_ends_it():
         assert not loop.run(12)
         loop.publish(Stop("page"))
         assert loop.run(0.5)
+
+
+def test_each_go_is_logged_and_a_result_that_nobody_answers_ends_with_the_eeg():
+    tap, profile = Tap(TrainingStatus), Profile.of("")
+    plan = Plan("speller", n_trials=20, seed=0, asks_again=True)
+    settings = changed(Settings(), HEADLESS)
+    loop, trainer = training_loop(settings, plan, keys="e", extra=[tap], profile=profile)
+
+    def ending():
+        return tap.of(TrainingStatus)[-1].ending
+
+    with loop:
+        for _ in range(2):
+            assert loop.run(400, until=ending) and ending() == "finished"
+            assert not loop.run(20)
+            loop.publish(AfterResult(again=True))
+            loop.run(1)
+        loop.publish(InputStatus(False, "eeg"))
+        assert loop.run(310, until=ending) and ending() == "no_eeg" and "headset" in trainer.failure
+        assert not loop.run(290) and loop.run(20)
+    (day,) = training_days(read_sessions([profile.log]))
+    assert day["texts"] == ["e", "e"]
 
 
 def test_practice_is_recorded_for_calibrate_and_later_games_use_its_model(capsys):

@@ -5,14 +5,14 @@ from typing import Any
 from bci_robot.messages.stimulus import Round
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.training.paddle import SIDES, Court, Side
-from bci_robot.training.plan import Enough
+from bci_robot.training.plan import Enough, TrainingStatus
 from bci_robot.training.speller import UNDO, Boards
 
 
 class Trainee(Component):
     """Follows cues, goes for the ball, and types `keys`, undoing what the decoder gets wrong."""
 
-    subscribes = (Court, Boards)
+    subscribes = (Court, Boards, TrainingStatus)
     publishes = (Enough,)
 
     def __init__(self, keys: str = "") -> None:
@@ -23,8 +23,13 @@ class Trainee(Component):
         for key in keys:
             text = text[:-1] if key == UNDO else text + key
             self._texts.append(text)
+        self._all_texts = tuple(self._texts)
 
     def handle(self, message: Any, now_s: float) -> Messages:
+        if isinstance(message, TrainingStatus):
+            if message.stage == "intro":
+                self._texts = list(self._all_texts)
+            return ()
         self._scene = message
         while isinstance(message, Boards) and self._texts[:1] == [message.text]:
             del self._texts[0]

@@ -1,12 +1,13 @@
 // Imagery training. The stack runs the trials and the games; this only draws them.
 
 import { Scope, latest } from "../core/bus.js";
-import { h, percent, setText } from "../core/dom.js";
+import { h, setText } from "../core/dom.js";
 import { send } from "../core/link.js";
 import { say } from "../core/words.js";
 import { hitsByDay } from "./training/days.js";
 import { paddle } from "./training/paddle.js";
 import { practice } from "./training/practice.js";
+import { practiceResult, resultCard } from "./training/result.js";
 import { speller } from "./training/speller.js";
 
 const IN_SIGHT_MS = 400;
@@ -16,31 +17,15 @@ const DEAD = ["flat", "railed", "missing"];
 // The bar offers this view only while training runs, and then none that needs a robot.
 new Scope().on("TrainingStatus", () => document.body.classList.add("in-training"));
 
-function verdict({ usable, accuracy, n_trials: trials, cause }) {
-  const figure = (value, name) => h("div", h("b", value), say(`training.${name}`));
-  return h(
-    usable ? ".verdict.good" : ".verdict.bad",
-    h("h2", say(usable ? "training.usable" : "training.not_usable")),
-    h(
-      ".figures",
-      accuracy !== null && figure(percent(accuracy), "right"),
-      figure(trials, "trials"),
-    ),
-    cause && h("p", cause),
-  );
-}
-
-function card({ activity, stage, quality }, scene) {
+function card(status, days) {
+  const { activity, stage } = status;
   const lines = {
-    intro: () => [
-      h("h1", say(`training.${activity}`)),
-      h("p", say(`training.${activity}_intro`)),
-      hitsByDay(scene),
-    ],
+    intro: () => [h("h1", say(`training.${activity}`)), h("p", say(`training.${activity}_intro`))],
     fitting: () => [h("h1", say("training.fitting")), h("p.soft", say("training.rest"))],
-    verdict: () => [h("h1", say("training.practice_over")), verdict(quality), hitsByDay(scene)],
+    verdict: () => [h("h1", say("training.practice_over")), practiceResult(status)],
   }[stage];
-  return lines && h(".card", { role: "status" }, lines());
+  const beside = activity === "practice" && stage !== "fitting" && days;
+  return lines && h(".card", { role: "status" }, h(".summary", lines()), beside);
 }
 
 function obstacle() {
@@ -62,16 +47,23 @@ function build(scope, scene) {
   const element = h(".in-use.training", content, notice);
   let shown = new Scope();
   let drawn = "";
+  const [days, renewDays] = hitsByDay(scene);
 
-  scope.on("TrainingStatus", (status) => {
-    element.toggleAttribute("data-go", status.imagining);
-    element.dataset.stage = status.stage;
-    const key = `${status.activity} ${status.stage === "done" ? "running" : status.stage}`;
+  scope.on(["TrainingStatus", "Link"], () => {
+    const status = latest.get("TrainingStatus");
+    if (!status) return;
+    const connected = latest.get("Link").open;
+    const over = status.stage === "done" || !connected;
+    element.toggleAttribute("data-go", status.imagining && !over);
+    const key = `${status.activity} ${status.stage} ${connected}`;
     if (key === drawn) return;
     drawn = key;
     shown.close();
     shown = new Scope();
-    const parts = card(status, scene) ?? ACTIVITIES[status.activity](shown, status);
+    if (connected && status.stage !== "running") renewDays();
+    const parts = over
+      ? resultCard(status, connected, status.activity === "practice" && days)
+      : (card(status, days) ?? ACTIVITIES[status.activity](shown, status));
     content.replaceChildren(...[parts].flat());
   });
   scope.on(["Link", "SignalStatus", "RecorderStatus"], () => {

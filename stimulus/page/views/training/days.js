@@ -25,17 +25,14 @@ function curve(days) {
   );
 }
 
-/** Empty until there are two days to compare. */
+/** The picture, which is hidden until there are two days to compare, and what renews it. */
 export function hitsByDay(scene) {
   const element = h(".days", { hidden: true });
-  if (!scene.routes?.includes("/training-days")) return element;
-  fetchJson("training-days").then(
-    (all) => {
-      const days = all.filter((day) => day.trials).slice(-MOST_DAYS);
-      element.hidden = days.length < 2;
-      if (!element.hidden) element.append(h("p.soft", say("training.days")), curve(days));
-    },
-    () => {},
-  );
-  return element;
+  function draw(all) {
+    const days = all.filter((day) => day.trials).slice(-MOST_DAYS);
+    element.hidden = days.length < 2;
+    if (!element.hidden) element.replaceChildren(h("p.soft", say("training.days")), curve(days));
+  }
+  const served = scene.routes?.includes("/training-days");
+  return [element, () => served && fetchJson("training-days").then(draw, () => {})];
 }

@@ -10,8 +10,8 @@ export const cross = () => h(".cross", { "aria-hidden": "true" });
 /** The instruction, and under it whether to imagine now. */
 export function heading(scope, instruction, ...beside) {
   const now = h("p.now");
-  scope.on("TrainingStatus", ({ stage, paused, imagining }) => {
-    const state = stage === "done" ? "done" : paused ? "paused" : imagining ? "imagine" : "wait";
+  scope.on("TrainingStatus", ({ paused, imagining }) => {
+    const state = paused ? "paused" : imagining ? "imagine" : "wait";
     setText(now, say(`training.${state}`));
   });
   return h("header.headline", h(".lines", h("h1", instruction), now), ...beside);
