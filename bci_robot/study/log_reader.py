@@ -10,9 +10,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.runtime.terminal import tell
 from bci_robot.setup.profiles import LOG_SUFFIX, SIMULATED, Profile, users_folder
+from bci_robot.study.plan import Block
 
 FORMAT, VERSION, SUFFIX = "bci-robot log", 1, LOG_SUFFIX
 _LONGEST_HEADER_BYTES = 1 << 20
@@ -49,6 +52,23 @@ FIELDS = {
 }
 """What each kind of event is sure to hold. Other kinds and fields are passed on as they are."""
 _NEEDED = {kind: {"time_s", "unix_s", *names.split()} for kind, names in FIELDS.items()}
+_NUMBER, _NULL = (int, float), type(None)
+_TYPES: dict[str, tuple[type, ...]] = {
+    field: types
+    for types, fields in {
+        (str,): "session user command path text paradigm method purpose choice label verdict icon "
+        "kind target outcome reason stopped_by source cause fault request answer activity",
+        _NUMBER: "time_s unix_s n_cells false_selections game score",
+        (*_NUMBER, _NULL): "probability seconds metres goal_s stop_s x_m y_m accuracy",
+        (str, int): "id",
+        (str, int, _NULL): "step",
+        (bool, _NULL): "hit",
+        (list, _NULL): "cells wanted causes",
+        (dict,): "settings poor",
+    }.items()
+    for field in fields.split()
+}
+_LARGEST = 2**63
 
 
 @dataclass(frozen=True)
@@ -145,13 +165,18 @@ def read_events(path: Path, kinds: Iterable[str] = ()) -> Iterator[LogEvent]:
     """A line that is cut short or damaged is passed over, and costs no other."""
     kinds = set(kinds)
     marks = [f'"{kind}"'.encode() for kind in kinds]
+    damaged = []
     with path.open("rb") as file:
         file.readline()
-        for line in file:
+        for number, line in enumerate(file, 2):
             if marks and not any(map(line.__contains__, marks)):
                 continue
             if (event := _parsed(line)) and (not kinds or event["event"] in kinds):
                 yield event
+            elif not (event or kinds) and line.endswith(b"\n") and line.strip():
+                damaged.append(number)
+    if damaged:
+        tell(f"{path}, line {damaged[0]}: damaged, and passed over ({len(damaged)} in all).")
 
 
 def local_time(event: LogEvent) -> datetime:
@@ -168,7 +193,7 @@ def _header_of(path: Path) -> LogEvent | None:
     header = _loaded(line)
     if header.get("format") == FORMAT and header.get("version") != VERSION:
         raise BciRobotError(f"{path} is from a newer bci-robot. Update bci-robot.")
-    if header.get("format") == FORMAT and _parsed(line):
+    if header.get("format") == FORMAT and header.get("event") == "file" and _is_whole(header):
         return header
     if line.endswith(b"\n"):  # else it is being written now, or was when the power went
         tell(f"{path} is not a session log, and is passed over.")
@@ -185,8 +210,23 @@ def _loaded(line: bytes) -> LogEvent:
 
 def _parsed(line: bytes) -> LogEvent | None:
     event = _loaded(line)
-    kind, time_s, unix_s = event.get("event"), event.get("time_s"), event.get("unix_s")
-    timed = isinstance(time_s, int | float) and isinstance(unix_s, int | float)
-    if not (isinstance(kind, str) and timed and 0 <= event["unix_s"] < 1e11):
-        return None
-    return event if event.keys() >= _NEEDED.get(kind, set()) else None
+    return event if _is_whole(event) else None
+
+
+def _is_whole(event: LogEvent) -> bool:
+    """So that no reader need check an event again. Of an unknown kind, only the times count."""
+    kind = event.get("event")
+    if not isinstance(kind, str) or not event.keys() >= _NEEDED.get(kind, {"time_s", "unix_s"}):
+        return False
+    for field in event.keys() & _TYPES.keys() if kind in FIELDS else ("time_s", "unix_s"):
+        found = type(value := event[field])
+        if found not in _TYPES[field] or (found in _NUMBER and not abs(value) < _LARGEST):
+            return False
+    if kind == "file" and event.get("study"):
+        try:
+            Block.model_validate(event["study"])
+        except ValidationError:
+            return False
+    if kind == "training" and "score" in event and "game" not in event:
+        return False
+    return bool(0 <= event["unix_s"] < 1e11)
