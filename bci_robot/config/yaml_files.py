@@ -94,7 +94,7 @@ class YamlFile:
             mended = float(value.replace(",", "."))
         elif kind == "literal_error" and repr(str(value).lower()) in problem["msg"]:
             mended = str(value).lower()
-        elif kind == "literal_error" and problem["ctx"]["expected"] == value:
+        elif kind == "literal_error" and value in re.findall(r"[^ ,]+", problem["ctx"]["expected"]):
             mended = _scalar(value)  # version: "1"
         holder[keys[-1]] = mended
         return bool(mended != value)

@@ -105,7 +105,7 @@ def _display(settings: Settings, profile: Profile | None) -> Component:
     from bci_robot.study.log_routes import LogRoutes
     from bci_robot.training.page import TrainingPage
 
-    name = Profile.of(settings.user).wearing(settings.eeg.board).folder.name
+    name = Profile.of(settings.user).wearing(settings.eeg.board).name
     page = TrainingPage(settings.page, load_home(settings.home), name)
     if profile:
         page.add_routes(LogRoutes(profile).routes())

@@ -91,7 +91,7 @@ def training_days(sessions: Iterable[Session]) -> list[dict[str, Any]]:
         day["trials"] += len(judged)
         day["hits"] += sum(judged)
         day["scores"] += {e["game"]: e["score"] for e in events if "score" in e}.values()
-        day["texts"] += [event["text"] for event in events if "text" in event][-1:]
+        day["texts"] += {e.get("game"): e["text"] for e in events if "text" in e}.values()
     return list(days.values())
 
 

@@ -191,11 +191,13 @@ def _header_of(path: Path) -> LogEvent | None:
     with path.open("rb") as file:
         line = file.readline(_LONGEST_HEADER_BYTES)
     header = _loaded(line)
-    if header.get("format") == FORMAT and header.get("version") != VERSION:
+    version = header.get("version") if header.get("format") == FORMAT else None
+    if isinstance(version, int) and version > VERSION:
         raise BciRobotError(f"{path} is from a newer bci-robot. Update bci-robot.")
-    if header.get("format") == FORMAT and header.get("event") == "file" and _is_whole(header):
+    if version == VERSION and header.get("event") == "file" and _is_whole(header):
         return header
-    if line.endswith(b"\n"):  # else it is being written now, or was when the power went
+    # A line with no end is being written now, or was when the power went.
+    if b"\n" in line or b"\r" in line:
         tell(f"{path} is not a session log, and is passed over.")
     return None
 

@@ -772,7 +772,6 @@ page:
   training.imagine: Imagine now
   training.wait: Wait for the cross
   training.paused: Paused
-  training.done: Finished
   training.trial: Trial
   training.half: Half trial
   training.whole: Whole trial
@@ -813,7 +812,6 @@ page:
   training.usable: "Motor imagery: ready to use"
   training.not_usable: "Motor imagery: not usable yet"
   training.right: expected right
-  training.trials: trials
   training.no_eeg: No EEG is arriving.
   training.dead: Check the electrodes. No signal from
   training.start_with: Start this with

@@ -774,7 +774,6 @@ page:
   training.imagine: Imagina ahora
   training.wait: Espera a la cruz
   training.paused: En pausa
-  training.done: Terminado
   training.trial: Intento
   training.half: A la mitad
   training.whole: Al final
@@ -815,7 +814,6 @@ page:
   training.usable: "Imaginación motora: lista para usar"
   training.not_usable: "Imaginación motora: aún no se puede usar"
   training.right: aciertos previstos
-  training.trials: intentos
   training.no_eeg: No llega EEG.
   training.dead: Revisa los electrodos. Sin señal de
   training.start_with: Se inicia con

@@ -227,3 +227,9 @@ def test_a_place_that_cannot_be_saved_leaves_the_file_alone(write, id, pose, cau
     with pytest.raises(BciRobotError, match=cause):
         save_place(path := write(text), id, pose)
     assert path.read_text() == text
+
+
+def test_a_version_in_quotes_is_read(tmp_path):
+    text = (ROOT / "tests" / "formats" / "home-v2.yaml").read_text("utf-8")
+    (tmp_path / "home.yaml").write_text(text.replace("version: 2", 'version: "2"'), "utf-8")
+    assert "door" in load_home(tmp_path / "home.yaml").skills

@@ -117,6 +117,22 @@ def test_a_file_that_is_cut_or_damaged_anywhere_loses_only_that_line(stored_log,
     assert main(["log"]) == 1 and "Update bci-robot" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "told"),
+    [
+        ('"seconds":7.036', '"seconds":"7.036"', "line 17: damaged"),
+        ('"x_m":1.8', '"x_m":NaN', "line 23: damaged"),
+        ('"command":"demo"', '"command":"study","study":{"number":1}', "not a session log"),
+        ("\n", "\r", "not a session log"),
+    ],
+)
+def test_a_log_that_was_edited_is_not_misread_in_silence(stored_log, capsys, old, new, told):
+    stored_log.write_bytes(STORED.read_text().replace(old, new).encode())
+    assert main(["log", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert told in printed.err and new not in printed.out.replace(" ", "")
+
+
 def test_kill_9_costs_at_most_the_last_second():
     """The child makes a note every 20 ms or more, so 50 of them take at least a second."""
     command = [sys.executable, "-m", "benchmarks.session_log", "--child"]

@@ -78,4 +78,4 @@ function build(scope, scene) {
   return element;
 }
 
-export const training = { title: "Training", build };
+export const training = { build };

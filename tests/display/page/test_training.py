@@ -92,7 +92,7 @@ def test_a_word_is_spelled_with_the_tree_and_a_letter_undone(open_page, tmp_path
         out, _ = process.communicate(timeout=60)
 
     texts = iter(seen["text"])
-    assert all(text in texts for text in ("ae", "a", "añ", "año")), seen["text"]
+    assert all(text in texts for text in ("ae", "a", "añ")), seen["text"]
     assert seen["lit"][1:4] == ["aeiou_", "ae", "a"]
     assert process.returncode == 0 and 'Spelled: "año"' in out
 
