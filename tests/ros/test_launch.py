@@ -140,7 +140,7 @@ def test_the_robot_launch_drives_a_nav2_that_it_did_not_start(ending, ros, tmp_p
         try:
             rig.await_alive("tasks", "gate")
             assert rig.result(rig.ask("go", "living_room")).outcome == "succeeded"
-            assert "bci_markers" in rig.node.get_node_names()
+            rig.wait(lambda: "bci_markers" in rig.node.get_node_names())
         finally:
             getattr(run, ending)()
     wait_for(lambda: not marked_processes(data_folder))
