@@ -109,6 +109,7 @@ function boardForm(scope) {
     message.replaceChildren(
       ...[text && h(`p.${level}`, text), detail && technical(detail)].filter(Boolean),
     );
+    if (text) message.scrollIntoView({ block: "nearest" });
     for (const input of [select, ...options, montage]) {
       input.ariaInvalid = input.name === at ? "true" : null;
       if (input.name === at) input.setAttribute("aria-describedby", message.id);
