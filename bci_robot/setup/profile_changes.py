@@ -40,7 +40,7 @@ class Move:
 
 
 def existing_profile(name: str) -> Profile:
-    profile = Profile.of(typed_name(name))
+    profile = Profile.of(name if name in known_users() else typed_name(name))
     if profile.name not in known_users():
         raise WordedError(f"There is no profile {name}. Pick one from the list.", "no_such", name)
     return profile

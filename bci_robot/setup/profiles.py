@@ -1,5 +1,6 @@
 """Each user's folder: models, reports, recordings, log, habits and the board they wore last."""
 
+import os
 import re
 import sys
 import unicodedata
@@ -98,7 +99,9 @@ class Profile:
     def named(cls, name: str) -> "Profile":
         """In exactly this spelling."""
         escaped = _UNFIT_FOR_PATHS.sub(lambda unfit: f"%{ord(unfit[0]):02X}", name)
-        return cls(name, users_folder() / escaped)
+        # A folder that was copied from a Mac may have its accents apart from its letters.
+        forms = [users_folder() / each for each in (escaped, unicodedata.normalize("NFD", escaped))]
+        return cls(name, next(filter(os.path.isdir, forms), forms[0]))
 
     @classmethod
     def at(cls, folder: Path) -> "Profile":

@@ -48,7 +48,8 @@ def build(settings: Settings) -> list[Component]:
     period_s = min(READ_EVERY_S * simulation.speed, SLOWEST_READ_S)
     # A person's own board may be unplugged. The page then says so, and offers the others.
     waits = settings.page.serve and bool(settings.run_folder) and _is_remembered(settings)
-    if settings.eeg.board in ("", "simulated") or waits:
+    scripted = settings.study_block or simulation.ask or simulation.person
+    if settings.eeg.board in ("", "simulated") or (waits and not scripted):
         open_source, person = _stand_in(settings, period_s)
     else:
         open_source, person = make_source, []

@@ -671,7 +671,7 @@ page:
   setup.outcome.ready: >-
     From here on, the person selects alone. The red button stops the robot at any time.
   setup.outcome.held: The robot stays still until there is a calibration that works.
-  setup.outcome.earlier: The earlier calibration has not been replaced.
+  setup.outcome.earlier: What failed has replaced nothing. The earlier calibration is still there.
   setup.cause.no_flash_response: >-
     No reliable response to the flashes. Check the electrodes at Cz, Pz and Oz, and remind the
     person to count.

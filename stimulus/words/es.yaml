@@ -670,7 +670,7 @@ page:
   setup.outcome.ready: >-
     A partir de aquí, la persona elige sola. El botón rojo para el robot en cualquier momento.
   setup.outcome.held: El robot no se moverá hasta que haya una calibración que funcione.
-  setup.outcome.earlier: La calibración anterior no se ha sustituido.
+  setup.outcome.earlier: Lo que ha fallado no sustituye nada. La calibración anterior sigue ahí.
   setup.cause.no_flash_response: >-
     No hay una respuesta fiable a los destellos. Revisa los electrodos Cz, Pz y Oz, y recuerda a la
     persona que cuente.

@@ -60,6 +60,11 @@ def test_spellings_of_one_name_are_one_profile(stored_name, typed):
         changes.add_profile(typed)
 
 
+def test_a_folder_copied_from_a_mac_opens(ana):
+    copied = ana.folder.rename(ana.folder.with_name(unicodedata.normalize("NFD", "Zoë")))
+    assert changes.existing_profile("zoë").folder.samefile(copied)
+
+
 def test_two_profiles_that_the_release_kept_apart_both_still_open(ana):
     Profile.named("ana").remember_board(Connect("ganglion"))
     assert known_users() == ("Ana", "ana")

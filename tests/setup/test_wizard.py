@@ -1,5 +1,6 @@
 """The guided set-up, with the real nodes in simulated time."""
 
+import math
 import shutil
 import stat
 from pathlib import Path
@@ -8,7 +9,7 @@ import pytest
 
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
-from bci_robot.decoders.model import load_model
+from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.offline import decode
 from bci_robot.messages.decoding import Decision, Verdict
 from bci_robot.messages.dialogue import DialogueStatus
@@ -18,7 +19,9 @@ from bci_robot.messages.stimulus import Round
 from bci_robot.recordings.files import read_recording
 from bci_robot.setup.profiles import Profile, known_users
 from bci_robot.sim.person.eeg import SimulatedEeg
+from bci_robot.stack import acquisition
 from bci_robot.stack.in_process import make_loop
+from bci_robot.study.logged_recordings import logged_calibration
 from tests.support import Tap
 
 USER = "Zoë / 李"
@@ -157,3 +160,22 @@ def test_a_fit_that_breaks_is_a_verdict_and_no_crash(monkeypatch):
     monkeypatch.setattr("bci_robot.setup.calibration.calibrate", lambda *_: 1 / 0)
     with Day() as day:
         assert "ZeroDivisionError" in day.click("calibrate").reach("verdict").quality.cause
+
+
+def test_no_simulated_participant_answers_for_a_real_one(tmp_path):
+    real = {"user": "ana", "eeg.board": "cyton", "run_folder": str(tmp_path), "study_block": "{}"}
+    built = acquisition.build(changed(Settings(), real))
+    assert not [each for each in built if type(each).__module__.startswith("bci_robot.sim")]
+
+
+def test_after_a_failed_second_part_only_that_is_asked_for_again(monkeypatch):
+    def first_fits(recordings, method):
+        return calibrate(recordings, method) if recordings[0].flashes else 1 / 0
+
+    monkeypatch.setattr("bci_robot.setup.calibration.calibrate", first_fits)
+    monkeypatch.setattr("bci_robot.evaluation.report.write_report", lambda *_: None)
+    with Day(paradigm="hybrid", **{"simulation.strength": 3}) as day:
+        day.click("calibrate").reach("briefing").reach("verdict")  # its rest ends by itself
+        assert "use" not in day.status.actions
+        assert [part.paradigm for part in day.click("brief").status.parts] == ["ssvep"]
+    assert len(logged_calibration(Profile.of(REHEARSAL), "p300", math.inf).trials) == 8

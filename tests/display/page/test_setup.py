@@ -16,12 +16,13 @@ from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import TaskRequest
 from bci_robot.messages.setup import SetupAction, SetupStatus
 from bci_robot.messages.stimulus import Round
+from bci_robot.ros.launching.interfaces import unavailable_reason
 from bci_robot.setup.profiles import Profile, known_users
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.stack.in_process import make_loop
 from tests.display.page.rig import Running, acknowledge, wait_for
 from tests.display.page.test_whole_day import started
-from tests.support import Tap
+from tests.support import Tap, require
 
 pytestmark = pytest.mark.browser
 
@@ -265,9 +266,13 @@ def test_the_form_is_filled_in_and_asks_about_what_is_amiss(session):
         sees(page, "Fill in “Serial port” first.")
 
 
-def test_an_unplugged_board_leaves_the_form_the_cause_and_retry(open_page):
+@pytest.mark.parametrize("over_ros", [False, pytest.param(True, marks=pytest.mark.ros)])
+def test_an_unplugged_board_leaves_the_form_the_cause_and_retry(open_page, over_ros):
+    reason = over_ros and unavailable_reason()
+    require(not reason, f"ROS 2. {reason}")
     Profile.of("Ana").remember_board(CYTON)
-    with started("start", "--user", "ana", "--set", "page.speak=false") as url:
+    quiet = ("--set", "page.speak=false", "--set", "link_timeout_s=5")
+    with started("start", "--user", "ana", *quiet, over_ros=over_ros) as url:
         page = open_page(url)
         sees(page, "Plug in its dongle, and check “Serial port”.")
         assert page.get_by_label("Serial port").input_value() == CYTON.serial_port

@@ -30,8 +30,9 @@ setInterval(() => {
 
 
 @contextmanager
-def started(*words):
-    command = [sys.executable, "-m", "bci_robot", *words, "--no-ros", "--no-browser", "--port", "0"]
+def started(*words, over_ros=False):
+    command = [sys.executable, "-m", "bci_robot", *words, "--no-browser", "--port", "0"]
+    command += [] if over_ros else ["--no-ros"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as stack:
         try:
             yield next(line for line in stack.stderr if "#token=" in line).split()[-1]
