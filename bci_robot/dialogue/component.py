@@ -175,20 +175,23 @@ class DialogueComponent(Component):
     def _review_pause(self, now_s: float) -> None:
         """Motion needs proof that the person could stop it."""
         dialogue = self.dialogue
-        if not self._input.ready:
-            cause = f"input.{self._input.problem}"
-        else:
-            cause = "" if self._readability.readable else f"signal.{self._readability.cause}"
-        was_paused = self._paused_since_s is not None
+        cause, was_paused = self._why_paused(), self._paused_since_s is not None
         if cause and not was_paused:
             self._paused_since_s = now_s
             if dialogue.state != "setting_up":
-                self._told = dialogue.words(cause if cause in dialogue.words else "input.eeg")
-                dialogue.say(self._told)
-        elif was_paused and not cause:
+                dialogue.say(cause)
+        elif was_paused and self._told and dialogue.status.words == self._told:
+            dialogue.show(cause)  # one cause may give way to another
+        self._told = cause
+        if not cause:
             self._paused_since_s = None
-            if dialogue.status.words == self._told:
-                dialogue.show("")
+
+    def _why_paused(self) -> str:
+        words = self.dialogue.words
+        if not self._input.ready:
+            return words.closest(f"input.{self._input.problem}", self._input.cause)
+        key = f"signal.{self._readability.cause}"
+        return "" if self._readability.readable else words(key if key in words else "input.eeg")
 
     def _set_setup(self, status: SetupStatus, now_s: float) -> None:
         before, self._setup = self._setup, status

@@ -37,7 +37,7 @@ class Readiness(Component):
     def handle(self, message: Any, now_s: float) -> Messages:
         if isinstance(message, DisplayStatus):
             name, good = str(message.device), message.ready
-            self._causes[name] = message.cause
+            self._causes[name] = "" if good else message.cause or name
         else:
             name, good = "eeg", message.alive and self._enough_work(message.channels)
         self._good_s[name] = now_s if good else -math.inf
@@ -57,7 +57,7 @@ class Readiness(Component):
         if self._needs_eeg and not is_good("eeg"):
             status = InputStatus(False, "eeg")
         elif unready := sorted(each for each in self._devices if not is_good(each)):
-            status = InputStatus(False, "display", self._causes.get(unready[0]) or unready[0])
+            status = InputStatus(False, "display", self._causes.get(unready[0], ""))
         elif not self._has_models():
             status = InputStatus(False, "model")
         else:

@@ -5,11 +5,25 @@ from bci_robot.config.paths import data_folder
 from bci_robot.config.settings import Settings
 from bci_robot.decoders.paradigm.lookup import by_presses, needs_eeg, paradigm_ways, paradigms_of
 from bci_robot.display.kept_pictures import PictureKeeper
+from bci_robot.display.page.answering import Answering
 from bci_robot.home.home import load_home
 from bci_robot.messages.stimulus import Device
 from bci_robot.runtime.component import Component
 from bci_robot.runtime.jobs import OrderedJobs
 from bci_robot.sim.person.virtual_screen import ReadyDisplays, VirtualScreen
+
+
+def answering_of(settings: Settings) -> Answering:
+    chosen, switch = composition_of(settings.paradigm), settings.switch
+    return Answering(
+        paradigm_ways(settings),
+        stop_paradigm=chosen.by_purpose.get("stop", chosen.usual),
+        switch_key=switch.key if by_presses(settings) or switch.stops else "",
+        gesture=switch.gesture,
+        switch_stops=switch.stops and not by_presses(settings),
+        needs_eeg=needs_eeg(settings),
+        led_board=bool(settings.leds.port),
+    )
 
 
 def build(settings: Settings) -> list[Component]:
@@ -25,22 +39,11 @@ def build(settings: Settings) -> list[Component]:
     if timing != "page":
         components.append(ReadyDisplays(devices))
     if settings.page.serve:
-        from bci_robot.display.page.component import Answering, PageComponent
+        from bci_robot.display.page.component import PageComponent
 
-        key = settings.switch.key if by_presses(settings) or settings.switch.stops else ""
-        chosen = composition_of(settings.paradigm)
-        answering = Answering(
-            paradigm_ways(settings),
-            stop_paradigm=chosen.by_purpose.get("stop", chosen.usual),
-            switch_key=key,
-            gesture=settings.switch.gesture,
-            switch_stops=settings.switch.stops and not by_presses(settings),
-            needs_eeg=needs_eeg(settings),
-            led_board=bool(settings.leds.port),
-        )
         home = load_home(settings.home)
         shown = devices if timing == "page" else ()
-        page = PageComponent(settings.page, home, shown, answering=answering)
+        page = PageComponent(settings.page, home, shown, answering=answering_of(settings))
         components += page, page.pictures(settings.camera.show)
         if settings.record:
             from bci_robot.study.log_routes import LogRoutes

@@ -231,7 +231,7 @@ page:
   alarm.end: "I am here: end the alarm"
   alarm.test: Test the remote alarm
 
-  break.mark: "Planned break:"
+  break.mark: "Planned break, with no alarm for faults:"
   break.short: 15 min
   break.hour: 1 hour
   break.night: 10 hours
@@ -429,7 +429,7 @@ page:
   history.add_note: Add a note to the log
 
   evidence.title: Likeliest choice
-  evidence.hint: How sure the reading is so far. Near 100 % it is chosen.
+  evidence.hint: How sure the reading is so far. Once it is sure, that is chosen.
   evidence.none: Nothing is being read just now.
   evidence.idle: None of them
   evidence.group: $label and $count more

@@ -225,7 +225,7 @@ page:
   alarm.end: "Ya estoy aquí: apagar la alarma"
   alarm.test: Probar la alarma remota
 
-  break.mark: "Pausa prevista:"
+  break.mark: "Pausa prevista, sin alarma por fallos:"
   break.short: 15 min
   break.hour: 1 hora
   break.night: 10 horas
@@ -427,7 +427,7 @@ page:
   history.add_note: Añade una nota al registro
 
   evidence.title: Opción más probable
-  evidence.hint: Certeza de la lectura hasta ahora. Cerca del 100 % se elige.
+  evidence.hint: Certeza de la lectura hasta ahora. Cuando es alta, se elige.
   evidence.none: Ahora no se está leyendo nada.
   evidence.idle: Ninguna
   evidence.group: $label y $count más

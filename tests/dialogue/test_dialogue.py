@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from bci_robot.config.paths import shipped
@@ -12,7 +14,7 @@ from bci_robot.messages.nodes import Alive
 from bci_robot.messages.setup import InputStatus, SetupAction, SetupStatus
 from bci_robot.runtime.errors import BciRobotError
 from bci_robot.stack.pulse import Pulse
-from tests.dialogue.conversation import Conversation
+from tests.dialogue.conversation import HOME, Conversation
 from tests.support import ROOT
 
 
@@ -231,3 +233,13 @@ def test_a_node_that_restarts_within_the_links_time_out_ends_the_errand_all_the_
     assert talk.heartbeat.task_id
     talk.loop.publish(Alive("decoder", 9.0))
     assert talk.state == "reporting" and not talk.heartbeat.task_id
+
+
+@pytest.mark.parametrize("own", [{}, {"input.display": "L'écran"}], ids=["shipped", "reworded"])
+def test_a_pause_shows_its_present_cause_unless_the_home_has_its_own_words(own):
+    talk = Conversation(home=replace(HOME, words=own))
+    for cause, words in (("no_page", "No page"), ("lights_off", "switched off"), ("", "not ready")):
+        talk.loop.publish(InputStatus(False, "display", cause))
+        assert own.get("input.display", words) in talk.dialogue.status.words
+    talk.loop.publish(InputStatus(True))
+    assert talk.dialogue.status.words == ""

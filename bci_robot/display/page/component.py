@@ -6,13 +6,13 @@ import threading
 import time
 import webbrowser
 from collections import deque
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from bci_robot.config.sections.page import PageSettings
 from bci_robot.display.page import requests
 from bci_robot.display.page.access import is_loopback
+from bci_robot.display.page.answering import Answering
 from bci_robot.display.page.display import Display
 from bci_robot.display.page.feed import SHOWN, Feed
 from bci_robot.display.page.files import Files
@@ -68,20 +68,6 @@ class Role:
 @dataclass(frozen=True)
 class Correction:
     lag_s: float
-
-
-@dataclass(frozen=True)
-class Answering:
-    """How the person answers, for the page's instructions and status."""
-
-    paradigms: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """The title and the way of each."""
-    stop_paradigm: str = ""
-    switch_key: str = ""
-    gesture: str = ""
-    switch_stops: bool = False
-    needs_eeg: bool = True
-    led_board: bool = False
 
 
 class PageComponent(Component):

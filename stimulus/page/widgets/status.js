@@ -63,6 +63,7 @@ function headset(scene) {
   const hz = Math.round(latest.get("StreamInfo")?.rate_hz ?? 0);
   const figures = say("status.stream", { hz, lost: signal.lost_samples });
   if (poor.length) return [say("status.poor", { names: poor.join(", ") }), "warn", figures];
+  if (latest.get("Unreadable")?.words) return [say("status.unreadable"), "warn", figures];
   return [say("status.signal"), "good", figures];
 }
 

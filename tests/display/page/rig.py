@@ -13,14 +13,15 @@ import yaml
 from bci_robot.config.paths import shipped
 from bci_robot.config.sections.page import PageSettings
 from bci_robot.config.settings import Settings
-from bci_robot.decoders.paradigm.lookup import paradigm_ways
-from bci_robot.display.page.component import Answering, PageComponent
+from bci_robot.config.settings_file import changed
+from bci_robot.display.page.component import PageComponent
 from bci_robot.home.home import EXAMPLE_HOME, load_home
 from bci_robot.messages.dialogue import Cell, Offer
 from bci_robot.messages.errands import Heartbeat
 from bci_robot.messages.stimulus import DisplayStatus, FlashPlan, Option, Round, Slot
 from bci_robot.runtime.component import Component
 from bci_robot.runtime.loop import Loop
+from bci_robot.stack.stimulus import answering_of
 from tests.support import Tap, require
 
 LAPTOP = {"width": 1366, "height": 768}
@@ -84,16 +85,14 @@ class Rig(Running):
     """The page's component, with the test in place of the rest of the stack."""
 
     def __init__(
-        self, devices=("screen", "leds"), home=None, components=(), camera=False, **settings
+        self, devices=("screen", "leds"), home=None, components=(), camera=False, chosen=(), **page
     ):
         self.home = home or load_home()
-        settings = PageSettings(port=0, open_browser=False, **settings)
-        self.component = PageComponent(
-            settings,
-            self.home,
-            devices,
-            answering=Answering(paradigm_ways(Settings()), led_board=devices == ("screen",)),
-        )
+        board = {"leds.port": "simulated"} if devices == ("screen",) else {}
+        self.settings = changed(Settings(), board | dict(chosen))
+        page = PageSettings(port=0, open_browser=False, **page)
+        answering = answering_of(self.settings)
+        self.component = PageComponent(page, self.home, devices, answering=answering)
         self.tap = Tap(*self.component.publishes)
         self.of = self.tap.of
         self.heart = Heart()
