@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from bci_robot.decoders.learning import LearningDecoder
 from bci_robot.decoders.model import Model, load_model
 from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.runtime.errors import BciRobotError
@@ -15,7 +16,8 @@ def model_for_menus(path: str | Path, paradigms: Sequence[str]) -> Model:
             f"{path} decodes {model.paradigm}, not {' or '.join(paradigms) or 'what is in use'}. "
             f"Add --paradigm {model.paradigm}, or give another model."
         )
-    if not model.quality.usable:
+    # One that learns in use is not refused: the robot stays until it has become usable.
+    if not model.quality.usable and not isinstance(model.decoder, LearningDecoder):
         raise BciRobotError(
             f"{path} is not usable, so it may drive no robot: {model.quality.cause}."
         )

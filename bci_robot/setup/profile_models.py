@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from bci_robot.decoders.model import Model
+from bci_robot.decoders.model import Model, blank_model
 from bci_robot.decoders.model_file import read_model_file
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.setup import EarlierModel
@@ -21,10 +21,15 @@ class ProfileModels:
     """
 
     def __init__(
-        self, needed: tuple[str, ...], models: dict[str, Model], paths: Sequence[str] = ()
+        self,
+        needed: tuple[str, ...],
+        models: dict[str, Model],
+        paths: Sequence[str] = (),
+        method: str = "default",
     ) -> None:
         self.needed = needed
         self.models = models
+        self._method = method
         self.failed: set[str] = set()
         """The paradigms whose model failed its last check."""
         self._given = dict(models)
@@ -41,6 +46,11 @@ class ProfileModels:
     @property
     def may_drive(self) -> bool:
         return self.complete and not self.failed
+
+    @property
+    def checkable(self) -> bool:
+        """A model that starts from nothing has nothing to be checked."""
+        return self.complete and all(model.quality.usable for model in self.models.values())
 
     def load(self, profile: Profile, info: StreamInfo | None) -> None:
         """Take the models that fit the stream, and then raise why one does not."""
@@ -69,8 +79,19 @@ class ProfileModels:
             raise WordedError(words, "not_saved") from error
         return kept is not None
 
+    def start_afresh(self, info: StreamInfo | None) -> bool:
+        """Start from nothing, if the method can. The stored models stay until others are proven."""
+        blanks = [blank_model(each, self._method, info) for each in self.needed if info]
+        for model in filter(None, blanks if all(blanks) else ()):
+            self._forget(model.paradigm)
+            self.models[model.paradigm] = model
+        return bool(blanks) and all(blanks)
+
     def note_check(self, profile: Profile, paradigm: str, passed: bool) -> None:
         (self.failed.discard if passed else self.failed.add)(paradigm)
+        if not self.models[paradigm].decoder.needs_labels and paradigm not in self._given:
+            with suppress(BciRobotError):  # it has been saved again since it was loaded
+                self._marks[paradigm] = stored.fingerprint(profile.model_path(paradigm))
         if mark := self._marks.get(paradigm):
             (self._failed_marks.discard if passed else self._failed_marks.add)(mark)
             try:
@@ -95,6 +116,8 @@ class ProfileModels:
         model, mark = self._given.get(paradigm), self._given_marks.get(paradigm, "")
         if model is None:
             if not (info and (path := profile.model_path(paradigm)).exists()):
+                if info and (blank := blank_model(paradigm, self._method, info)):
+                    self.models[paradigm] = blank
                 return
             try:
                 model, mark = model_for_menus(path, (paradigm,)), stored.fingerprint(path)

@@ -58,7 +58,9 @@ class SetupWizard(Component):
         jobs: Jobs,
     ) -> None:
         self._settings = settings
-        self._models = ProfileModels(models_needed(settings), models, settings.models)
+        self._models = ProfileModels(
+            models_needed(settings), models, settings.models, settings.method
+        )
         self._round_ids = round_ids
         self._jobs = jobs
         self._who = profile_choice.ProfileChoice(settings.user, settings.eeg.board)
@@ -143,6 +145,10 @@ class SetupWizard(Component):
                 sitting.begin(now_s)
             case "brief" if sitting:
                 replies = sitting.go_dark(now_s)
+            case "brief" | "calibrate" | "recalibrate" if self._models.start_afresh(self._info):
+                self._go("fitting", now_s)  # for one tick, so that the selectors begin anew
+                self._use_at_s = now_s
+                return ()
             case "brief" | "calibrate" | "recalibrate" | "check":
                 self._sit(action.name, now_s)
                 step = "use"  # where nothing needs calibrating
@@ -272,7 +278,7 @@ class SetupWizard(Component):
     def _actions(self, step: Step) -> tuple[str, ...]:
         """The usual way on comes first."""
         models = self._models
-        check, use = ("check",) * models.complete, ("use",) * models.may_drive
+        check, use = ("check",) * models.checkable, ("use",) * models.may_drive
         calibrate = ("calibrate", "brief") * bool(self._info or not models.needed)
         if step == "board":
             return profile_choice.ACTIONS

@@ -54,10 +54,11 @@ def with_models(
 ) -> Settings:
     """Calibrates the person, unless models are given, and keeps the models in `folder`.
 
+    A method that needs no calibration starts from nothing instead.
     With `any_paradigm`, a recorded person's paradigm replaces the one in the settings.
     """
     from bci_robot.decoders.labels import paradigm_of
-    from bci_robot.decoders.model import calibrate
+    from bci_robot.decoders.model import blank_model, calibrate
     from bci_robot.sim.person.calibrating import simulated_calibration
     from bci_robot.sim.person.recorded import person_recording
 
@@ -76,14 +77,18 @@ def with_models(
         recordings = [simulated_calibration(each, settings) for each in models_needed(settings)]
     paths = []
     for recording in recordings:
-        model = calibrate([recording], settings.method)
+        blank = blank_model(paradigm_of([recording]), settings.method, recording.info, [recording])
+        model = blank or calibrate([recording], settings.method)
         quality = model.quality
-        if not quality.usable:
+        if blank:
+            tell("Starting from nothing. The robot stays until the decoder reads the person.")
+        elif not quality.usable:
             raise BciRobotError(f"This person's calibration is not usable: {quality.cause}")
-        tell(
-            f"Calibrated {model.paradigm} on {quality.n_trials} trials: expect "
-            f"{quality.accuracy:.0%} right, {quality.seconds:.1f} s a selection."
-        )
+        else:
+            tell(
+                f"Calibrated {model.paradigm} on {quality.n_trials} trials: expect "
+                f"{quality.accuracy:.0%} right, {quality.seconds:.1f} s a selection."
+            )
         paths.append(folder / f"{model.paradigm}.model")
         model.save(paths[-1])
     return changed(settings, {"models": [str(path) for path in paths]})
