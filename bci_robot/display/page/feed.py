@@ -31,7 +31,7 @@ from bci_robot.messages.errands import (
 )
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.notices import Notice
-from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
+from bci_robot.messages.setup import InputStatus, LearningStatus, Readability, SetupStatus
 from bci_robot.messages.skills import LoadWanted
 from bci_robot.messages.stimulus import (
     DisplayStatus,
@@ -52,6 +52,7 @@ STATES: tuple[type, ...] = (
     FlickerConsent,
     GateStatus,
     InputStatus,
+    LearningStatus,
     LoadWanted,
     Odometry,
     Onset,
