@@ -96,7 +96,11 @@ def run(args: argparse.Namespace) -> int:
         if args.report:
             print(f"The report is {args.report}.")
     if not model.quality.usable:
-        tell(f"WARNING: {args.output} is not usable. It can be studied, but will drive no robot.")
+        until = "" if model.decoder.needs_labels else " until it has learned more in use"
+        tell(
+            f"WARNING: {args.output} is not usable. It can be studied, but will drive no "
+            f"robot{until}."
+        )
     return 0
 
 

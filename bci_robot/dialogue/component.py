@@ -29,7 +29,13 @@ from bci_robot.messages.errands import (
 from bci_robot.messages.navigation import Odometry
 from bci_robot.messages.nodes import Alive
 from bci_robot.messages.pictures import SeenObjects
-from bci_robot.messages.setup import InputStatus, Readability, SetupAction, SetupStatus
+from bci_robot.messages.setup import (
+    InputStatus,
+    LearningStatus,
+    Readability,
+    SetupAction,
+    SetupStatus,
+)
 from bci_robot.runtime.component import Component, Messages
 from bci_robot.runtime.errors import BciRobotError
 
@@ -48,6 +54,7 @@ class DialogueComponent(Component):
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
         *(Alive, InputStatus, Readability, Misfit, SetupStatus, MenuEdited, SeenObjects),
+        LearningStatus,
     )
     publishes = (
         *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
@@ -94,7 +101,7 @@ class DialogueComponent(Component):
                 dialogue.leeway.move_to(pose)
                 return ()
             case Selection():
-                dialogue.robot_reachable = self._all_alive(now_s)
+                dialogue.robot_reachable = self._all_alive(now_s) and not dialogue.practising
                 if dialogue.state not in UNDER_WAY:
                     self._task_heard_s = now_s
                 dialogue.select(message, now_s)
@@ -116,6 +123,8 @@ class DialogueComponent(Component):
             case InputStatus():
                 self._input = message
                 self._review_pause(now_s)
+            case LearningStatus(proven):
+                dialogue.practising = not proven
             case Readability():
                 self._readability = message
                 self._review_pause(now_s)
@@ -205,6 +214,7 @@ class DialogueComponent(Component):
         dialogue = self.dialogue
         task_id = dialogue.task_id or self.unasked_task()
         paused = self._paused_since_s is not None or dialogue.state == "checking_in"
+        paused |= dialogue.practising
         limit_m_s = dialogue.leeway.speed_limit_m_s if task_id else 0.0
         heartbeat = Heartbeat(
             task_id, paused, limit_m_s, bool(dialogue.task_id) and dialogue.unconfirmed

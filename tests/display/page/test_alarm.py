@@ -4,7 +4,7 @@ import pytest
 
 from bci_robot.messages.dialogue import Alarm, AlarmAction, AlarmStatus, RemoteAlarmStatus
 from bci_robot.messages.eeg import StorageStatus
-from bci_robot.messages.setup import SetupStatus
+from bci_robot.messages.setup import LearningStatus, SetupStatus
 from tests.display.page.rig import LAPTOP, Rig, wait_for
 
 pytestmark = pytest.mark.browser
@@ -81,3 +81,15 @@ def test_a_carer_sees_the_cause_tests_the_remote_alarm_and_marks_a_break(open_pa
             AlarmAction("break", 60),
             AlarmAction("break", 0),
         ]
+
+
+def test_the_page_says_that_the_robot_stays_until_the_decoder_has_learned(open_page):
+    with Rig() as rig:
+        page = operator_page(open_page, rig, SAFARI)
+        rig.publish(LearningStatus(False, 0.4))
+        bar = page.get_by_role("progressbar", name="learning to read you")
+        bar.wait_for()
+        assert bar.evaluate("bar => bar.value") == 0.4
+        assert "the robot stays" in page.locator(".learning").inner_text()
+        rig.publish(LearningStatus(True))
+        bar.wait_for(state="hidden")
