@@ -3,6 +3,7 @@
 import math
 import shutil
 import stat
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
 from bci_robot.decoders.model import calibrate, load_model
 from bci_robot.decoders.offline import decode
+from bci_robot.decoders.paradigm.lookup import paradigm_named
 from bci_robot.messages.decoding import Decision, Verdict
 from bci_robot.messages.dialogue import DialogueStatus
 from bci_robot.messages.eeg import Connect, StreamInfo
@@ -172,6 +174,8 @@ def test_after_a_failed_second_part_only_that_is_asked_for_again(monkeypatch):
     def first_fits(recordings, method):
         return calibrate(recordings, method) if recordings[0].flashes else 1 / 0
 
+    second = paradigm_named("ssvep")
+    monkeypatch.setattr(second, "calibration", replace(second.calibration, fewest=1, most=1))
     monkeypatch.setattr("bci_robot.setup.calibration.calibrate", first_fits)
     monkeypatch.setattr("bci_robot.evaluation.report.write_report", lambda *_: None)
     with Day(paradigm="hybrid", **{"simulation.strength": 3}) as day:

@@ -318,7 +318,7 @@ def test_poor_electrodes_bring_a_question_first(session, monkeypatch):
     with session(**REHEARSING, **{"simulation.channels": 16}) as (stack, page):
         sees(page, "check its lead", ".setup .advice")
         click(page, "Calibrate")
-        sees(page, "5 of 16 electrodes are not good: Fz, Cz")
+        sees(page, "5 of 16 electrodes are not good: Fz, C3, Cz, C4, Pz")
         assert main_button(page) == "Fix that first"
         click(page, "Fix that first")
         assert stack.status.step == "electrodes"
