@@ -754,7 +754,7 @@ page:
   task.follow: Follow
   task.bring: Bring
 
-  training.days: Your hits in practice, day by day
+  training.days: Your hits in practice, day by day. The dashed line is chance.
   training.practice: Practice
   training.practice_intro: >-
     While the cross is lit, imagine opening and closing the marked hand. Feel the movement, but keep

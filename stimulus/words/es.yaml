@@ -756,7 +756,7 @@ page:
   task.follow: Seguir
   task.bring: Traer
 
-  training.days: Tus aciertos en la práctica, día a día
+  training.days: Tus aciertos en la práctica, día a día. La línea discontinua es el azar.
   training.practice: Práctica
   training.practice_intro: >-
     Mientras la cruz esté encendida, imagina que abres y cierras la mano marcada. Siente el

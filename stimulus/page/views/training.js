@@ -25,7 +25,7 @@ function card(status, days) {
     verdict: () => [h("h1", say("training.practice_over")), practiceResult(status)],
   }[stage];
   const beside = activity === "practice" && stage !== "fitting" && days;
-  return lines && h(".card", { role: "status" }, h(".summary", lines()), beside);
+  return lines && h(".card", { role: "status" }, h(".summary", { tabindex: 0 }, lines()), beside);
 }
 
 function obstacle() {

@@ -69,6 +69,7 @@ export function resultCard(status, connected, days) {
     { role: "status" },
     h(
       ".summary",
+      { tabindex: 0 },
       h("h1", say(`training.${activity}_${how}`)),
       ending === "no_eeg" && h("p.trouble", say("training.gave_up")),
       begun && RESULTS[activity](status),
