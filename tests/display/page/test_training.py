@@ -85,6 +85,10 @@ def test_a_word_is_spelled_with_the_tree_and_a_letter_undone(open_page, tmp_path
     words = ("speller", "--spell=ae<ño", "--pause=1", f"--home={tmp_path / 'home.yaml'}")
     with training(*words) as (process, url):
         page = open_page(url, WATCH_THE_SCREEN)
+        page.locator(".hand.cued").wait_for(timeout=PATIENCE_MS)
+        assert serious_violations(page) == []
+        page.locator(".board.left").wait_for(timeout=PATIENCE_MS)
+        assert serious_violations(page) == []
         page.get_by_text("Fin del deletreo").wait_for(timeout=PATIENCE_MS)
         assert page.locator(".figures b").inner_text() == "AÑO"
         seen = page.evaluate("seen")
@@ -132,5 +136,6 @@ def test_a_result_stays_with_both_figures_and_a_stopped_game_with_again_and_fini
             assert not page.get_by_text("Imagine now").is_visible()
             button("Again").click()
         page.locator(".court").wait_for(timeout=PATIENCE_MS)
+        assert serious_violations(page) == []
         process.kill()
     page.get_by_text("The game was stopped").wait_for()
