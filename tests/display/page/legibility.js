@@ -35,6 +35,11 @@
     const sizePx = parseFloat(style.fontSize) * (element.getScreenCTM?.().a ?? 1);
     if (sizePx < SMALLEST_PX - 0.1) faults.push(`${sizePx.toFixed(1)} px: ${text}`);
     if (boxes.some((box) => isCut(box, element))) faults.push(`cut: ${text}`);
+    for (const word of boxes.length > 1 ? node.data.matchAll(/\p{L}+/gu) : []) {
+      range.setStart(node, word.index);
+      range.setEnd(node, word.index + word[0].length);
+      if (range.getClientRects().length > 1) faults.push(`broken: ${word[0]}`);
+    }
   }
 
   const stop = document.querySelector(".bar .stop");

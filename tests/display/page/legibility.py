@@ -1,4 +1,4 @@
-"""Checks a page for cut or tiny text and a covered Stop, at the sizes of tablets and phones."""
+"""Finds cut, broken or tiny text and a covered Stop, at the sizes of tablets and phones."""
 
 from pathlib import Path
 

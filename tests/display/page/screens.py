@@ -18,7 +18,7 @@ PATHS = {
     "choosing": ("wake",),
     "confirming": ("wake", "kitchen"),
     "executing": ("wake", "kitchen", "yes"),
-    "spelling": ("wake", "say", "H"),
+    "spelling": ("wake", "say"),
 }
 _TARGETS = {"ssvep": ("7Hz", "9Hz", "11Hz", "13Hz"), "imagery": ("left", "right")}
 _MODELS = {
