@@ -748,6 +748,9 @@ page:
   menu.add_errand: Add an errand…
   menu.add_answer: Add a quick answer
   menu.add_submenu: Add a submenu
+  menu.read_only: >-
+    The example flat cannot be changed. Make a home file of your own with `bci-robot home example
+    FILE`, and name it with --home.
 
   task.go: Go
   task.find: Find

@@ -750,6 +750,9 @@ page:
   menu.add_errand: Añadir un recado…
   menu.add_answer: Añadir una respuesta rápida
   menu.add_submenu: Añadir un submenú
+  menu.read_only: >-
+    El piso de ejemplo no se puede cambiar. Crea tu propio archivo con `bci-robot home example
+    ARCHIVO` e indícalo con --home.
 
   task.go: Ir
   task.find: Buscar

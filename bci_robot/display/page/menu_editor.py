@@ -10,8 +10,7 @@ from pydantic import ValidationError
 
 from bci_robot.config.strict_model import StrictModel
 from bci_robot.display.page.files import Files
-from bci_robot.home.edit import own_home
-from bci_robot.home.home import Home, load_home
+from bci_robot.home.home import EXAMPLE_HOME, Home, load_home
 from bci_robot.home.menu_edit import EditedIcon, revision_of, save_menu, save_photo
 from bci_robot.home.schema import Icon, walk
 from bci_robot.home.task_kinds import task_kinds
@@ -63,11 +62,6 @@ class MenuEditor:
     def _describe(self) -> dict[str, Any]:
         revision = revision_of(self._home.path)
         self._show(home := load_home(self._home.path))
-        try:
-            own_home(home.path)
-            read_only = ""
-        except BciRobotError as error:
-            read_only = str(error)
         groups: dict[str, Any] = {
             "places": home.places,
             "objects": home.objects,
@@ -76,7 +70,7 @@ class MenuEditor:
         }
         return {
             "revision": revision,
-            "read_only": read_only,
+            "read_only": home.path.resolve() == EXAMPLE_HOME,
             "menu": [self._listed(icon) for icon in home.menu],
             "icons": self._files.shipped_icons,
             "errands": [

@@ -36,12 +36,12 @@ function build() {
     if (!answer) return;
     home = answer;
     save.disabled = undo.disabled = true;
-    tell(home.read_only || words, home.read_only ? "warn" : "soft");
+    tell(home.read_only ? say("menu.read_only") : words, home.read_only ? "warn" : "soft");
     draw();
   }
 
   function edited() {
-    save.disabled = Boolean(home.read_only);
+    save.disabled = home.read_only;
     undo.disabled = false;
     if (!home.read_only) tell(say("menu.unsaved"), "warn");
   }

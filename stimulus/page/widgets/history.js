@@ -35,7 +35,8 @@ function line(entry) {
     "span",
     `${say("history.chose")} `,
     h("bdi.choice", entry.cell.label),
-    ` ${sure}`,
+    " ",
+    h("span.sure", sure),
   );
   return h("li", h("time", time), choice);
 }

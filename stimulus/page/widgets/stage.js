@@ -63,8 +63,11 @@ export function stage(scope, scene, { showEvidence = false } = {}) {
     arrangeGroups();
   }
 
-  const arrangeGroups = () =>
+  function arrangeGroups() {
+    const [first] = drawn.options;
+    element.classList.toggle("tall", first?.offsetHeight > 0.8 * first?.offsetWidth);
     arrange([...element.querySelectorAll(".group:has(.cell + .cell)")], usualEm);
+  }
 
   /** With no round for a while, a menu that is no longer on offer gives way to the one that is. */
   function rest() {
