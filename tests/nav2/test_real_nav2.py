@@ -115,7 +115,9 @@ def test_a_server_dies_and_returns(rig, server):
     task_id = rig.ask("go", "bedroom")
     rig.await_motion()
     rig.kill(server)
-    assert rig.result(task_id).reason == "navigator_inactive"
+    # Without AMCL, Nav2 may itself give up for lack of a pose before we give up on it.
+    true_reasons = {"navigator_inactive", *["not_localised"] * (server == "amcl")}
+    assert rig.result(task_id).reason in true_reasons
     rig.await_rest()
     assert rig.stays_still(3)
     go(rig, "table")
