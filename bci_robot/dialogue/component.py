@@ -207,7 +207,14 @@ class DialogueComponent(Component):
         if status.user != before.user:
             self.dialogue.switch_to(status.user)
         if (status.step == "use") == (self.dialogue.state == "setting_up"):
+            interrupted = self.dialogue.state in UNDER_WAY
             self.dialogue.fire("set_up" if status.step == "use" else "setting_up", now_s)
+            if interrupted:
+                purpose = "electrodes" if status.step == "electrodes" else "calibration"
+                self._told = self.dialogue.words(f"stopped.{purpose}")
+                self.dialogue.say(self._told)
+            elif status.step == "use" and self.dialogue.status.words == self._told:
+                self.dialogue.show("")
 
     def _news(self) -> Messages:
         """What changed. The heartbeat goes first: it is what moves and stops the robot."""

@@ -28,6 +28,7 @@ pytestmark = pytest.mark.browser
 
 CYTON = Connect("cyton", "/dev/no-such-dongle", channels=("Oz", "Pz", "PO7", *"-----"))
 REHEARSING = {"user": "Ana", "eeg.board": "simulated"}
+DIALOGUE_STATE = "import('./core/bus.js').then(({ latest }) => latest.get('DialogueStatus')?.state)"
 
 
 class Stack(Running):
@@ -326,3 +327,24 @@ def test_poor_electrodes_bring_a_question_first(session, monkeypatch):
         click(page, "Go on anyway")
         click(page, "Start calibrating")  # the same five are not asked about twice
         wait_for(lambda: stack.status.step == "calibrating")
+
+
+def test_an_errand_is_not_cancelled_without_a_warning_and_a_reason(session, ana):
+    wishes = {"simulation.ask": "friend", "simulation.repeat": True, "models": [str(ana)]}
+    reasons = {"Check the electrodes": "being checked", "Recalibrate": "a new calibration"}
+    with session(**REHEARSING, **wishes) as (stack, page):
+        for button, why in reasons.items():
+            stack.hurry(lambda: stack.tap.of(DialogueStatus)[-1].state == "executing")
+            wait_for(lambda: page.evaluate(DIALOGUE_STATE) == "executing")
+            click(page, button)
+            sees(page, "The robot is on an errand", ".question")
+            click(page, "Let it finish")
+            assert stack.tap.of(DialogueStatus)[-1].state == "executing"
+            click(page, button)
+            click(page, f"Stop it, and {button.lower()}")
+            page.locator(".setup .card").wait_for()
+            assert why in stack.tap.of(DialogueStatus)[-1].words
+            stack.publish(SetupAction("cancel"))
+            click(page, "Skip the check")
+            sees(page, why, ".history")
+            assert why not in stack.tap.of(DialogueStatus)[-1].words
