@@ -1,6 +1,7 @@
 """Decoding with no labels, and the test that lets the robot move. Run by `benchmarks.decoding`."""
 
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,7 @@ from bci_robot.messages.decoding import Question
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.stimulus import Flash
 from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording, Trial
+from bci_robot.sim.person.calibrating import simulated_calibration
 from bci_robot.sim.person.recorded import person_recording
 from benchmarks.figures import Figure, Results, share
 
@@ -65,6 +67,8 @@ def run(recordings: Path) -> Results:
         results.figures += p300_set(folder)
     for paradigm in ("p300", "cvep"):
         results.figures += resting(recordings / "eeg" / "idle-rest", paradigm)
+    if results.figures:
+        results.figures += p300_cost()
     return results
 
 
@@ -122,6 +126,16 @@ def resting(folder: Path, paradigm: str) -> Iterator[Figure]:
         yield share(name, method, "proven", sum(1.0 in each.progress for each in runs), len(runs))
         furthest = 100 * max(max(each.progress) for each in runs)
         yield Figure(name, method, "furthest progress", furthest, unit="%")
+
+
+def p300_cost() -> Iterator[Figure]:
+    """A simulated person's rounds one after another, so that it learns all the time."""
+    settings = Settings(simulation={"rate_hz": 1000, "channels": 64})
+    recording = simulated_calibration("p300", settings)
+    began_s = time.process_time()
+    from_nothing("p300", recording)
+    percent = 100 * (time.process_time() - began_s) / recording.duration_s
+    yield Figure("64 channels at 1 kHz", "p300 from nothing", "CPU", percent, unit="%")
 
 
 def _halves(person: Path) -> tuple[Recording, Recording]:

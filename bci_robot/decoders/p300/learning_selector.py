@@ -3,7 +3,7 @@
 import math
 from bisect import insort
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,18 +11,15 @@ import numpy as np
 
 from bci_robot.decoders.learning import LearningSelector
 from bci_robot.decoders.p300.blind import LEAST_SAMPLES
-from bci_robot.decoders.p300.blind_history import BlindHistory
-from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, Block, BlockStream, decimation
+from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, Block, BlockStream
 from bci_robot.decoders.p300.default import P300Decoder
 from bci_robot.decoders.p300.likelihood import NEWS_S, TAIL_S
-from bci_robot.decoders.p300.refitting import latest, refit
 from bci_robot.decoders.p300.seen_round import SeenRound, seen_round
+from bci_robot.decoders.p300.self_teaching import SelfTeaching
 from bci_robot.decoders.p300.stopping import Posterior, log_prior
-from bci_robot.decoders.selector import Selector
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk, StreamInfo
 from bci_robot.messages.stimulus import Flash
-from bci_robot.runtime.steps import finished
 
 LOOK_EVERY = 4
 """In blocks, while it is blind: 0.75 s."""
@@ -32,19 +29,11 @@ LEAD_S = 5.0
 """A new model first hears this much of the EEG before its question, to judge the noise."""
 LATE_S = 3.0
 STALE_S = 2.0
-SURE = 0.95
 STEPS_PER_BLOCK = 3
-FIRST_MODEL_ROUNDS = 5
-"""With fewer, a reading in which every item is off by one step may still lead."""
-REVIEWED_ROUNDS = 10
-"""After its first model, it still doubts all its guesses for this many attended rounds."""
 
 
 class SelfTaughtSelector(LearningSelector):
-    """Learns after each round, a few short steps with each block, so that nothing waits for it.
-
-    The next question finishes what is left, so no decision depends on the pace of those steps.
-    """
+    """Keeps each round's blocks and flashes to learn from, whoever answers it."""
 
     def __init__(
         self,
@@ -55,15 +44,9 @@ class SelfTaughtSelector(LearningSelector):
     ) -> None:
         self._rows = list(rows)
         self._info = StreamInfo(tuple(info.channels[row] for row in rows), info.rate_hz)
-        self._period_s = decimation(info.rate_hz) / info.rate_hz
-        self._rounds, self._fitted = list(rounds), fitted
-        self._history = BlindHistory(len(rows), self._period_s)
-        if rounds and not fitted:
-            self._history.read(rounds)
-        self._n_to_review = 0 if fitted else REVIEWED_ROUNDS
-        self._inner: Selector | None = fitted.selector() if fitted else None
-        self._inner_is_old = self._has_news = False
-        self._lesson: Iterator[None] = iter(())
+        self._teaching = SelfTeaching(self._info, rounds, fitted)
+        self._inner = fitted.selector() if fitted else None
+        self._has_news = False
         self._stream = BlockStream(len(rows), info.rate_hz)
         self._blocks: deque[Block] = deque(maxlen=KEPT_BLOCKS)
         self._chunks: deque[Chunk] = deque()
@@ -71,16 +54,15 @@ class SelfTaughtSelector(LearningSelector):
 
     @property
     def progress(self) -> float:
-        return 1.0 if self._fitted else min(self._history.proof.progress, 0.99)
+        return 1.0 if self._inner else min(self._teaching.history.proof.progress, 0.95)
 
     def take_learned(self) -> dict[str, Any] | None:
-        has_news, self._has_news = self._has_news, False
-        return {"rounds_": list(self._rounds), "fitted_": self._fitted} if has_news else None
+        has_news, self._has_news, teaching = self._has_news, False, self._teaching
+        return {"rounds_": teaching.rounds, "fitted_": teaching.fitted} if has_news else None
 
     def begin(self, question: Question) -> None:
-        finished(self._lesson)
-        if self._fitted and self._inner_is_old:
-            self._inner, self._inner_is_old = self._fitted.selector(), False
+        if self._teaching.settle(question.onset_s) and (fitted := self._teaching.fitted):
+            self._inner, self._has_news = fitted.selector(), True
             for chunk in self._chunks:
                 first = int(chunk.times_s.searchsorted(question.onset_s - LEAD_S))
                 self._inner.push(_from(chunk, first) if first else chunk)
@@ -116,7 +98,7 @@ class SelfTaughtSelector(LearningSelector):
         for block in self._stream.push(chunk):
             self._blocks.append(block)
             for _ in range(STEPS_PER_BLOCK):
-                next(self._lesson, None)
+                self._teaching.step()
         if self._inner:
             return self._close(self._inner.push(chunk))
         if self._open and stepped_back:
@@ -159,7 +141,7 @@ class SelfTaughtSelector(LearningSelector):
 
     def _look(self, posterior: Posterior, end_s: float, ended: bool) -> Decision | None:
         if seen := self._seen(posterior.question, end_s):
-            posterior.update(self._history.log_ratios(seen))
+            posterior.update(self._teaching.history.log_ratios(seen))
         return posterior.decide(end_s, ended)
 
     def _seen(self, question: Question, end_s: float) -> SeenRound | None:
@@ -172,32 +154,9 @@ class SelfTaughtSelector(LearningSelector):
     def _close(self, decision: Decision | None) -> Decision | None:
         if decision and self._open:
             question, self._open = self._open.question, None
-            self._lesson = self._learn(question, decision, self._seen(question, decision.time_s))
+            if seen := self._seen(question, decision.time_s):
+                self._teaching.note(seen, question, decision)
         return decision
-
-    def _learn(
-        self, question: Question, decision: Decision, seen: SeenRound | None
-    ) -> Iterator[None]:
-        if seen is None:
-            return
-        if self._fitted and self._n_to_review <= 0:
-            if not decision.choice or decision.probability < SURE:
-                return
-            rounds = [*self._rounds, replace(seen, target=question.targets.index(decision.choice))]
-        else:
-            if self._fitted and decision.evidence.idle > 0.5:
-                return
-            self._n_to_review -= bool(self._fitted)
-            yield from self._history.add(seen)
-            if self._history.proof.progress < 1:
-                return
-            rounds = [each for each in (yield from self._history.believed()) if each.target >= 0]
-            if len(rounds) < FIRST_MODEL_ROUNDS:
-                return
-        rounds = latest(rounds, self._period_s)
-        if fitted := (yield from refit(self._fitted, self._info, rounds)):
-            self._rounds, self._fitted = rounds, fitted
-            self._inner_is_old = self._has_news = True
 
 
 def _from(chunk: Chunk, first: int) -> Chunk:

@@ -18,6 +18,7 @@ from bci_robot.recordings.recording import Trial
 REMEMBERED_S = 360.0
 """Of attended flashing. Older rounds are forgotten, so that the model follows the person."""
 FEWEST_BELIEVED = 3
+_BLOCKS_PER_STEP = 100
 
 
 def latest(rounds: Sequence[SeenRound], period_s: float) -> list[SeenRound]:
@@ -36,10 +37,12 @@ def refit(
     whole = [each for each in rounds if set(each.live).issuperset(channels)]
     if not channels or len(whole) < FEWEST_BELIEVED:
         return None
-    parts = []
+    parts, n_blocks = [], 0
     for each in whole:
         parts.append(regression(_as_cued(each), each.blocks(period_s), period_s))
-    yield
+        if (n_blocks := n_blocks + len(each.ends_s)) >= _BLOCKS_PER_STEP:
+            n_blocks = 0
+            yield
     fitted = copy(before) if before else _unfitted(info)
     fitted.model_ = fit(parts, channels, period_s)
     return fitted
