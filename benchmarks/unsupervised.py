@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from bci_robot.config.settings import Settings
+from bci_robot.decoders.cvep.learning_selector import PATIENCE
 from bci_robot.decoders.cvep.paradigm import PARADIGM as CVEP
 from bci_robot.decoders.cvep.paradigm import ROUND_S
 from bci_robot.decoders.model import Model, blank_model, calibrate
@@ -65,8 +66,10 @@ def run(recordings: Path) -> Results:
     for folder in sorted((recordings / "eeg").glob("p300-*")):
         print(f"{folder.name} with no labels ...", file=sys.stderr)
         results.figures += p300_set(folder)
-    for paradigm in ("p300", "cvep"):
-        results.figures += resting(recordings / "eeg" / "idle-rest", paradigm)
+    if at_rest := resting(recordings / "eeg" / "idle-rest"):
+        results.figures += p300_at_rest(at_rest)
+        if (gold := recordings / "eeg" / "cvep-gold").is_dir():
+            results.figures += cvep_proof(gold, at_rest)
     if results.figures:
         results.figures += p300_cost()
     return results
@@ -111,21 +114,42 @@ def time_to_proof(name: str, method: str, runs: Sequence[Run]) -> Iterator[Figur
         yield share(name, method, "selections wrong from then on", sum(wrong), len(wrong))
 
 
-def resting(folder: Path, paradigm: str) -> Iterator[Figure]:
-    """Each resting person's four minutes, used once, under rounds that they never saw."""
-    runs = []
-    for seed, person in enumerate(sorted(folder.glob("*"))):
-        rest, busy = _halves(person)
-        eeg = Recording(rest.info, np.hstack([rest.data_uv, busy.data_uv]))
-        shown = _under_flashes(eeg, seed) if paradigm == "p300" else _under_codes(eeg)
-        runs.append(from_nothing(paradigm, shown))
-    if runs:
-        name, method = folder.name, f"{paradigm} from nothing"
-        chosen = [bool(row.choice) for each in runs for row in each.rows]
-        yield share(name, method, "false", sum(chosen), len(chosen))
-        yield share(name, method, "proven", sum(1.0 in each.progress for each in runs), len(runs))
-        furthest = 100 * max(max(each.progress) for each in runs)
-        yield Figure(name, method, "furthest progress", furthest, unit="%")
+def resting(folder: Path) -> list[Recording]:
+    """Each resting person's four minutes."""
+    halves = map(_halves, sorted(folder.glob("*")))
+    return [Recording(rest.info, np.hstack([rest.data_uv, busy.data_uv])) for rest, busy in halves]
+
+
+def unasked(name: str, method: str, runs: Sequence[Run]) -> Iterator[Figure]:
+    chosen = [bool(row.choice) for each in runs for row in each.rows]
+    yield share(name, method, "false", sum(chosen), len(chosen))
+    yield share(name, method, "proven", sum(1.0 in each.progress for each in runs), len(runs))
+    furthest = 100 * max(max(each.progress) for each in runs)
+    yield Figure(name, method, "furthest progress", furthest, unit="%")
+
+
+def p300_at_rest(people: Sequence[Recording]) -> Iterator[Figure]:
+    runs = [from_nothing("p300", _under_flashes(eeg, seed)) for seed, eeg in enumerate(people)]
+    yield from unasked("idle-rest", "p300 from nothing", runs)
+
+
+def cvep_proof(folder: Path, at_rest: Sequence[Recording]) -> Iterator[Figure]:
+    """At rest the blind reader finds no response to test, so it is given another person's."""
+    trains = [_halves(each)[0] for each in sorted(folder.iterdir())]
+    firsts = [replace(each, trials=each.trials[:20]) for each in trains]
+    runs = [from_nothing("cvep", each) for each in firsts]
+    yield from time_to_proof(folder.name, "from nothing, first 20 trials", runs)
+    responses, runs = [calibrate([each]).decoder for each in firsts], []
+    for index, eeg in enumerate(at_rest):
+        response = responses[index % len(responses)]
+        back = slice(-len(response.rows_), None)
+        info = replace(eeg.info, channels=eeg.info.channels[back])
+        shown = _under_codes(Recording(info, eeg.data_uv[back]))
+        for trials in (shown.trials[:PATIENCE], shown.trials[PATIENCE:][:PATIENCE]):
+            model = blank_model("cvep", METHOD, info, [shown])
+            model.decoder.sums_ = response.sums_
+            runs.append(Run(model, replace(shown, trials=trials)))
+    yield from unasked("idle-rest", "cvep, unproven, with another person's response", runs)
 
 
 def p300_cost() -> Iterator[Figure]:
