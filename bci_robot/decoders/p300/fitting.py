@@ -1,6 +1,6 @@
 """Learning a `ResponseModel` from cued trials."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,7 @@ from bci_robot.decoders.p300.response import (
     splines,
     whitener,
 )
+from bci_robot.runtime.steps import finished
 
 MAX_CHANNELS = 16
 """More than this add more error to the estimates than they add signal."""
@@ -58,6 +59,12 @@ def regression(trial: CuedTrial, blocks: Sequence[Block], period_s: float) -> Re
 
 
 def fit(parts: Sequence[Regression], channels: Sequence[int], period_s: float) -> ResponseModel:
+    return finished(fit_in_steps(parts, channels, period_s))
+
+
+def fit_in_steps(
+    parts: Sequence[Regression], channels: Sequence[int], period_s: float
+) -> Generator[None, None, ResponseModel]:
     """Generalised least squares with heavy-tailed noise, and a prior learned from the data.
 
     The prior on the target's response is smooth in time and has a spatial covariance found by
@@ -73,19 +80,24 @@ def fit(parts: Sequence[Regression], channels: Sequence[int], period_s: float) -
 
     weights = _rough_weights(data)
     for _ in range(3):
+        yield
         white = whitener(_covariance(data, weights), n_samples)
         energy = np.square(data @ white).sum(axis=1)
         weights = (DEGREES_OF_FREEDOM + n) / (DEGREES_OF_FREEDOM + energy / _scale(energy, n))
         weights[energy > 10 * np.median(energy)] = 0.0
+    yield
     root = np.sqrt(weights).astype(np.float32)[:, None]
     weighted = design.reshape(n_samples, -1) * root
     gram = (weighted.T @ weighted).astype(float).reshape(ORDER + 1, 2 * _N_KNOTS, ORDER + 1, -1)
+    yield
     moment = (weighted.T @ (data * root).astype(np.float32)).astype(float)
 
     target_space = 0.3 * np.linalg.inv(white[:n] @ white[:n].T)
     common_space = 0.02 * _covariance(data, weights)[0, :, 0] + 1e-3 * target_space
     for rounds in (1, PRIOR_ROUNDS):
+        yield
         target, common = _responses(gram, moment, white, target_space, common_space, rounds)
+        yield
         explained = design.reshape(-1, 2 * _N_KNOTS) @ np.vstack([target, common], dtype=np.float32)
         noise = data - explained.reshape(n_samples, -1)
         covariance = _covariance(noise, weights)

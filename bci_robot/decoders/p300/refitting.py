@@ -9,7 +9,7 @@ from bci_robot.decoders.p300.blocks import BLOCK_SAMPLES, decimation
 from bci_robot.decoders.p300.cross_validation import USUAL_CONFIDENCE
 from bci_robot.decoders.p300.default import MIN_LIVE_SHARE, P300Decoder
 from bci_robot.decoders.p300.epochs import CuedTrial
-from bci_robot.decoders.p300.fitting import fit, regression
+from bci_robot.decoders.p300.fitting import fit_in_steps, regression
 from bci_robot.decoders.p300.seen_round import SeenRound
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.stimulus import Flash
@@ -44,7 +44,7 @@ def refit(
             n_blocks = 0
             yield
     fitted = copy(before) if before else _unfitted(info)
-    fitted.model_ = fit(parts, channels, period_s)
+    fitted.model_ = yield from fit_in_steps(parts, channels, period_s)
     return fitted
 
 
