@@ -344,6 +344,7 @@ page:
   status.recording_to: To $file
   status.not_measured: Not measured
   status.room: $gb GB recorded, room for $days more days
+  status.no_position: It has stopped reporting where it is
 
   state.setting_up: Being set up
   state.asleep: Resting, and can wake the menu or call

@@ -341,6 +341,7 @@ page:
   status.recording_to: En $file
   status.not_measured: Sin medir
   status.room: $gb GB grabados, sitio para $days días más
+  status.no_position: Ha dejado de informar de dónde está
 
   state.setting_up: En preparación
   state.asleep: Descansa, y puede despertar el menú o llamar

@@ -7,7 +7,7 @@ import { caption, placeCaptions } from "./captions.js";
 
 const TRACK_POINTS = 150;
 const TRACK_STEP_M = 0.1;
-const CAPTIONS_MS = 300;
+const CAPTIONS_MS = 50;
 /** In the order in which their names get room. Marks are drawn in pixels, whatever the home's size. */
 const RADIUS_PX = { robot: 9, goal: 11, user: 8, person: 5, place: 2 };
 /** The phases in which the robot makes for the place that its progress names. */

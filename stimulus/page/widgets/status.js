@@ -1,6 +1,6 @@
 // The state of each link in the chain, in a line each: its words, its level, and what to do.
 
-import { latest } from "../core/bus.js";
+import { Scope, latest } from "../core/bus.js";
 import { h, panel, setText } from "../core/dom.js";
 import { kept } from "../core/link.js";
 import { say, sayIfKnown } from "../core/words.js";
@@ -9,12 +9,17 @@ import { isUnderWay, remedy } from "./errand.js";
 import { boardProblem } from "./setup/words.js";
 
 const REVIEW_MS = 250;
+const ROBOT_SILENCE_MS = 5000;
 const MARKS = { good: "✓", warn: "!", bad: "✕", off: "–" };
 
+let positionMs = Infinity;
+new Scope().on("Odometry", () => (positionMs = performance.now()));
+
 function screen(scene) {
-  if (!scene.devices.length) return [say("status.mirror"), "off"];
+  if (!scene.devices.length && scene.view !== "training") return [say("status.mirror"), "off"];
   const status = kept.DisplayStatus.get("screen");
   if (!status?.ready) return status && [status.problem, "warn"];
+  if (!status.refresh_hz) return [say("status.ready"), "good"];
   const figures = { hz: status.refresh_hz.toFixed(0), dropped: status.dropped_frames };
   return [say("status.screen_ready", figures), "good"];
 }
@@ -37,11 +42,12 @@ function person() {
   return [sayIfKnown("state", status.state), "good"];
 }
 
-function errand() {
+function errand(scene) {
   const status = latest.get("DialogueStatus");
   if (status?.failure)
     return [`${say("errand.failed")} ${status.words}`, "bad", remedy(status.failure)];
-  if (isUnderWay()) return [status.words || say("errand.under_way"), "good"];
+  const label = scene.menu.find(({ id }) => id === status?.subject)?.label;
+  if (isUnderWay()) return [label ?? say("errand.under_way"), "good", status.words];
   if (status?.state === "reporting" && status.subject) return [status.words, "off"];
   return status && [say("errand.none"), "off"];
 }
@@ -49,6 +55,7 @@ function errand() {
 function robot() {
   const gate = latest.get("GateStatus");
   if (!gate) return null;
+  if (performance.now() - positionMs > ROBOT_SILENCE_MS) return [say("status.no_position"), "bad"];
   if (gate.open) return [say("gate.open"), "good"];
   const isFault = ["no_heartbeat", "link_lost"].includes(gate.reason);
   return [sayIfKnown("gate", gate.reason), isFault ? "bad" : "off"];

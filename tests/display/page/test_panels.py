@@ -100,6 +100,8 @@ def test_status_is_in_plain_words_and_green_only_for_what_works(open_page):
         rig.publish(Readability(False, "off"))
         status_line(page, "person", "Put it back on", "bad")
         status_line(page, "headset", "not be read", "warn")
+        rig.publish(GateStatus(True), Odometry(Pose(2, 3)))
+        status_line(page, "robot", "stopped reporting", "bad")
     status_line(page, "headset", "Not known", "off")
     assert not page.locator(".status .good").count()
 
