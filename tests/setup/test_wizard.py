@@ -23,6 +23,7 @@ from bci_robot.setup.profiles import Profile, known_users
 from bci_robot.sim.person.eeg import SimulatedEeg
 from bci_robot.stack import acquisition
 from bci_robot.stack.in_process import make_loop
+from bci_robot.study.log_reader import log_folders, read_sessions
 from bci_robot.study.logged_recordings import logged_calibration
 from tests.support import Tap
 
@@ -183,3 +184,19 @@ def test_after_a_failed_second_part_only_that_is_asked_for_again(monkeypatch):
         assert "use" not in day.status.actions
         assert [part.paradigm for part in day.click("brief").status.parts] == ["ssvep"]
     assert len(logged_calibration(Profile.of(REHEARSAL), "p300", math.inf).trials) == 8
+
+
+def test_a_profile_that_is_being_recorded_to_can_be_renamed_and_deleted(calibrated):
+    with Day() as day:
+        day.loop.run(2)
+        day.loop.publish(SetupAction("rename", "Bo", USER))
+        day.loop.run(5)
+        assert (day.status.user, known_users()) == ("Bo (simulated)", ("Bo",))
+        assert "use" in day.status.actions
+        day.loop.publish(SetupAction("delete", profile="Bo"))
+        day.loop.run(5)
+        assert "Bo" not in known_users() and "calibrate" not in day.status.actions
+        day.loop.publish(SetupAction("undelete", day.status.deleted[0].id))
+    sessions = read_sessions(log_folders("Bo"))
+    recordings = {path for session in sessions for path in session.recordings}
+    assert len(recordings) >= 3 and all(read_recording(path).data_uv.size for path in recordings)

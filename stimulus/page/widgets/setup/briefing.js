@@ -28,15 +28,19 @@ export function briefingScreen(scope) {
   ];
   const time = h("p");
   const next = h("p.soft");
+  const countdown = h("p.warn");
   scope.on("SetupStatus", (now) => {
     if (now.step !== "briefing") return;
     setText(time, howLong(now));
     const advice = now.actions[0] === "practise" ? "practice" : "practised";
-    const count = now.wait_s;
-    setText(next, count ? say("setup.brief.countdown", { count }) : say(`setup.brief.${advice}`));
+    setText(next, say(`setup.brief.${advice}`));
+    setText(countdown, say("setup.brief.countdown", { count: now.wait_s }));
+    next.hidden = now.wait_s > 0;
+    countdown.hidden = !next.hidden;
   });
   return [
     heading(scope, [partOf(status), title].filter(Boolean).join(" · ")),
+    countdown,
     status.part > 0 && h("p", say("setup.brief.rest_advice")),
     h(
       ".briefing",

@@ -41,15 +41,15 @@ function earlierModels(scope) {
   return element;
 }
 
-/** What comes next, and why. */
-function nextStep(scope) {
+/** What comes next and why, where that is among `shown`. */
+function nextStep(scope, shown) {
   const element = h("p");
   onChange(
     scope,
     (status) => [status.actions, status.failed],
     ({ actions: offered, failed }) => {
       const next = failed.length ? "failed" : offered[0];
-      element.hidden = !["failed", "check", "calibrate"].includes(next);
+      element.hidden = !shown.includes(next);
       element.className = failed.length ? "warn" : "soft";
       element.textContent = element.hidden ? "" : say(`setup.next.${next}`);
     },
@@ -60,9 +60,10 @@ function nextStep(scope) {
 export const electrodesScreen = (scope, showProfiles) => [
   heading(scope, say("setup.electrodes"), showProfiles),
   h("p.soft", say("setup.electrodes_advice")),
-  h(".signal", head(scope), traces(scope)),
   notice(scope),
-  nextStep(scope),
+  nextStep(scope, ["failed"]),
+  h(".signal", head(scope), traces(scope)),
+  nextStep(scope, ["check", "calibrate"]),
   actions(scope),
   earlierModels(scope),
 ];
