@@ -65,7 +65,7 @@ class _Learner:
         if (learned := self.selector.take_learned()) is None:
             return None
         before, decoder = self.model, copy(self.model.decoder)
-        vars(decoder).update(learned)
+        decoder.__dict__.update(learned)
         self.model = replace(before, decoder=decoder, quality=self._quality())
         if not before.quality.usable:
             decoder.baseline_ = self._baseline()

@@ -43,7 +43,7 @@ class UnsupervisedCvepDecoder(LearningDecoder):
         selector = self.selector()
         trials = [(each, trial) for each in recordings for trial in each.trials if trial.codes]
         decisions = [_decide(selector, *each) for each in trials]
-        vars(self).update(selector.learned())
+        self.__dict__.update(selector.learned())
         if not self.proven_:
             cause = (
                 f"{NOT_SHOWN}: check the electrodes at the back of the head, ask the person to "

@@ -62,7 +62,7 @@ class UnsupervisedP300Decoder(LearningDecoder):
             return Quality(False, 0.0, trial_s, n_trials, cause)
         history = BlindHistory(len(self.rows_), period_s)
         history.read([seen for *_, seen in found])
-        rounds = finished(history.believed())
+        rounds: list[SeenRound] = finished(history.believed())
         believed = [each for each in rounds if each.target >= 0]
         if history.proof.progress < 1 or len(believed) < FEWEST_BELIEVED:
             self.rounds_ = rounds[-MOST_ROUNDS:]
