@@ -136,9 +136,6 @@ def examples(kind):
     epochs[~second, :2] += 2 * np.sin(2 * np.pi * 13 * times_s)
     epochs[second, 2:] += 2 * np.sin(2 * np.pi * 17 * times_s)
     epochs[second, 1:] += 4 * np.exp(-(((times_s - 0.35) / 0.07) ** 2))
-    if kind is estimators.SsvepClassifier:
-        # The default decoder calls a line that dwarfs all the noise unusable. No EEG has one.
-        epochs += 2 * random.normal(size=epochs.shape)
     return epochs, np.where(second, "17Hz", "13Hz")
 
 

@@ -6,7 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bci_robot.decoders.ssvep.cleaning import burst_ratio, firm_channels, without_mains
+from bci_robot.decoders.ssvep.cleaning import (
+    burst_ratio,
+    firm_channels,
+    without_lines,
+    without_mains,
+)
 from bci_robot.decoders.ssvep.frequencies import measurable
 from bci_robot.decoders.windows import live_part
 
@@ -18,6 +23,8 @@ _BAND_BINS = 24.0
 """How many neighbouring bins the whole band's covariance counts for, at each line."""
 _SIDEBANDS = [-3, -2, -1, 1, 2, 3]
 _SIDEBAND_SLACK = 2.5
+_SPILLS_ABOVE = 60.0
+"""A line with this many times the noise's power spills into the bins that measure the noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,14 +95,15 @@ class Background:
             return None
         window_uv = np.where(samples & live[:, None], window_uv, 0.0)
         window_uv -= np.median(window_uv[:, samples], axis=1, keepdims=True)
-        channels = self._firm(window_uv, samples, live)
+        channels = self._firm(window_uv, samples, live, lines_hz)
         taps = self._taps_for(channels).reshape(len(channels), -1)
         white = (taps @ _lagged(window_uv[list(channels)], order)) * valid
         weights = valid * 1.0
         for _ in range(2):  # hum hides bursts, and bursts spoil the fit of the hum
             rest = without_mains(white, weights, rate_hz)
             weights = valid / np.maximum(burst_ratio(rest, valid, rate_hz), 1.0)
-        weighted = rest * (weights / weights.sum())
+        share = weights / weights.sum()
+        weighted = rest * share
         flat_hz = lines_hz.ravel()
         waves = np.exp(-2j * np.pi / rate_hz * np.outer(flat_hz, np.arange(len(weights))))
         seconds = float(weights.sum() ** 2 / np.sum(weights**2)) / rate_hz
@@ -103,6 +111,10 @@ class Background:
         if noise is None:
             return None
         values = waves @ weighted.T
+        if (strong := _size(noise, values) > _SPILLS_ABOVE).any():
+            weighted = without_lines(rest, weights, rate_hz, flat_hz[strong]) * share
+            if (noise := _noise_at(flat_hz, weighted, rate_hz, seconds)) is None:
+                return None
         noise = _with_rhythms(noise, values, weighted, waves)
         shape = (*lines_hz.shape, len(channels))
         return Lines(values.reshape(shape), noise.reshape(*shape, -1), channels, seconds)
@@ -119,14 +131,15 @@ class Background:
         return some @ np.linalg.inv(every)[..., list(channels), :]
 
     def _firm(
-        self, window_uv: np.ndarray, samples: np.ndarray, live: np.ndarray
+        self, window_uv: np.ndarray, samples: np.ndarray, live: np.ndarray, lines_hz: np.ndarray
     ) -> tuple[int, ...]:
         """The live channels, less any that has grown far louder than the quietest have.
 
         Lesser noise is weighed by the window's own noise covariance.
         """
         firm = live.copy()
-        firm[live] = firm_channels(window_uv[live], samples, self._rate_hz, self._step_power[live])
+        usual = self._step_power[live]
+        firm[live] = firm_channels(window_uv[live], samples, self._rate_hz, usual, lines_hz)
         return tuple(np.flatnonzero(firm).tolist())
 
     def _taps_for(self, channels: tuple[int, ...]) -> np.ndarray:
@@ -174,6 +187,11 @@ def _noise_at(
     kernel = np.exp(-0.5 * (away_hz / _NEIGHBOURS_HZ) ** 2) * (away_hz > 1 / seconds)
     near = (spectrum.T * kernel[:, None, :]) @ spectrum.conj()
     return (near + _BAND_BINS * band) / (kernel.sum(axis=1)[:, None, None] + _BAND_BINS)
+
+
+def _size(noise: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Each line's power over its noise's."""
+    return np.sum(np.linalg.solve(noise, values[..., None])[..., 0].conj() * values, axis=1).real
 
 
 def _with_rhythms(

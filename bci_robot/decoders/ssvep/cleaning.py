@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from bci_robot.decoders.ssvep.frequencies import MAINS_HZ
@@ -45,8 +46,9 @@ def firm_channels(
     samples: np.ndarray,
     rate_hz: float,
     usual_power: np.ndarray | None = None,
+    lines_hz: ArrayLike = (),
 ) -> np.ndarray:
-    """Which channels are not far noisier than the quietest third. Hum is no noise: it is removed.
+    """Which channels are not far noisier than the quietest third. Hum and `lines_hz` are no noise.
 
     `usual_power` is that of each channel's steps from one sample to the next.
     """
@@ -61,14 +63,28 @@ def firm_channels(
 
     steps = np.diff(window_uv) * valid
     as_given = firm(steps)
-    return (
-        as_given if as_given.all() else as_given | firm(without_mains(steps, valid * 1.0, rate_hz))
-    )
+    if as_given.all():
+        return as_given
+    return as_given | firm(without_mains(steps, valid * 1.0, rate_hz, lines_hz))
 
 
-def without_mains(data: np.ndarray, weights: np.ndarray, rate_hz: float) -> np.ndarray:
-    """Take out the mean and hum at either mains frequency, letting the hum drift."""
+def without_mains(
+    data: np.ndarray, weights: np.ndarray, rate_hz: float, lines_hz: ArrayLike = ()
+) -> np.ndarray:
+    """Take out the mean, hum at either mains frequency, which may drift, and any steady lines."""
     basis = _hum_basis(data.shape[1], rate_hz)
+    if np.size(lines_hz):
+        basis = np.vstack([basis, _waves(lines_hz, data.shape[1], rate_hz)])
+    return _without(basis, data, weights)
+
+
+def without_lines(
+    data: np.ndarray, weights: np.ndarray, rate_hz: float, lines_hz: ArrayLike
+) -> np.ndarray:
+    return _without(_waves(lines_hz, data.shape[1], rate_hz), data, weights)
+
+
+def _without(basis: np.ndarray, data: np.ndarray, weights: np.ndarray) -> np.ndarray:
     weighted = basis * weights
     gram = weighted @ basis.T
     gram += 1e-9 * np.trace(gram) * np.eye(len(gram))
@@ -78,7 +94,11 @@ def without_mains(data: np.ndarray, weights: np.ndarray, rate_hz: float) -> np.n
 @lru_cache(maxsize=32)
 def _hum_basis(n_samples: int, rate_hz: float) -> np.ndarray:
     hums_hz = [hz for hz in np.outer(MAINS_HZ, (1, 2)).ravel() if hz < 0.49 * rate_hz]
-    phases = np.outer(hums_hz, np.arange(n_samples) * 2 * np.pi / rate_hz)
-    waves = np.vstack([np.sin(phases), np.cos(phases)])
+    waves = _waves(hums_hz, n_samples, rate_hz)
     ramp = np.linspace(-1, 1, n_samples)
     return np.vstack([np.ones(n_samples), waves, waves * ramp, waves * ramp**2])
+
+
+def _waves(lines_hz: ArrayLike, n_samples: int, rate_hz: float) -> np.ndarray:
+    phases = np.outer(np.asarray(lines_hz), np.arange(n_samples) * 2 * np.pi / rate_hz)
+    return np.vstack([np.sin(phases), np.cos(phases)])

@@ -30,11 +30,11 @@ from bci_robot.decoders.ssvep.calibration import (
     flicker_trials,
     judge,
 )
-from bci_robot.decoders.ssvep.cleaning import thinned, thinning
+from bci_robot.decoders.ssvep.cleaning import thinned, thinning, without_lines
 from bci_robot.decoders.ssvep.frequencies import harmonics_hz, measurable
 from bci_robot.decoders.ssvep.response import Response, fit_response
 from bci_robot.decoders.window_quality import Course, follow, stratified_folds
-from bci_robot.decoders.windows import StoppingRule, WindowSelector
+from bci_robot.decoders.windows import StoppingRule, WindowSelector, live_part
 from bci_robot.eeg.baseline import Band, Baseline, autoregressive_covariance, implied_baseline
 from bci_robot.eeg.frequency_targets import frequency_hz
 from bci_robot.messages.decoding import Quality, Question
@@ -46,6 +46,8 @@ _STARTS_S = (0.1, 0.3, 0.5, 0.7, 0.9, 1.1)
 _START_PROBE_S = 2.5
 _START_DOUBT = 3.0
 """A later start is preferred unless an earlier one is this much more likely, in nats."""
+_PLAIN_AFTER_S, _PLAIN_MARGIN = 0.75, 3.0
+"""A start is early enough if so soon after it the cued light leads by so much in every trial."""
 _GAZE_SHIFT_S = 0.2
 """The mean of the time by which the gaze is late, in the odd trial, in leaving another light."""
 _STRAY, _STRAY_ALPHA = 1e-4, 0.02
@@ -74,7 +76,7 @@ class SsvepDecoder(Decoder):
     ) -> tuple[list[Course], Trials]:
         """Calibrate, and give each trial's course under a response fitted without it."""
         trials = flicker_trials(recordings)
-        covariance = lagged_covariance(trials.windows_uv, trials.rate_hz)
+        covariance = lagged_covariance(_backgrounds_uv(trials), trials.rate_hz)
         if covariance is None:
             raise BciRobotError(
                 "No trial holds half a second of signal: the channels are flat, railed or lost. "
@@ -100,6 +102,24 @@ class SsvepDecoder(Decoder):
         rate_hz = self.rate_hz_ / thinning(self.rate_hz_)
         covariance = autoregressive_covariance(self.covariance_, rate_hz, band_hz)
         return implied_baseline(self.rows_, band_hz, covariance)
+
+
+def _backgrounds_uv(trials: Trials) -> list[np.ndarray]:
+    """The trials less every light's lines, or the whitening would learn to cancel a strong one.
+
+    The trials' labels play no part, so that cross-validation stays honest.
+    """
+    lines_hz = harmonics_hz(trials.frequencies_hz).ravel()
+    lines_hz = lines_hz[measurable(lines_hz, trials.rate_hz)]
+    backgrounds_uv = []
+    for window_uv in trials.windows_uv:
+        channels, samples = live_part(window_uv, trials.rate_hz)
+        if channels.all() and samples.any():
+            level_uv = np.median(window_uv[:, samples], axis=1, keepdims=True)
+            centred_uv = np.where(samples, window_uv - level_uv, 0.0)
+            rest_uv = without_lines(centred_uv, samples * 1.0, trials.rate_hz, lines_hz)
+            backgrounds_uv.append(np.where(samples, rest_uv, np.nan))
+    return backgrounds_uv
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,11 +167,14 @@ class _Learner:
         usual_s = np.median([self._seconds(trial) for trial in np.flatnonzero(cued).tolist()])
         starts_s = [each for each in _STARTS_S if each + SHORTEST_S < usual_s]
         late = self.fit(cued, starts_s[-1])
+        trials = np.flatnonzero(cued).tolist()
+        # A strong response is plain from any start, so its margins cannot choose between them.
+        for start_s in starts_s:
+            end_s = start_s + _PLAIN_AFTER_S
+            if all(self._margin(late, i, start_s, end_s) > _PLAIN_MARGIN for i in trials):
+                return start_s
         margins = np.array(
-            [
-                sum(self._margin(late, i, each) for i in np.flatnonzero(cued).tolist())
-                for each in starts_s
-            ]
+            [sum(self._margin(late, i, each, _START_PROBE_S) for i in trials) for each in starts_s]
         )
         return starts_s[np.flatnonzero(margins >= margins.max() - _START_DOUBT)[-1]]
 
@@ -183,9 +206,9 @@ class _Learner:
         )
         return _Model(self._background, response, start_s, self._trials.rate_hz)
 
-    def _margin(self, model: _Model, trial: int, start_s: float) -> float:
+    def _margin(self, model: _Model, trial: int, start_s: float, end_s: float) -> float:
         """By how much the cued light leads, early in a trial, if the response starts then."""
-        lines = self._lines(trial, start_s, min(_START_PROBE_S, self._seconds(trial)))
+        lines = self._lines(trial, start_s, min(end_s, self._seconds(trial)))
         log_ratios = model.evidence(lines, self._frequencies_hz)
         if log_ratios is None:
             return 0.0

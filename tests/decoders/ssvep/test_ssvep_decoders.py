@@ -55,6 +55,29 @@ def test_the_default_is_right_quick_and_silent_on_a_later_session():
     assert np.mean([row.seconds for row in rows[8:]]) < 2.5
 
 
+def responding(recording, size):
+    """White noise, and on two of the three channels a response of `size` times its RMS."""
+    random = np.random.default_rng(len(recording.trials))
+    times_s = np.arange(recording.data_uv.shape[1]) / recording.info.rate_hz
+    data_uv = random.normal(0, 5, recording.data_uv.shape)
+    for trial in (each for each in recording.trials if each.target != "idle"):
+        phases = 2 * np.pi * float(trial.target[:-2]) * times_s + random.uniform(0, 6)
+        during = (times_s >= trial.onset_s) & (times_s < trial.onset_s + trial.duration_s)
+        data_uv[1:] += 5 * size * during * (np.sin(phases) + 0.5 * np.sin(2 * phases))
+    return replace(recording, data_uv=data_uv)
+
+
+@pytest.mark.parametrize(("then", "now"), [(2, 2), (6, 6), (1, 15)])
+def test_a_response_that_dwarfs_the_noise_is_the_easiest_case(then, now):
+    strong = calibrate([responding(synthetic.calibration("ssvep"), then)])
+    assert strong.quality.usable
+    assert strong.quality.accuracy == 1
+    test = responding(synthetic.later("ssvep"), now)
+    rows = decode(strong, test)
+    assert tally(rows, test) == (3, 0)
+    assert max(row.seconds for row in rows if row.choice) <= 1.25
+
+
 @pytest.mark.parametrize("method", ["cca", "fbcca", "msi", "snr"])
 def test_a_detector_selects_without_having_learned(method):
     assert tally(decode(model(method), few(), forced=True), few())[0] >= 3
