@@ -18,7 +18,7 @@ from bci_robot.messages.stimulus import Code, Frames
 from bci_robot.recordings.recording import IDLE, Recording, Trial
 from bci_robot.sim.person.calibrating import simulated_calibration
 from bci_robot.sim.person.recorded import person_recording
-from benchmarks import cvep_peer
+from benchmarks import cvep_peer, reliability
 from benchmarks.figures import Curve, Figure, Results, share
 
 CURVE_S = (0.6, 1.05, 1.5, 2.1, 3.15, 4.2)
@@ -50,6 +50,7 @@ def run(recordings: Path) -> Results:
         if len(people[0].train.trials) >= 20:
             results.figures += _calibrated(name, "one minute", list(map(_one_minute, people)))
         results.figures += _uncalibrated(name, people)
+        results.stated += [s for each in people for s in reliability.stated(each.model, each.test)]
         results.curves += _curves(name, people)
     if models:
         results.figures += _resting(recordings / "eeg" / "idle-rest", models)

@@ -1,6 +1,6 @@
 """The default decoders beside the usual pipelines, on real recordings.
 
-python -m benchmarks.decoding [RECORDINGS] [--only p300] [--plot FILE]
+python -m benchmarks.decoding [RECORDINGS] [--only p300] [--plot FILE] [--reliability FILE]
 """
 
 import argparse
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from benchmarks.figures import Curve, Figure
 
 PARADIGMS = ("p300", "ssvep", "cvep")
+MOST_COLUMNS = 4
 
 
 def main() -> None:
@@ -23,17 +24,23 @@ def main() -> None:
     add_recordings(parser)
     parser.add_argument("--only", choices=PARADIGMS)
     parser.add_argument("--plot", type=Path, default=Path("accuracy-against-time.png"))
+    parser.add_argument("--reliability", type=Path, default=Path("reliability.png"))
     args = parser.parse_args()
     use_one_core()
-    curves = []
+    from benchmarks import reliability
+
+    curves, stated = [], []
     for paradigm in [args.only] if args.only else PARADIGMS:
         results = import_module(f"benchmarks.{paradigm}").run(args.recordings)
         print(table(results.figures), flush=True)
         curves += results.curves
+        stated += results.stated
     if not curves:
         parser.error(f"{args.recordings / 'eeg'} holds no p300-*, ssvep-* or cvep-* set")
+    print(table(list(reliability.figures(stated))))
     draw(curves, args.plot)
-    print(f"Brackets hold 95 % intervals. Accuracy against time: {args.plot}")
+    reliability.draw(stated, args.reliability)
+    print(f"Brackets hold 95 % intervals. The plots are {args.plot} and {args.reliability}.")
 
 
 def table(figures: "Sequence[Figure]") -> str:
@@ -58,8 +65,11 @@ def draw(curves: "Sequence[Curve]", path: Path) -> None:
     from matplotlib.figure import Figure as Drawing
 
     names = list(dict.fromkeys(curve.set for curve in curves))
-    drawing = Drawing(figsize=(3.6 * len(names), 3.4), layout="constrained")
-    for name, axes in zip(names, drawing.subplots(1, len(names), squeeze=False)[0], strict=True):
+    n_rows = math.ceil(len(names) / MOST_COLUMNS)
+    n_columns = math.ceil(len(names) / n_rows)
+    drawing = Drawing(figsize=(3.6 * n_columns, 3.2 * n_rows), layout="constrained")
+    for place, name in enumerate(names, start=1):
+        axes = drawing.add_subplot(n_rows, n_columns, place)
         for curve in curves:
             if curve.set == name:
                 ours = curve.method.startswith("default")

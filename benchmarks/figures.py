@@ -31,10 +31,21 @@ class Curve:
     right: Sequence[float]
 
 
+@dataclass(frozen=True)
+class Stated:
+    """A selection, with the probability that its decoder gave it."""
+
+    paradigm: str
+    caution: str
+    probability: float
+    right: bool
+
+
 @dataclass
 class Results:
     figures: list[Figure] = field(default_factory=list)
     curves: list[Curve] = field(default_factory=list)
+    stated: list[Stated] = field(default_factory=list)
 
 
 def share(set: str, method: str, name: str, k: int, n: int) -> Figure:

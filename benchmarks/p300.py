@@ -16,11 +16,13 @@ from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.stimulus import Flash, item_names
 from bci_robot.recordings.files import read_recording
 from bci_robot.recordings.recording import IDLE, Recording, Trial
-from benchmarks import p300_cost
+from benchmarks import p300_cost, reliability, resting
 from benchmarks import p300_peers as peers
 from benchmarks.figures import Curve, Figure, Results, mean, share
 
 CURVE_STEP_S = 0.25
+REST_ROUND_S = 9.0
+PEER_RULE = "0.99 or idle"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,7 @@ class Person:
 
 
 def run(recordings: Path) -> Results:
-    results = Results()
+    results, sets = Results(), []
     for folder in sorted((recordings / "eeg").glob("p300-*")):
         name = folder.name
         print(f"{name} ...", file=sys.stderr)
@@ -46,11 +48,15 @@ def run(recordings: Path) -> Results:
         results.curves.append(curve(name, people, seconds))
         for peer in (peers.LDA, peers.XDAWN):
             _add_peer(results, name, peer, people, seconds)
+        results.figures += relabelled(name, people)
+        results.stated += [s for p in people for s in reliability.stated(p.model, p.test)]
+        sets.append(people)
         results.figures += half_calibration(name, people)
         results.figures += honesty(name, people)
         results.figures += unasked(name, people)
         results.figures += p300_cost.per_flash(name, people[0].train, people[0].test)
-    if results.figures:
+    if sets:
+        results.figures += at_rest(recordings, sets)
         results.figures += p300_cost.large_cap()
     return results
 
@@ -68,6 +74,44 @@ def accuracy(name: str, people: Sequence[Person]) -> list[Figure]:
         *_figures(name, "default, forced", _decoded(people, forced=True))[:1],
         replace(right, low=max(right.low, 0.0), high=min(right.high, 100.0)),
         mean(name, "calibration's forecast", "seconds", [q.seconds for q in expected], "s"),
+    ]
+
+
+def relabelled(name: str, people: Sequence[Person]) -> list[Figure]:
+    """The flashes keep their times and light other groups, so the responses fit no item."""
+    rng, pairs = np.random.default_rng(0), []
+    for person in people:
+        flashes = []
+        for own in map(person.test.flashes_in, person.attended):
+            flashes += resting.shuffled(own, [flash.onset_s for flash in own], rng)
+        trials = tuple(replace(trial, target=IDLE) for trial in person.attended)
+        pairs.append((person, replace(person.test, trials=trials, flashes=tuple(flashes))))
+    return _false(name, "flashes relabelled", pairs)
+
+
+def at_rest(recordings: Path, sets: Sequence[Sequence[Person]]) -> list[Figure]:
+    """Each resting recording under another model, with the sets and their people taking turns."""
+    rng, pairs = np.random.default_rng(0), []
+    for index, rest in enumerate(resting.recordings_in(recordings)):
+        turn, people = index // len(sets), sets[index % len(sets)]
+        person = people[turn % len(people)]
+        worn = resting.worn(rest, person.model.info, REST_ROUND_S)
+        like = person.test.flashes_in(person.attended[0])
+        pairs.append((person, resting.flashed(worn, like, rng)))
+    return _false(resting.SET, "other people's P300 models", pairs) if pairs else []
+
+
+def _false(name: str, case: str, pairs: Sequence[tuple[Person, Recording]]) -> list[Figure]:
+    chosen = {"default": [bool(row.choice) for p, idle in pairs for row in decode(p.model, idle)]}
+    for peer in (peers.LDA, peers.XDAWN):
+        chosen[f"{peer}, {PEER_RULE}"] = [
+            peers.outcome(course, PEER_RULE, person.name).choice is not None
+            for person, idle in pairs
+            for course in peers.courses(peer, person.train, idle)
+        ]
+    return [
+        share(name, f"{case}: {method}", "false", sum(each), len(each))
+        for method, each in chosen.items()
     ]
 
 
@@ -163,11 +207,9 @@ def _figures(name: str, method: str, made: list[Outcome]) -> list[Figure]:
 
 def _fresh(flashes: Sequence[Flash], rng: np.random.Generator) -> list[Flash]:
     """The same groups in new orders, at a pace that drifts against the real one."""
-    groups = sorted({flash.items for flash in flashes})
     period_s = 1.07 * np.median(np.diff([flash.onset_s for flash in flashes]))
-    order = np.concatenate([rng.permutation(len(groups)) for _ in flashes[:: len(groups)]])
-    first_s = flashes[0].onset_s + rng.uniform(0, period_s)
-    return [Flash(first_s + slot * period_s, groups[group]) for slot, group in enumerate(order)]
+    onsets_s = flashes[0].onset_s + period_s * (rng.random() + np.arange(len(flashes)))
+    return resting.shuffled(flashes, onsets_s.tolist(), rng)
 
 
 def _ask(

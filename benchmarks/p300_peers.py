@@ -1,6 +1,7 @@
 """The usual P300 pipelines, untuned, through MNE, pyRiemann and scikit-learn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import mne
 import numpy as np
@@ -14,7 +15,7 @@ from sklearn.pipeline import Pipeline, make_pipeline
 
 from bci_robot.decoders.p300.epochs import CuedTrial, cued_trials
 from bci_robot.evaluation.scoring import Outcome
-from bci_robot.recordings.recording import Recording
+from bci_robot.recordings.recording import IDLE, Recording
 
 EPOCH_S = 0.8
 LDA, XDAWN = "shrinkage LDA", "xDAWN + tangent space"
@@ -38,6 +39,15 @@ def pipeline(name: str) -> Pipeline:
     return make_pipeline(covariances, TangentSpace(), LogisticRegression(max_iter=1000))
 
 
+def _trials(recording: Recording) -> list[CuedTrial]:
+    """`cued_trials` refuses a recording that is idle throughout, so each trial is lent a target."""
+    if any(trial.target != IDLE for trial in recording.trials):
+        return cued_trials([recording])
+    lent = [replace(t, target=str(recording.flashes_in(t)[0].items[0])) for t in recording.trials]
+    cued = zip(cued_trials([replace(recording, trials=tuple(lent))]), recording.trials, strict=True)
+    return [replace(each, trial=trial, target=-1) for each, trial in cued]
+
+
 def epochs(name: str, recording: Recording) -> tuple[list[CuedTrial], np.ndarray]:
     """Causally filtered, as live use demands."""
     low_hz, high_hz, feature_hz = (0.5, 12, 32) if name == LDA else (1, 20, 64)
@@ -46,14 +56,15 @@ def epochs(name: str, recording: Recording) -> tuple[list[CuedTrial], np.ndarray
     data = mne.filter.filter_data(
         data, rate_hz, low_hz, high_hz, method="iir", phase="forward", verbose="error"
     )
-    trials = cued_trials([recording])
+    trials = _trials(recording)
     onsets_s = np.array([flash.onset_s for trial in trials for flash in trial.flashes])
     rows = np.round((onsets_s[:, None] + np.arange(0, EPOCH_S, 1 / feature_hz)) * rate_hz)
     return trials, data.take(rows.astype(int), axis=1, mode="clip").swapaxes(0, 1)
 
 
-def courses(name: str, train: Recording, test: Recording) -> list[Course]:
-    """Gaussian log-likelihood ratios of the scores, fitted on cross-validated ones."""
+@cache
+def fitted(name: str, train: Recording) -> tuple[Pipeline, float, float, float]:
+    """With the cross-validated scores' means for other flashes and targets, and their variance."""
     trials, known = epochs(name, train)
     labels = np.concatenate([trial.labels for trial in trials])
     groups = np.repeat(np.arange(len(trials)), [len(trial.flashes) for trial in trials])
@@ -62,8 +73,15 @@ def courses(name: str, train: Recording, test: Recording) -> list[Course]:
     )
     other, target = scores[~labels].mean(), scores[labels].mean()
     variance = np.var(scores - np.where(labels, target, other))
+    return pipeline(name).fit(known, labels), other, target, variance
+
+
+def courses(name: str, train: Recording, test: Recording) -> list[Course]:
+    """Gaussian log-likelihood ratios of the scores. A channel that `test` lacks counts as zero."""
+    classifier, other, target, variance = fitted(name, train)
     trials, unknown = epochs(name, test)
-    scores = pipeline(name).fit(known, labels).decision_function(unknown)
+    lacking = len(train.data_uv) - len(test.data_uv)
+    scores = classifier.decision_function(np.pad(unknown, ((0, 0), (0, lacking), (0, 0))))
     ratios = (target - other) * (scores - (target + other) / 2) / variance
     ends = np.cumsum([len(trial.flashes) for trial in trials])
     return [

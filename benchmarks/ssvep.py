@@ -19,6 +19,7 @@ from bci_robot.eeg.frequency_targets import by_frequency, frequency_hz
 from bci_robot.evaluation.scoring import Outcome, outcomes, score
 from bci_robot.recordings.files import read_recording
 from bci_robot.recordings.recording import IDLE, Recording
+from benchmarks import reliability, resting
 from benchmarks.figures import Curve, Figure, Results, share
 
 METHODS = ("default", "cca", "fbcca", "msi", "snr")
@@ -26,23 +27,22 @@ CURVE_S = (2.0, 2.5, 3.0, 4.0, 5.0)
 
 
 def run(recordings: Path) -> Results:
-    results = Results()
+    results, readers = Results(), []
     for folder in sorted((recordings / "eeg").glob("ssvep-*")):
-        free, forced, stated = defaultdict(list), defaultdict(lambda: defaultdict(list)), []
+        free, forced = defaultdict(list), defaultdict(lambda: defaultdict(list))
         for person in sorted(each for each in folder.iterdir() if each.is_dir()):
             train, test = (read_recording(person / f"{name}_raw.fif") for name in ("train", "test"))
+            fitted = {name: peer(train) for name, peer in PEERS.items()}
             for method in METHODS:
                 model = calibrate([train], method)
-                rows = decode(model, test)
-                found = outcomes(model, test, rows, person.name)
-                free[method] += found
+                free[method] += outcomes(model, test, decode(model, test), person.name)
                 for seconds in CURVE_S:
                     forced[method][seconds] += _forced(model, test, seconds)
                 if method == "default":
-                    pairs = zip(rows, found, strict=True)
-                    stated += [(r.probability, r.choice == o.target) for r, o in pairs if r.choice]
-            for name, peer in PEERS.items():
-                selections, hits = _run_peer(peer(train), test, person.name)
+                    results.stated += reliability.stated(model, test)
+                    readers.append((model, fitted))
+            for name, peer in fitted.items():
+                selections, hits = _run_peer(peer, test, person.name)
                 free[name] += selections
                 for seconds in CURVE_S:
                     forced[name][seconds] += hits[seconds]
@@ -51,13 +51,28 @@ def run(recordings: Path) -> Results:
             results.figures += _figures(folder.name, method, found, hits[CURVE_S[-1]])
             right = [100 * np.mean(hits[seconds]) for seconds in CURVE_S]
             results.curves.append(Curve(folder.name, method, CURVE_S, right))
-        chances, right = np.array(stated).T
-        name = "default, honesty"
-        results.figures += [
-            Figure(folder.name, name, "mean stated probability", 100 * chances.mean(), unit="%"),
-            share(folder.name, name, "selections right", int(right.sum()), len(right)),
-        ]
+    if readers:
+        results.figures += _at_rest(recordings, readers)
     return results
+
+
+def _at_rest(recordings: Path, readers: list[tuple[Model, dict[str, "Peer"]]]) -> list[Figure]:
+    """Each resting recording under another person's model, and under the peers that can abstain."""
+    chosen = defaultdict(list)
+    for index, rest in enumerate(resting.recordings_in(recordings)):
+        model, fitted = readers[index % len(readers)]
+        worn = resting.worn(rest, model.info, model.trial_s)
+        chosen["default"] += [bool(row.choice) for row in decode(model, worn)]
+        rates = round(model.info.rate_hz), round(rest.info.rate_hz)
+        data_uv = signal.resample_poly(worn.data_uv, *rates, axis=1)
+        windows, _ = labelled_windows([replace(worn, info=model.info, data_uv=data_uv)])
+        for name, peer in fitted.items():
+            if not isinstance(peer, LibraryCca):
+                chosen[name] += [peer.select(window)[0] is not None for window in windows]
+    return [
+        share(resting.SET, f"other people's SSVEP models: {name}", "false", sum(each), len(each))
+        for name, each in chosen.items()
+    ]
 
 
 def _forced(model: Model, test: Recording, seconds: float) -> list[bool]:
