@@ -15,7 +15,7 @@ from benchmarks.arguments import add_recordings, use_one_core
 if TYPE_CHECKING:
     from benchmarks.figures import Curve, Figure
 
-PARADIGMS = ("p300", "ssvep", "cvep")
+PARADIGMS = ("p300", "ssvep", "cvep", "unsupervised")
 MOST_COLUMNS = 4
 
 
@@ -29,18 +29,21 @@ def main() -> None:
     use_one_core()
     from benchmarks import reliability
 
-    curves, stated = [], []
+    curves, stated, n_figures = [], [], 0
     for paradigm in [args.only] if args.only else PARADIGMS:
         results = import_module(f"benchmarks.{paradigm}").run(args.recordings)
         print(table(results.figures), flush=True)
+        n_figures += len(results.figures)
         curves += results.curves
         stated += results.stated
-    if not curves:
+    if not n_figures:
         parser.error(f"{args.recordings / 'eeg'} holds no p300-*, ssvep-* or cvep-* set")
     print(table(list(reliability.figures(stated))))
-    draw(curves, args.plot)
-    reliability.draw(stated, args.reliability)
-    print(f"Brackets hold 95 % intervals. The plots are {args.plot} and {args.reliability}.")
+    print("Brackets hold 95 % intervals.")
+    if curves:
+        draw(curves, args.plot)
+        reliability.draw(stated, args.reliability)
+        print(f"The plots are {args.plot} and {args.reliability}.")
 
 
 def table(figures: "Sequence[Figure]") -> str:

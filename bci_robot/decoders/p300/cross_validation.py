@@ -8,10 +8,11 @@ from scipy import special
 
 from bci_robot.decoders.p300.blocks import Block
 from bci_robot.decoders.p300.epochs import CuedTrial
-from bci_robot.decoders.p300.likelihood import LAG_PRIOR, N_IDLE, FlashLikelihood, log_ratios
+from bci_robot.decoders.p300.likelihood import FlashLikelihood, at_calibration, log_ratios
 from bci_robot.decoders.p300.noise import NoiseTracker
 from bci_robot.decoders.p300.quality import HeldOut
 from bci_robot.decoders.p300.response import ResponseModel, damping
+from bci_robot.decoders.p300.score_noise import ScoreNoise, expected_variance
 
 N_FOLDS = 4
 CONFIDENCES = np.geomspace(0.3, 1.1, 14)
@@ -33,7 +34,7 @@ class TrialBlocks:
 @dataclass(frozen=True, eq=False)
 class TrialTotals:
     totals: np.ndarray
-    """Summed log-likelihoods, from zero on; shape (n_blocks + 1, n_lags, n_hypotheses)."""
+    """Summed log-likelihoods, from zero on; shape (n_blocks + 1, *Sums.totals.shape)."""
     seconds: np.ndarray
     target: int
 
@@ -62,12 +63,12 @@ def course(model: ResponseModel, cut: TrialBlocks) -> TrialTotals:
             likelihood.weigh(white)
         totals.append(likelihood.sums.totals)
     seconds = np.r_[0.0, [block.times_s[-1] - trial.trial.onset_s for block in cut.blocks]]
-    return TrialTotals(np.array(totals) / USUAL_CONFIDENCE, seconds, trial.target)
+    return TrialTotals(np.array(totals) * damping(model), seconds, trial.target)
 
 
 def contradicts_cue(course: TrialTotals) -> bool:
     """Whether the person plainly attended to another item, or to none."""
-    ratios = log_ratios(course.totals[-1])
+    ratios = log_ratios(course.totals[-1], 1.0)
     return bool(ratios[course.target] < max(ratios.max(), 0.0) - CONTRADICTION)
 
 
@@ -75,7 +76,7 @@ def confidence(courses: Sequence[TrialTotals]) -> float:
     """The factor on log-likelihoods that best predicts the target from short windows."""
     belief = -0.5 * (np.log(CONFIDENCES / USUAL_CONFIDENCE) / CONFIDENCE_SPREAD) ** 2
     for each in courses:
-        totals = each.totals[:, LAG_PRIOR.argmax(), :-N_IDLE]
+        totals = at_calibration(each.totals)
         for length in WINDOW_BLOCKS:
             windows = CONFIDENCES[:, None, None] * np.diff(totals[::length], axis=0)
             hits = special.softmax(windows, axis=2)[:, :, each.target]
@@ -85,5 +86,6 @@ def confidence(courses: Sequence[TrialTotals]) -> float:
 
 
 def held_out(course: TrialTotals, confidence: float) -> HeldOut:
-    ratios = np.array([log_ratios(totals) for totals in confidence * course.totals])
+    factor = 1 / ScoreNoise(expected_variance(confidence)).variance()
+    ratios = np.array([log_ratios(totals, factor) for totals in course.totals])
     return HeldOut(ratios, course.seconds, course.target)

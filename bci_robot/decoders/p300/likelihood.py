@@ -8,7 +8,6 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -28,14 +27,22 @@ REACH_S = 1.1
 QUIET_S = 1.5
 STARTLE = 0.15
 """The first flash after `QUIET_S` evokes this much of a target's response, whatever it lights."""
-IDLE_SHARES = (0.495, 0.495, 0.01)
+GAINS = np.array([0.6, 0.9, 1.2])
+"""How large the response may be in one round, against calibration's."""
+GAIN_PRIOR = np.array([0.25, 0.5, 0.25])
+_USUAL_DISTRACTED = 0.02
+N_IDLE = 3
 """The ways to be idle: watching no item, not responding at all, responding to random flashes."""
-N_IDLE = len(IDLE_SHARES)
-_UNRESPONSIVE, _DISTRACTED = -2, -1
-DISTRACTION = 0.1
-"""The share of flashes to which a distracted person responds."""
+_WATCHING, _UNRESPONSIVE, _DISTRACTED = -3, -2, -1
+DISTRACTION, DISTRACTED_GAIN = 0.1, 0.85
+"""The share of flashes to which a distracted person responds, and how strongly."""
 _LOG_ODDS_AGAINST = np.array(math.log((1 - DISTRACTION) / DISTRACTION))
 _N_LAGS = len(LAGS_S)
+_POWERS = GAINS[:, None] ** [1, 2, 0]
+"""A log-likelihood has three terms: in the gain, in its square, and in neither."""
+_ALONE = np.kron(DISTRACTED_GAIN ** np.array([[1], [2], [0]]), np.eye(_N_LAGS))
+_WILDEST = 25.0
+"""No flash's squared score counts for more than this beyond what a response could explain."""
 _LEAST = np.array(-600.0)
 """Keeps likelihoods clear of zero."""
 
@@ -44,12 +51,15 @@ class Sums(NamedTuple):
     """Log-likelihoods so far. Never changed in place, so an old one can be put back."""
 
     totals: np.ndarray
-    """Shape (n_lags, n_items + N_IDLE), up to a constant."""
+    """Shape (3 terms * n_lags, n_items + N_IDLE), up to a constant."""
     flashes: np.ndarray
-    """Shape (n, n_lags): for each of the last block's flashes, the log-likelihood ratio of a
-    response to it alone."""
+    """Shape (n, 3 terms * n_lags): for each of the last block's flashes, the log-likelihood ratio
+    of a response to it alone."""
     first: int
     """The earliest of those flashes."""
+    squares: float = 0.0
+    """The sum of the earlier flashes' squared standardised scores."""
+    n_scored: int = 0
 
 
 class _Plan:
@@ -60,7 +70,7 @@ class _Plan:
     length, and with that its log-likelihood.
     """
 
-    def __init__(self, n_flashes: int, confidence: float) -> None:
+    def __init__(self, n_flashes: int) -> None:
         one, times, onsets = np.split(np.eye(1 + BLOCK_SAMPLES + n_flashes), [1, 1 + BLOCK_SAMPLES])
         delays = times - onsets[:, None, None] - (LAGS_S[:, None, None] + TABLE_START_S) * one
         self.rows = (delays / TABLE_STEP_S + 0.5 * one).reshape(-1, one.size)
@@ -68,11 +78,12 @@ class _Plan:
         self.ones = np.ones(n_flashes)
 
         n_parts = n_flashes + 2
-        left, self.right = np.triu_indices(n_parts)
-        self.pairs = left * n_parts + self.right
-        """Where each pair of parts stands, once, among the inner products."""
-        factors = confidence * np.where(left == self.right, -0.5, -1.0)
-        self.left = factors[:, None] * np.eye(n_parts)[left]
+        self.left, self.right = left, right = np.triu_indices(n_parts)
+        self.pairs = np.tile(n_parts**2 * np.arange(_N_LAGS), 3)[:, None] + left * n_parts + right
+        """Where each pair of parts stands, once, among the inner products; by term and lag."""
+        n_targets = (left < n_flashes).astype(int) + (right < n_flashes)
+        in_term = np.repeat([1, 2, 0], _N_LAGS)[:, None] == n_targets
+        self.factors = in_term * np.where(left == right, -0.5, -1.0) * (left < n_parts - 1)
         without = np.r_[np.zeros(n_flashes), 1.0, -1.0][:, None]
         alone = (self.of(without + np.eye(n_parts, n_flashes)) - self.of(without)).T
         self.alone = np.vstack([alone, np.zeros_like(alone)])
@@ -81,7 +92,7 @@ class _Plan:
 
     def of(self, weights: np.ndarray) -> np.ndarray:
         """From hypotheses' weights on the parts to their log-likelihoods' weights on the pairs."""
-        return self.left.dot(weights) * weights.take(self.right, 0)
+        return weights.take(self.left, 0) * weights.take(self.right, 0)
 
 
 _plan = lru_cache(maxsize=32)(_Plan)
@@ -94,9 +105,10 @@ class FlashLikelihood:
     sample counts twice, however often and in whatever groups the items flash.
     """
 
-    def __init__(self, n_items: int, confidence: float) -> None:
+    def __init__(self, n_items: int, confidence: float, lag: int = _N_LAGS // 2) -> None:
+        """`confidence` is about what `likelihoods` will be given, and `lag` the likeliest."""
         self.onsets_s: list[float] = []
-        self._confidence = confidence
+        self._confidence, self._alone, self._lag = confidence, confidence * _ALONE, lag
         self._lit: list[Sequence[int]] = []
         self._last_lit_s = [-math.inf] * n_items
         self._gains = np.zeros((64, n_items + N_IDLE))
@@ -107,7 +119,8 @@ class FlashLikelihood:
         self.clear()
 
     def clear(self) -> None:
-        self.sums = Sums(np.zeros((_N_LAGS, self._gains.shape[1])), np.zeros((0, _N_LAGS)), 0)
+        n_rows = len(_ALONE)
+        self.sums = Sums(np.zeros((n_rows, self._gains.shape[1])), np.zeros((0, n_rows)), 0)
 
     def add(self, onset_s: float, lit: Sequence[int]) -> None:
         first = bisect_right(self.onsets_s, onset_s)
@@ -136,7 +149,7 @@ class FlashLikelihood:
         if first == stop:
             return False
         n_flashes, n = stop - first, len(block.precision)
-        plan = _plan(n_flashes, self._confidence)
+        plan = _plan(n_flashes)
         rows = plan.rows.dot([1.0, *times_s, *self.onsets_s[first:stop]]).astype(np.intp)
         target, common = block.responses
         flat = np.empty(((n_flashes + 2) * _N_LAGS * BLOCK_SAMPLES, n))
@@ -149,21 +162,30 @@ class FlashLikelihood:
         if block.trust is not None:
             weighted = weighted.reshape(-1, BLOCK_SAMPLES, n) * block.trust
         products = parts.swapaxes(0, 1) @ weighted.reshape(parts.shape).transpose(1, 2, 0)
-        self._add(products.reshape(_N_LAGS, -1).take(plan.pairs, 1), slice(first, stop), plan)
+        self._add(products.take(plan.pairs) * plan.factors, slice(first, stop), plan)
         return True
 
     def _add(self, products: np.ndarray, active: slice, plan: _Plan) -> None:
         totals = products.dot(plan.of(np.concatenate((self._gains[active], self._fixed_weights))))
         totals += self.sums.totals
 
-        _, flashes, first = self.sums
-        n_flashes = len(plan.ones)
+        _, flashes, first, squares, n_scored = self.sums
+        n_flashes, n_passed = len(plan.ones), active.start - first
+        for passed in range(min(n_passed, len(flashes))):
+            score, energy = (
+                flashes.item(passed, self._lag),
+                flashes.item(passed, self._lag + _N_LAGS),
+            )
+            if energy < 0:  # it is held as minus a half
+                squares += min(score * score / (-2 * energy), _WILDEST - 4 * energy)
+                n_scored += 1
         # Each flash's ratio after this block, then each one's before it.
-        both = _carry(n_flashes, len(flashes), active.start - first).dot(flashes)
+        both = _carry(n_flashes, len(flashes), n_passed).dot(flashes)
         both += plan.alone.dot(products.T)
-        distracted = totals[:, _DISTRACTED]
-        distracted += plan.after_less_before.dot(np.logaddexp(_LOG_ODDS_AGAINST, both))
-        self.sums = Sums(totals, both[:n_flashes], active.start)
+        either = np.logaddexp(_LOG_ODDS_AGAINST, both.dot(self._alone))
+        distracted = totals[2 * _N_LAGS :, _DISTRACTED]
+        distracted += plan.after_less_before.dot(either) / self._confidence
+        self.sums = Sums(totals, both[:n_flashes], active.start, squares, n_scored)
 
 
 @lru_cache(maxsize=256)
@@ -172,14 +194,33 @@ def _carry(n_flashes: int, n_before: int, shift: int) -> np.ndarray:
     return np.tile(np.eye(n_flashes, n_before, shift), (2, 1))
 
 
-def likelihoods(totals: np.ndarray, lag_prior: np.ndarray) -> tuple[list[float], float]:
-    """Each item's and idle's, whatever the lag, up to a common factor."""
-    relative = np.maximum(totals - totals.item(totals.argmax()), _LEAST)
-    each = lag_prior.dot(np.exp(relative)).tolist()
-    return each[:-N_IDLE], sum(map(mul, each[-N_IDLE:], IDLE_SHARES))
+def joint_prior(lag_prior: np.ndarray) -> np.ndarray:
+    return np.outer(GAIN_PRIOR, lag_prior).ravel()
 
 
-def log_ratios(totals: np.ndarray) -> np.ndarray:
-    """Each item's log-likelihood ratio against idle."""
-    items, idle = likelihoods(totals, LAG_PRIOR)
-    return np.log(items) - math.log(idle)
+def by_gain_and_lag(totals: np.ndarray, confidence: float) -> np.ndarray:
+    """Log-likelihoods; shape (n_gains * n_lags, n_items + N_IDLE)."""
+    return (confidence * _POWERS).dot(totals.reshape(3, -1)).reshape(-1, totals.shape[1])
+
+
+def at_calibration(totals: np.ndarray) -> np.ndarray:
+    """The items' log-likelihoods at calibration's gain and lag, for totals on the last two axes."""
+    return np.asarray(totals[..., _N_LAGS // 2 :: _N_LAGS, :-N_IDLE].sum(axis=-2))
+
+
+def likelihoods(
+    totals: np.ndarray, confidence: float, prior: np.ndarray
+) -> tuple[list[float], float, float, float]:
+    """Whatever the gain and the lag, and up to a common factor: each item's, then those of
+    watching no item, of not responding, and of being distracted."""
+    logs = by_gain_and_lag(totals, confidence)
+    logs -= logs.item(logs.argmax())
+    each = prior.dot(np.exp(np.maximum(logs, _LEAST))).tolist()
+    return each[:-N_IDLE], each[_WATCHING], each[_UNRESPONSIVE], each[_DISTRACTED]
+
+
+def log_ratios(totals: np.ndarray, confidence: float) -> np.ndarray:
+    """Each item's log-likelihood ratio against idle, as in a round that follows a selection."""
+    prior = joint_prior(LAG_PRIOR)
+    items, watching, unresponsive, distracted = likelihoods(totals, confidence, prior)
+    return np.log(items) - math.log((watching + unresponsive) / 2 + _USUAL_DISTRACTED * distracted)

@@ -29,6 +29,9 @@ MAX_ENERGY = 8.0
 """A sample with this many times the usual energy is not evidence of anything."""
 MAX_CALM = 2.0
 """Up to this many times the usual energy, no electrode is suspected of noise of its own."""
+LOUDNESS_POWER = 0.7
+"""Noise that has grown in all directions raises the scores' variance by about this power of it."""
+LOUDNESS_BLOCKS = 50
 MAX_CACHED = 16
 
 
@@ -59,6 +62,9 @@ class NoiseTracker:
         self._used: tuple[int, ...] = ()
         self._recent: np.ndarray = np.eye(0)
         self._trace = 0.0
+        self._loudness = 1.0
+        """The factor on every direction's variance, for noise that no one direction explains."""
+        self.usual_loudness = 1.0
         self._electrodes = ElectrodeNoise(model)
         self._identity: np.ndarray = np.eye(0)
 
@@ -76,7 +82,8 @@ class NoiseTracker:
         # Each `dgemm` is a * A @ B + b * C in one call; at this size, calls are the whole cost.
         keep, identity = self._keep, self._identity
         recent = blas.dgemm((1 - keep) / BLOCK_SAMPLES, samples.T, samples, keep, self._recent)
-        assumed = blas.dgemm(SUSPICION, recent, recent, 1 - SUSPICION, identity)
+        loud = self._loudness
+        assumed = blas.dgemm(loud * SUSPICION, recent, recent, loud * (1 - SUSPICION), identity)
         _, precision, failed = lapack.dposv(assumed, identity)
         if failed:
             return None
@@ -87,13 +94,23 @@ class NoiseTracker:
             recent /= excess
             self._trace /= excess
         self._recent = recent
+        self._renew_loudness(precision)
         trust = None
         # No direction is assumed to have less variance than 1 - SUSPICION.
         if max(sizes) > (1 - SUSPICION) * MAX_TRUSTED * n:
-            energy = samples.dot(precision).dot(samples.T).diagonal()
+            energy = loud * samples.dot(precision).dot(samples.T).diagonal()
             trust = (MAX_TRUSTED * n / np.maximum(energy, MAX_TRUSTED * n))[:, None]
             trust[energy > MAX_ENERGY * n] = 0.0
         return WhiteBlock(block.times_s, samples, precision, trust, self._responses)
+
+    def _renew_loudness(self, precision: np.ndarray) -> None:
+        energy, loudness = self._trace / len(precision), 1.0
+        if energy > 1:
+            left = self._loudness * float(np.vdot(precision, self._recent)) / len(precision)
+            # A large artefact rings on in the filters, and not only in its own direction.
+            loudness = max(1.0, left**LOUDNESS_POWER, energy / MAX_CALM)
+        self._loudness = loudness
+        self.usual_loudness += (loudness - self.usual_loudness) / LOUDNESS_BLOCKS
 
     def _switch(self, block: Block) -> None:
         self._live = block.live
@@ -109,7 +126,7 @@ class NoiseTracker:
             self._cache[used] = self._tables(list(used), block.lagged_uv.shape[2])
         self._white, self._responses = self._cache[used]
         self._recent = self._identity = np.eye(len(used), order="F")
-        self._trace = float(len(used))
+        self._trace, self._loudness = float(len(used)), 1.0
 
     def _tables(self, used: list[int], n_channels: int) -> tuple[np.ndarray, list[np.ndarray]]:
         model = self._model

@@ -42,7 +42,8 @@ def judge(trials: Sequence[HeldOut]) -> Quality:
         probabilities = posterior(trial.log_ratios + np.log((1 - IDLE_PRIOR) / n_items))[:, :-1]
         best = probabilities.max(axis=1)
         look = next((i for i, p in enumerate(best) if rule(p, ended=False)), -1)
-        right.append(rule(best[look], ended=True) and probabilities[look].argmax() == trial.target)
+        chosen = rule(best[look], True, 1 - probabilities[look].sum())
+        right.append(chosen and probabilities[look].argmax() == trial.target)
         seconds.append(trial.seconds[look])
         last = trial.log_ratios[-1]
         leads.append(last[trial.target] > np.delete(last, trial.target).max(initial=-np.inf))

@@ -17,7 +17,7 @@ REFRACTORY_LOSS = 0.55
 NOISE_FLOOR = 0.02
 """White noise assumed on top, so that no band or direction is taken to be free of noise."""
 LAG_SHRINKAGE = 100.0
-MAX_SEPARATION = 4.0
+MAX_SEPARATION = 4.5
 """In standard deviations of the noise."""
 
 

@@ -12,16 +12,18 @@ from bci_robot.messages.stimulus import Flash
 DEFAULT_CERTAINTY = 0.99
 DEFAULT_LAST_CERTAINTY = 0.7
 """Enough once the flashes have run out, unless the question names its own certainty."""
+MOST_LAST_IDLE = 0.1
+"""That lower certainty leaves doubt about which item, but little about whether any is attended."""
 IDLE_PRIOR = 0.25
 _LOG_IDLE_PRIOR = math.log(IDLE_PRIOR)
 _MAX_GROUPS = 256
 
 
-def log_prior(question: Question) -> np.ndarray:
-    """Log prior of each target; "none of them" holds the rest, `IDLE_PRIOR`."""
+def log_prior(question: Question, idle_prior: float = IDLE_PRIOR) -> np.ndarray:
+    """Log prior of each target; "none of them" holds the rest."""
     weights = np.asarray(question.prior or np.ones(len(question.targets)), dtype=float)
     with np.errstate(divide="ignore"):
-        return np.log((1 - IDLE_PRIOR) * weights / weights.sum())
+        return np.log((1 - idle_prior) * weights / weights.sum())
 
 
 def posterior(log_odds: np.ndarray) -> np.ndarray:
@@ -40,15 +42,16 @@ class StopWhenSure:
     certainty: float = DEFAULT_CERTAINTY
     last_certainty: float = DEFAULT_LAST_CERTAINTY
 
-    def __call__(self, probability: float, ended: bool) -> bool:
-        return probability >= (self.last_certainty if ended else self.certainty)
+    def __call__(self, probability: float, ended: bool, idle: float = 0.0) -> bool:
+        relaxed = ended and idle <= MOST_LAST_IDLE
+        return probability >= (self.last_certainty if relaxed else self.certainty)
 
 
 @dataclass(frozen=True)
 class StopAtEnd:
     """Use the whole trial, then choose the best target however unlikely it is."""
 
-    def __call__(self, probability: float, ended: bool) -> bool:
+    def __call__(self, probability: float, ended: bool, idle: float = 0.0) -> bool:
         return ended
 
 
@@ -63,14 +66,15 @@ def rule_for(question: Question) -> StopWhenSure | StopAtEnd:
 class Posterior:
     """An open question, with the odds of its targets and of idle so far."""
 
-    def __init__(self, question: Question, sample_s: float) -> None:
+    def __init__(self, question: Question, sample_s: float, idle_prior: float = IDLE_PRIOR) -> None:
         self.question = question
+        self._idle_prior = idle_prior
         self.end_s = question.onset_s + question.max_s
         # Files round onsets, so the first flash may lie just before the question.
         self._slack_s = sample_s / 2
         self._positions = {int(name): index for index, name in enumerate(question.targets)}
         self._rule = rule_for(question)
-        self._log_prior = log_prior(question)
+        self._log_prior = log_prior(question, idle_prior)
         self._prior = np.exp(self._log_prior).tolist()
         self._groups: dict[tuple[int, ...], tuple[int, ...]] = {}
         """The positions of the groups that have flashed, as most come round again."""
@@ -89,18 +93,18 @@ class Posterior:
         return lit
 
     def clear(self) -> None:
-        self._hold(self._prior, IDLE_PRIOR)
+        self._hold(self._prior, self._idle_prior)
         self._informed = False
 
     def update(self, log_ratios: np.ndarray) -> None:
         """From each target's log-likelihood ratio against idle."""
         log_odds = self._log_prior + log_ratios
         lead = float(log_odds.max())
-        self._hold(np.exp(log_odds - lead).tolist(), math.exp(min(_LOG_IDLE_PRIOR - lead, 700)))
+        self._hold(np.exp(log_odds - lead).tolist(), self._idle_prior * math.exp(min(-lead, 700)))
 
     def update_likelihoods(self, targets: list[float], idle: float) -> None:
         """From the likelihoods themselves, on any common scale."""
-        self._hold(list(map(mul, self._prior, targets)), IDLE_PRIOR * idle)
+        self._hold(list(map(mul, self._prior, targets)), self._idle_prior * idle)
 
     def _hold(self, targets: list[float], idle: float) -> None:
         self._odds = targets
@@ -108,6 +112,11 @@ class Posterior:
         self._total = sum(self._odds) + idle
         self._evidence: Evidence | None = None
         self._informed = True
+
+    def relative_likelihoods(self) -> tuple[float, float]:
+        """Of attending to some target, and of idleness."""
+        attending, idle = sum(self._odds) / self._total, self._idle_odds / self._total
+        return attending / (1 - self._idle_prior), idle / self._idle_prior
 
     def evidence(self) -> Evidence:
         if self._evidence is None:
@@ -120,7 +129,8 @@ class Posterior:
         """The answer, if the rule is met or the question has ended."""
         lead = max(self._odds)
         probability = lead / self._total
-        chosen = self._rule(probability, ended) and (self._informed or self.question.forced)
+        sure = self._rule(probability, ended, self._idle_odds / self._total)
+        chosen = sure and (self._informed or self.question.forced)
         if not chosen and not ended:
             return None
         choice = self.question.targets[self._odds.index(lead)] if chosen else ""
