@@ -122,13 +122,19 @@ class WindowSelector(Selector):
     def learn(self) -> None:
         """The window last weighed has settled its question."""
 
+    def idle_prior(self, question: Question) -> float:
+        return self._rule.idle_prior
+
+    def answered(self, question: Question, decision: Decision) -> None:
+        """The question has ended so."""
+
     def begin(self, question: Question) -> None:
         self._question = None
         prior = np.array(question.prior or [1.0] * len(question.targets))
         if len(prior) != len(question.targets) or not (np.all(prior >= 0) and prior.sum() > 0):
             raise BciRobotError("A question needs targets, and one prior weight for each or none.")
         self.check(question)
-        self._question = question
+        self._question, self._idle_prior = question, self.idle_prior(question)
         self._looks_s = deque(look_times_s(question.max_s))
         self._put_off_s, self._log_ratios = None, np.zeros(len(question.targets))
 
@@ -188,7 +194,7 @@ class WindowSelector(Selector):
             self._put_off_s = last_s  # it can decide nothing, so it waits for `evidence`
             return None
         sure = self._weigh(question, last_s) and may_stop
-        best = posterior(self._log_ratios, question.prior, self._rule.idle_prior)[:-1].max()
+        best = posterior(self._log_ratios, question.prior, self._idle_prior)[:-1].max()
         share = 1.0 if final else (last_s - question.onset_s) / min(question.max_s, LONGEST_TRIAL_S)
         sure = sure and best >= (question.certainty or self._rule.bar(share))
         if not (sure or final):
@@ -221,15 +227,17 @@ class WindowSelector(Selector):
     def _evidence(self, question: Question) -> Evidence:
         if self._put_off_s is not None:
             self._weigh(question, self._put_off_s)
-        *targets, idle = posterior(self._log_ratios, question.prior, self._rule.idle_prior).tolist()
+        *targets, idle = posterior(self._log_ratios, question.prior, self._idle_prior).tolist()
         return Evidence(tuple(targets), idle, question.round_id)
 
     def _answer(self, question: Question, time_s: float, choose: bool) -> Decision:
         self._question = None
         evidence = self._evidence(question)
         # A forced question takes for granted that the person attends.
-        idle_prior = 0.0 if question.forced else self._rule.idle_prior
+        idle_prior = 0.0 if question.forced else self._idle_prior
         chances = posterior(self._log_ratios, question.prior, idle_prior)[:-1]
         best = int(np.argmax(chances))
         choice = question.targets[best] if choose else ""
-        return Decision(choice, float(chances[best]), time_s, evidence, question.round_id)
+        decision = Decision(choice, float(chances[best]), time_s, evidence, question.round_id)
+        self.answered(question, decision)
+        return decision

@@ -112,7 +112,8 @@ class Dialogue:
 
     def hear_misfit(self, now_s: float) -> None:
         """Tell whoever is near, as the person may be unable to accept the offer that follows."""
-        if self.state in ("setting_up", "ended"):
+        # Rounds for Stop mostly go unanswered, and the signal has its own watch during an errand.
+        if self.state in ("setting_up", "ended", *UNDER_WAY):
             return
         if self.state == "asleep":  # they may really sleep, and an idle EEG proves little
             self.show(self.words("misfit"))

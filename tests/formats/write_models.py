@@ -1,9 +1,10 @@
 """Stores a small model of each method, fitted to made-up signals, with the rows it decides.
 
-    python -m tests.formats.write_models [--replace]
+    python -m tests.formats.write_models [--replace] [--corrected MODEL...]
 
 A released model must open and decide the same for ever, so this only adds those that are missing.
-`--replace` is for models that no release has held.
+`--replace` is for models that no release has held. Where a released decoder's probabilities were
+wrong, `--corrected` stores today's rows beside the released ones, whose choices they must keep.
 """
 
 import argparse
@@ -24,6 +25,10 @@ def path_of(method):
     return FOLDER / f"{method.paradigm}-{method.name}-{VERSION}.bci"
 
 
+def corrected_path(path):
+    return path.with_suffix(".corrected.json")
+
+
 def decided(path):
     model = load_model(path)
     return [asdict(row) for row in decode(model, synthetic.later(model.paradigm))]
@@ -32,11 +37,14 @@ def decided(path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--replace", action="store_true", help="also rewrite those that exist")
-    replacing = parser.parse_args().replace
+    parser.add_argument("--corrected", nargs="+", type=Path, default=[], metavar="MODEL")
+    args = parser.parse_args()
+    for path in args.corrected:
+        corrected_path(path).write_text(json.dumps(decided(path), indent=1) + "\n")
     FOLDER.mkdir(exist_ok=True)
     for method in all_methods():
         path = path_of(method)
-        if replacing or not path.exists():
+        if args.replace or not path.exists():
             calibrate([synthetic.calibration(method.paradigm)], method.name).save(path)
             path.with_suffix(".json").write_text(json.dumps(decided(path), indent=1) + "\n")
             print(f"{path.name}: {path.stat().st_size} bytes")
