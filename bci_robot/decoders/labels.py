@@ -32,7 +32,8 @@ def paradigm_of(recordings: Sequence[Recording], unlabelled: bool = False) -> st
     if not found:
         raise BciRobotError(
             "No trial has a known target, so there is nothing to learn from. Calibration needs "
-            "annotations such as trial/7, trial/13Hz or trial/left."
+            "annotations such as trial/7, trial/13Hz or trial/left. For flashes and codes, "
+            "--method unsupervised needs none."
         )
     if len(found) > 1:
         raise BciRobotError(

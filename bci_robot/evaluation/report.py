@@ -14,7 +14,7 @@ from bci_robot.evaluation.html_page import COLOURS, GREY, Page, new_figure
 from bci_robot.evaluation.scoring import wilson
 from bci_robot.evaluation.summaries import figure_text, verdict
 from bci_robot.evaluation.validation import Answers, Curve, learning_curve
-from bci_robot.recordings.recording import IDLE, Recording
+from bci_robot.recordings.recording import IDLE, UNKNOWN, Recording
 from bci_robot.runtime.errors import BciRobotError
 
 _SIGNAL_SECTIONS = {
@@ -31,7 +31,8 @@ def write_report(model: Model, recordings: Sequence[Recording], path: str | Path
     page = Page(f"{paradigm.title} calibration")
     page.verdict(model.quality.usable, *verdict(model.quality))
     _add_facts(page, model, recordings)
-    if add_signals := _SIGNAL_SECTIONS.get(paradigm.stimulus):
+    n_labelled = sum(t.target not in (IDLE, UNKNOWN) for each in recordings for t in each.trials)
+    if n_labelled > 1 and (add_signals := _SIGNAL_SECTIONS.get(paradigm.stimulus)):
         add_signals(page, recordings, model.targets)
     page.heading("Accuracy")
     try:

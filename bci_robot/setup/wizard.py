@@ -284,6 +284,8 @@ class SetupWizard(Component):
             return profile_choice.ACTIONS
         if step == "electrodes" and self._who.refused:
             return ("board", *profile_choice.ACTIONS)
+        if step == "electrodes" and use and not check:  # the model starts from nothing
+            return (*use, "board", "restore", *profile_choice.ACTIONS)
         if step == "electrodes":
             first = (*calibrate, *check) if models.failed else (*check, *use, *calibrate)
             return (*first, "board", "restore", *profile_choice.ACTIONS)

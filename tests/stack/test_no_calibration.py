@@ -39,7 +39,7 @@ class FirstDay(Day):
 def test_the_robot_moves_once_the_person_is_read_and_that_is_kept_for_the_next_day(paradigm):
     path = Profile.of(REHEARSAL).model_path(paradigm)
     with FirstDay(paradigm, "kitchen") as day:
-        assert "check" not in day.status.actions
+        assert not {"check", "calibrate"}.intersection(day.status.actions)
         day.click("use").loop.run(1)
         assert not day.proven
         assert not path.exists()

@@ -6,8 +6,10 @@ from functools import cache
 import numpy as np
 import pytest
 
+from bci_robot.cli import main
 from bci_robot.decoders.model import blank_model, calibrate, load_model
 from bci_robot.decoders.offline import decode
+from bci_robot.recordings.export import write_recording
 from bci_robot.recordings.files import read_recording
 from bci_robot.recordings.recording import UNKNOWN
 from tests.decoders import synthetic
@@ -38,6 +40,16 @@ def test_a_recording_with_no_labels_gives_an_ordinary_model(tmp_path):
     rows = decode(load_model(tmp_path / "model"), test)
     assert [row.choice for row in rows] == targets(test)
     assert np.mean([row.seconds for row in rows]) < 8
+
+
+def test_calibrate_reports_on_a_file_whose_targets_are_all_unknown(tmp_path, capsys):
+    path, report = tmp_path / "unknown_raw.fif", tmp_path / "report.html"
+    write_recording(unlabelled(synthetic.calibration("p300")), path)
+    command = ["calibrate", str(path), "-o", str(tmp_path / "model"), "--report", str(report)]
+    assert main(command) == 1
+    assert "--method unsupervised" in capsys.readouterr().err
+    assert main([*command, "--method", "unsupervised"]) == 0
+    assert "none has a known target" in report.read_text()
 
 
 def test_the_response_to_a_neighbouring_row_is_not_taken_for_the_attended_one():

@@ -51,7 +51,9 @@ function aboutErrand(name, proceed) {
 function aboutElectrodes(name, step, proceed) {
   const signal = latest.get("SignalStatus");
   const poor = poorElectrodes();
-  if (!signal || !NEED_GOOD_ELECTRODES.includes(name)) return null;
+  const startsFromNothing = step === "electrodes" && latest.get("SetupStatus").actions[0] === "use";
+  const matters = NEED_GOOD_ELECTRODES.includes(name) || (name === "use" && startsFromNothing);
+  if (!signal || !matters) return null;
   const isKnown = name === "begin" && poor.every((each) => accepted.includes(each));
   if (signal.alive && (!poor.length || isKnown)) return null;
   const counts = { count: poor.length, all: signal.channels.length, names: poor.join(", ") };
