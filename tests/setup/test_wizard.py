@@ -183,7 +183,8 @@ def test_after_a_failed_second_part_only_that_is_asked_for_again(monkeypatch):
         day.click("calibrate").reach("briefing").reach("verdict")  # its rest ends by itself
         assert "use" not in day.status.actions
         assert [part.paradigm for part in day.click("brief").status.parts] == ["ssvep"]
-    assert len(logged_calibration(Profile.of(REHEARSAL), "p300", math.inf).trials) == 8
+    logged = logged_calibration(Profile.of(REHEARSAL), "p300", math.inf)
+    assert len(logged.trials) == day.tap.of(Verdict)[0].quality.n_trials
 
 
 def test_a_profile_that_is_being_recorded_to_can_be_renamed_and_deleted(calibrated):

@@ -52,6 +52,10 @@ class Stack(Running):
     def status(self):
         return self.tap.of(SetupStatus)[-1]
 
+    def last_in(self, state):
+        """The dialogue's status, once that is its state."""
+        return (status := self.tap.of(DialogueStatus)[-1]).state == state and status
+
     def hurry(self, goal):
         self._goal = goal
         wait_for(lambda: self._error or not self._goal, 120)
@@ -334,17 +338,18 @@ def test_an_errand_is_not_cancelled_without_a_warning_and_a_reason(session, ana)
     reasons = {"Check the electrodes": "being checked", "Recalibrate": "a new calibration"}
     with session(**REHEARSING, **wishes) as (stack, page):
         for button, why in reasons.items():
-            stack.hurry(lambda: stack.tap.of(DialogueStatus)[-1].state == "executing")
+            stack.hurry(lambda: stack.last_in("executing"))
             wait_for(lambda: page.evaluate(DIALOGUE_STATE) == "executing")
             click(page, button)
             sees(page, "The robot is on an errand", ".question")
             click(page, "Let it finish")
-            assert stack.tap.of(DialogueStatus)[-1].state == "executing"
+            assert stack.last_in("executing")
             click(page, button)
             click(page, f"Stop it, and {button.lower()}")
             page.locator(".setup .card").wait_for()
-            assert why in stack.tap.of(DialogueStatus)[-1].words
+            assert why in wait_for(lambda: stack.last_in("setting_up")).words
             stack.publish(SetupAction("cancel"))
             click(page, "Skip the check")
             sees(page, why, ".history")
-            assert why not in stack.tap.of(DialogueStatus)[-1].words
+            shown = wait_for(lambda: stack.last_in("asleep"))
+            assert why not in shown.words
