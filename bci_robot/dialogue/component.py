@@ -78,7 +78,7 @@ class DialogueComponent(Component):
         self._task_heard_s = 0.0
         self._paused_since_s: float | None = math.inf
         self._input, self._readability = InputStatus(False, "eeg"), Readability(True)
-        self._told = ""
+        self._told = self._why_stopped = ""
         self._ticked_s = math.inf
         self._ended_s = math.inf
         self._setup = SetupStatus("board")
@@ -211,9 +211,9 @@ class DialogueComponent(Component):
             self.dialogue.fire("set_up" if status.step == "use" else "setting_up", now_s)
             if interrupted:
                 purpose = "electrodes" if status.step == "electrodes" else "calibration"
-                self._told = self.dialogue.words(f"stopped.{purpose}")
-                self.dialogue.say(self._told)
-            elif status.step == "use" and self.dialogue.status.words == self._told:
+                self._why_stopped = self.dialogue.words(f"stopped.{purpose}")
+                self.dialogue.say(self._why_stopped)
+            elif status.step == "use" and self.dialogue.status.words == self._why_stopped:
                 self.dialogue.show("")
 
     def _news(self) -> Messages:

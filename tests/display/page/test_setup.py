@@ -14,7 +14,7 @@ from bci_robot.display.page.component import PageComponent
 from bci_robot.messages.dialogue import DialogueStatus
 from bci_robot.messages.eeg import Connect
 from bci_robot.messages.errands import TaskRequest
-from bci_robot.messages.setup import SetupAction, SetupStatus
+from bci_robot.messages.setup import Readability, SetupAction, SetupStatus
 from bci_robot.messages.stimulus import Round
 from bci_robot.ros.launching.interfaces import unavailable_reason
 from bci_robot.setup.profiles import Profile, known_users
@@ -348,7 +348,7 @@ def test_an_errand_is_not_cancelled_without_a_warning_and_a_reason(session, ana)
             click(page, f"Stop it, and {button.lower()}")
             page.locator(".setup .card").wait_for()
             assert why in wait_for(lambda: stack.last_in("setting_up")).words
-            stack.publish(SetupAction("cancel"))
+            stack.publish(SetupAction("cancel"), Readability(True))
             click(page, "Skip the check")
             sees(page, why, ".history")
             shown = wait_for(lambda: stack.last_in("asleep"))
