@@ -35,6 +35,8 @@ MEANINGS = {
     "speech/": "The robot says: {}",
     "note/": "The operator notes: {}",
 }
+_UNREAD_S = 0.3
+"""A run can end this long after its last samples were read."""
 
 
 def study_runs(sessions: Mapping[str, Sequence[Session]], keep_text: bool) -> Iterator[BidsRun]:
@@ -51,14 +53,17 @@ def study_runs(sessions: Mapping[str, Sequence[Session]], keep_text: bool) -> It
 
 
 def with_events(recording: Recording, session: Session, keep_text: bool) -> Recording:
-    """The log's events that fall within the recording, on its samples' times."""
+    """The log's events that fall within the recording, on its samples' times.
+
+    What ended the run may come just after the last sample, and is put on that sample.
+    """
     if recording.live is None:
         return recording
     times_s = recording.live.times_s
     timed = [
         (event["time_s"], name)
         for event in session.events
-        if times_s[0] <= event["time_s"] <= times_s[-1] and not event.get("afterwards")
+        if times_s[0] <= event["time_s"] <= times_s[-1] + _UNREAD_S and not event.get("afterwards")
         for name in _names(event, keep_text)
     ]
     grid_s = np.arange(len(times_s)) / recording.info.rate_hz
