@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci_robot.decoders.base import Decoder, Selector
+from bci_robot.decoders.base import Decoder
 from bci_robot.decoders.p300.blocks import BlockStream, decimation
 from bci_robot.decoders.p300.cross_validation import (
     TrialBlocks,
@@ -67,7 +67,7 @@ class P300Decoder(Decoder):
         causes = [quality.cause, *_warnings(dead, numbers, len(cut) - len(parts))]
         return replace(quality, cause="; ".join(filter(None, causes)))
 
-    def selector(self) -> Selector:
+    def selector(self) -> SequenceSelector:
         return SequenceSelector(self.info_, self.model_, self.confidence_)
 
     def used_rows(self, n_channels: int) -> tuple[int, ...]:

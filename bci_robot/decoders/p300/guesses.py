@@ -18,6 +18,8 @@ BEAM_WIDTH = 12.0
 """In log-likelihood."""
 RIVALRY = 0.5
 """A factor on the differences between whole readings, since the model knows of no neighbours."""
+ITEM_RIVALRY = 0.7
+"""The same between the items of the round under way."""
 SEED_ROUNDS, SEEDS_PER_ROUND = 6, 4
 N_SWEEPS = 3
 
@@ -36,7 +38,9 @@ class Guesses:
     def log_ratios(self, sums: Sums) -> np.ndarray:
         """Of each item of a new round against none."""
         gained = evidence(self._with(sums)) - self._evidence[:, None]
-        return np.asarray(special.logsumexp(gained, 0, self._weights()[:, None]))
+        ratios = special.logsumexp(gained, 0, self._weights()[:, None])
+        # The neighbours' responses make it doubt which item it is, but not that there is one.
+        return np.asarray(special.logsumexp(ratios) + special.log_softmax(ITEM_RIVALRY * ratios))
 
     def response(self) -> np.ndarray:
         """Shape (N_TERMS, n_channels): what the guesses expect of a target's flash."""

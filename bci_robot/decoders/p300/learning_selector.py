@@ -62,7 +62,9 @@ class SelfTaughtSelector(LearningSelector):
 
     def begin(self, question: Question) -> None:
         if self._teaching.settle(question.onset_s) and (fitted := self._teaching.fitted):
-            self._inner, self._has_news = fitted.selector(), True
+            before, self._inner, self._has_news = self._inner, fitted.selector(), True
+            if before:
+                self._inner.carry_on_from(before)
             for chunk in self._chunks:
                 first = int(chunk.times_s.searchsorted(question.onset_s - LEAD_S))
                 self._inner.push(_from(chunk, first) if first else chunk)
