@@ -45,7 +45,7 @@ HOME = load_home()
 STEP_S = 0.1
 """How often EEG arrives. Each round waits for it, so it counts in the time to a goal."""
 IDLE_STEP_S = 0.25
-LONGEST_WAIT_S = 2.0
+LONGEST_WAIT_S = 1.0
 
 
 @dataclass(frozen=True)
