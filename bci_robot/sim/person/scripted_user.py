@@ -242,6 +242,10 @@ class ScriptedUser(Component):
         errand, self._errand = self._errand, ""
         outcome = self._result.outcome if self._result else "failed"
         self._tries += 1
+        # A follow succeeds if Stop finds the robot near its person, which is the luck of a moment.
+        stopped_following = self._stopped_by == "eeg" and self._following_s < math.inf
+        if stopped_following and (self.wish[1], outcome) == ("stop", "succeeded"):
+            outcome = "stopped"
         if self.wish[1] == "help" and errand == self.wish[0] and outcome != "succeeded":
             return  # the wish is met by the errand that fetches help
         if errand == "help" and "help" in self.wish:
@@ -251,6 +255,9 @@ class ScriptedUser(Component):
         elif outcome == "stopped" and self._stopped_by == "eeg" and not self._wanted_stop:
             self.diary.unasked_stops += 1
             if self._tries >= MOST_TRIES:
+                self._settle(outcome)
+        elif stopped_following and (self.wish[1], outcome) == ("", "stopped"):
+            if self._tries >= MOST_TRIES:  # or else the person asks again
                 self._settle(outcome)
         else:
             self._settle(outcome)
