@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bci_robot.messages.decoding import Question
+from bci_robot.messages.decoding import Decision, Question
 
 IDLE_IN_USE = 0.6
 """How much of the usual idle prior is left while the person keeps making selections."""
@@ -58,3 +58,19 @@ class RecentRounds:
         joint = self._spells * (self._ways @ likelihoods)
         if joint.sum() > 0:
             self._spells = joint / joint.sum() @ NEXT_SPELL
+
+
+class IdlePrior:
+    """The same for a decoder that knows only one way to be idle."""
+
+    def __init__(self, usual: float) -> None:
+        self._usual, self._rounds = usual, RecentRounds(usual)
+
+    def __call__(self, question: Question) -> float:
+        named = question.certainty or question.forced
+        return self._usual if named else 1 - self._rounds.prior(question).attending
+
+    def note(self, question: Question, decision: Decision) -> None:
+        prior, idle = self(question), decision.evidence.idle
+        likelihoods = Ways((1 - idle) / (1 - prior), idle / prior, idle / prior)
+        self._rounds.note(question, bool(decision.choice), likelihoods)

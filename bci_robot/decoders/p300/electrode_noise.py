@@ -58,7 +58,7 @@ class ElectrodeNoise:
         steps_uv, usual = lagged_uv[:, 0] - lagged_uv[:, 1], self._usual[np.ix_(used, used)]
         precision = np.linalg.inv(usual)
         energy = np.sum(steps_uv @ precision * steps_uv, axis=1)
-        calm = energy <= np.quantile(energy, CALM_SHARE)
+        calm = energy <= np.sort(energy)[int(CALM_SHARE * (len(energy) - 1))]
         own, added = 1 / np.diag(precision), _added_variances(steps_uv[calm], usual)
         added[added < LEAST_GAIN * own] = 0.0
         change = np.abs(np.log((own + added) / (own + self._added[used]))).max()
@@ -88,8 +88,11 @@ def _added_variances(samples: np.ndarray, usual: np.ndarray) -> np.ndarray:
     """The likeliest independent noise on top of `usual`, found one channel at a time."""
     present = samples.T @ samples / len(samples)
     added = np.maximum(np.diag(present) - np.diag(usual), 0.0)
+    precision = np.linalg.inv(usual + np.diag(added))
     for channel in list(range(len(usual))) * _SWEEPS:
-        row = np.linalg.inv(usual + np.diag(added))[channel]
-        surprise = row @ present @ row / row[channel]
-        added[channel] = max(added[channel] + (surprise - 1) / row[channel], 0.0)
+        row, own = precision[channel], precision.item(channel, channel)
+        surprise = row.dot(present).dot(row) / own
+        if step := max((surprise - 1) / own, -added.item(channel)):
+            added[channel] += step
+            precision = precision - row[:, None] * (step / (1 + step * own) * row)
     return added

@@ -10,6 +10,7 @@ from bci_robot.decoders.classifier import ClassifierDecoder, class_scores
 from bci_robot.decoders.p300.epochs import EpochStream, cued_trials, cut_epochs
 from bci_robot.decoders.p300.lda import ShrinkageLda
 from bci_robot.decoders.p300.quality import HeldOut, judge
+from bci_robot.decoders.p300.score_noise import ScoreDrift
 from bci_robot.decoders.p300.selector import FlashSelector
 from bci_robot.eeg.filters import band_pass
 from bci_robot.messages.decoding import Quality, Question
@@ -117,26 +118,38 @@ class EpochDecoder(ClassifierDecoder):
 
 
 class EpochSelector(FlashSelector):
+    adapts = True
+
     def __init__(self, decoder: EpochDecoder) -> None:
         rate_hz = decoder.rate_hz_
         offsets = decoder._offsets(rate_hz)
         super().__init__(rate_hz, offsets[-1] / rate_hz)
         self._decoder = decoder
         self._stream = EpochStream(decoder._sections(rate_hz), offsets, rate_hz)
+        self._drift = ScoreDrift()
 
     def _take(self, data_uv: np.ndarray, times_s: np.ndarray) -> None:
         self._stream.add(data_uv, times_s)
 
     def _start(self, question: Question) -> None:
-        self._sums = np.zeros(len(question.targets))
+        self._sums, self._forced = np.zeros(len(question.targets)), question.forced
 
     def _weigh(self, onset_s: float, lit: tuple[int, ...]) -> np.ndarray:
         epoch = self._stream.epoch(onset_s)
         if epoch is not None and epoch.any():
             scores = self._decoder.live_scores(epoch)
             if scores is not None:
-                self._sums[list(lit)] += self._decoder.log_ratios(np.diff(scores))[0]
+                self._sums[list(lit)] += self._log_ratio(np.diff(scores))
         return self._sums
+
+    def _log_ratio(self, score: np.ndarray) -> float:
+        """A forced choice needs no probability, so it rests on the method's plain sums."""
+        decoder, rise, growth = self._decoder, 0.0, 1.0
+        if self.adapts and not self._forced:
+            rise, growth = self._drift(
+                (score.item() - decoder.score_means_[0]) / decoder.score_spread_
+            )
+        return float(decoder.log_ratios(score - rise * decoder.score_spread_)[0]) / growth**2
 
 
 class LdaDecoder(EpochDecoder):

@@ -33,7 +33,7 @@ GAIN_PRIOR = np.array([0.25, 0.5, 0.25])
 _USUAL_DISTRACTED = 0.02
 N_IDLE = 3
 """The ways to be idle: watching no item, not responding at all, responding to random flashes."""
-_WATCHING, _UNRESPONSIVE, _DISTRACTED = -3, -2, -1
+_UNRESPONSIVE, _DISTRACTED = -2, -1
 DISTRACTION, DISTRACTED_GAIN = 0.1, 0.85
 """The share of flashes to which a distracted person responds, and how strongly."""
 _LOG_ODDS_AGAINST = np.array(math.log((1 - DISTRACTION) / DISTRACTION))
@@ -43,7 +43,7 @@ _POWERS = GAINS[:, None] ** [1, 2, 0]
 _ALONE = np.kron(DISTRACTED_GAIN ** np.array([[1], [2], [0]]), np.eye(_N_LAGS))
 _WILDEST = 25.0
 """No flash's squared score counts for more than this beyond what a response could explain."""
-_LEAST = np.array(-600.0)
+_LEAST = 1e-260
 """Keeps likelihoods clear of zero."""
 
 
@@ -215,12 +215,15 @@ def likelihoods(
     watching no item, of not responding, and of being distracted."""
     logs = by_gain_and_lag(totals, confidence)
     logs -= logs.item(logs.argmax())
-    each = prior.dot(np.exp(np.maximum(logs, _LEAST))).tolist()
-    return each[:-N_IDLE], each[_WATCHING], each[_UNRESPONSIVE], each[_DISTRACTED]
+    *items, watching, unresponsive, distracted = prior.dot(np.exp(logs, logs)).tolist()
+    if not max(items):
+        items = [_LEAST] * len(items)
+    return items, watching + _LEAST, unresponsive, distracted
 
 
 def log_ratios(totals: np.ndarray, confidence: float) -> np.ndarray:
     """Each item's log-likelihood ratio against idle, as in a round that follows a selection."""
     prior = joint_prior(LAG_PRIOR)
     items, watching, unresponsive, distracted = likelihoods(totals, confidence, prior)
-    return np.log(items) - math.log((watching + unresponsive) / 2 + _USUAL_DISTRACTED * distracted)
+    idle = (watching + unresponsive) / 2 + _USUAL_DISTRACTED * distracted
+    return np.log(np.maximum(items, _LEAST)) - math.log(idle)

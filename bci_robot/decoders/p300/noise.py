@@ -58,6 +58,10 @@ class NoiseTracker:
         self._model = model
         self._keep = float(np.exp(-BLOCK_SAMPLES * model.period_s / MEMORY_S))
         self._cache: dict[tuple[int, ...], tuple[np.ndarray, list[np.ndarray]]] = {}
+        delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
+        basis = splines(delays_s[:, None] - model.period_s * np.arange(ORDER + 1))
+        self._lagged_uv = basis @ model.target_uv, basis @ model.common_uv
+        """Each response at each delay, with the samples before it."""
         self._live: tuple[int, ...] = ()
         self._used: tuple[int, ...] = ()
         self._recent: np.ndarray = np.eye(0)
@@ -106,7 +110,7 @@ class NoiseTracker:
     def _renew_loudness(self, precision: np.ndarray) -> None:
         energy, loudness = self._trace / len(precision), 1.0
         if energy > 1:
-            left = self._loudness * float(np.vdot(precision, self._recent)) / len(precision)
+            left = self._loudness * float(np.vdot(precision.T, self._recent.T)) / len(precision)
             # A large artefact rings on in the filters, and not only in its own direction.
             loudness = max(1.0, left**LOUDNESS_POWER, energy / MAX_CALM)
         self._loudness = loudness
@@ -132,12 +136,7 @@ class NoiseTracker:
         model = self._model
         covariance = model.covariance[:, used][..., used]
         white = whitener(covariance, model.n_samples, self._electrodes.covariance(used))
-        delays_s = np.arange(TABLE_START_S, RESPONSE_S + (ORDER + 1) * model.period_s, TABLE_STEP_S)
-        basis = splines(delays_s[:, None] - model.period_s * np.arange(ORDER + 1))
-        responses = [
-            (basis @ weights[:, used]).reshape(len(delays_s), -1) @ white
-            for weights in (model.target_uv, model.common_uv)
-        ]
+        responses = [each[..., used].reshape(len(each), -1) @ white for each in self._lagged_uv]
         wide = np.zeros((ORDER + 1, n_channels, len(used)))
         wide[:, np.take(model.channels, used)] = white.reshape(ORDER + 1, len(used), -1)
         return wide.reshape(-1, len(used)), responses

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from statistics import NormalDist
 
 PRIOR_FLASHES = 30
 """How many flashes the calibration's word counts for."""
@@ -49,3 +50,27 @@ class ScoreNoise:
         self._silences.append(loudness * self.variance() / self._expected)
         if chosen:
             self._silences.clear()
+
+
+class ScoreDrift:
+    """How far a classifier's standardised scores have risen and spread since calibration.
+
+    It goes by two low quantiles, which the few flashes of an attended item hardly move.
+    """
+
+    _SHARES = (0.1, 0.4)
+    _USUAL = tuple(NormalDist().inv_cdf(share * 6 / 5) for share in _SHARES)
+    """Where they lie if a sixth of the flashes light the attended item."""
+
+    def __init__(self) -> None:
+        places = [(index + 0.5) / PRIOR_FLASHES for index in range(PRIOR_FLASHES)]
+        self._expected = list(map(NormalDist().inv_cdf, places))
+        self._recent: deque[float] = deque(maxlen=MEMORY_FLASHES)
+
+    def __call__(self, score: float) -> tuple[float, float]:
+        """Take a score. Gives the rise, never below 0, and the spread's growth, never below 1."""
+        self._recent.append(score)
+        ordered = sorted([*self._expected, *self._recent])
+        low, high = (ordered[int(share * len(ordered))] for share in self._SHARES)
+        usual_low, usual_high = self._USUAL
+        return max(0.0, high - usual_high), max(1.0, (high - low) / (usual_high - usual_low))

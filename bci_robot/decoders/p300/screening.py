@@ -47,6 +47,8 @@ class ScreenedDecoder(EpochDecoder):
 
 
 class _ScreenedSelector(EpochSelector):
+    adapts = False
+
     def _start(self, question: Question) -> None:
         super()._start(question)
         self._screen = Screen(self._decoder.classifier_.limits_uv_, question)

@@ -8,7 +8,8 @@ import numpy as np
 
 from bci_robot.decoders.base import Selector
 from bci_robot.decoders.p300.epochs import join
-from bci_robot.decoders.p300.stopping import Posterior
+from bci_robot.decoders.p300.stopping import IDLE_PRIOR, Posterior
+from bci_robot.decoders.recent_rounds import IdlePrior
 from bci_robot.messages.decoding import Decision, Evidence, Question
 from bci_robot.messages.eeg import Chunk
 from bci_robot.messages.stimulus import Flash
@@ -27,6 +28,9 @@ class FlashSelector(Selector):
     size nor anything later can change a decision.
     """
 
+    adapts = False
+    """Whether it heeds what came before a question. A published method stays as published."""
+
     def __init__(self, rate_hz: float, wait_s: float) -> None:
         self._sample_s = 1 / rate_hz
         # On a board that runs slow, an epoch's last sample comes a little late.
@@ -38,6 +42,7 @@ class FlashSelector(Selector):
         self._waiting: list[tuple[float, tuple[int, ...]]] = []
         """Onset and targets (by position) of the flashes not yet weighed, earliest first."""
         self._due_s = math.inf
+        self._idle_prior = IdlePrior(IDLE_PRIOR)
 
     @abstractmethod
     def _take(self, data_uv: np.ndarray, times_s: np.ndarray) -> None:
@@ -52,7 +57,8 @@ class FlashSelector(Selector):
         """Add a flash; return each target's log-likelihood ratio against idle so far."""
 
     def begin(self, question: Question) -> None:
-        self._open = Posterior(question, self._sample_s)
+        idle_prior = self._idle_prior(question) if self.adapts else IDLE_PRIOR
+        self._open = Posterior(question, self._sample_s, idle_prior)
         self._waiting = []
         self._start(question)
         self._schedule(self._open)
@@ -73,6 +79,7 @@ class FlashSelector(Selector):
         decision = None
         while self._open and self._latest_s >= self._due_s:
             if decision := self._look(self._open):
+                self._idle_prior.note(self._open.question, decision)
                 self.cancel()
         if self._latest_s - self._taken_s > BACKLOG_S:
             self._advance(self._latest_s - BACKLOG_S / 2)
@@ -82,7 +89,9 @@ class FlashSelector(Selector):
         posterior, self._open = self._open, None
         if posterior is None:
             return None
-        return posterior.decide(max(self._latest_s, posterior.question.onset_s), ended=True)
+        if decision := posterior.decide(max(self._latest_s, posterior.question.onset_s), True):
+            self._idle_prior.note(posterior.question, decision)
+        return decision
 
     def evidence(self) -> Evidence | None:
         return self._open.evidence() if self._open else None

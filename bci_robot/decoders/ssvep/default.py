@@ -23,7 +23,7 @@ from functools import cache
 import numpy as np
 
 from bci_robot.decoders.base import Decoder, Selector
-from bci_robot.decoders.recent_rounds import RecentRounds, Ways
+from bci_robot.decoders.recent_rounds import IdlePrior
 from bci_robot.decoders.ssvep.background import SHORTEST_S, Background, Lines, lagged_covariance
 from bci_robot.decoders.ssvep.calibration import (
     IDLE_PRIOR,
@@ -234,19 +234,16 @@ class _Selector(WindowSelector):
         background = Background(decoder.covariance_, rate_hz)
         self._model = _Model(background, decoder.response_, decoder.start_s_, rate_hz)
         self._frequencies_hz = np.empty(0)
-        self._rounds = RecentRounds(IDLE_PRIOR)
+        self._idleness = IdlePrior(IDLE_PRIOR)
 
     def check(self, question: Question) -> None:
         self._frequencies_hz = np.array([frequency_hz(target) for target in question.targets])
 
     def idle_prior(self, question: Question) -> float:
-        named = question.certainty or question.forced
-        return IDLE_PRIOR if named else 1 - self._rounds.prior(question).attending
+        return self._idleness(question)
 
     def answered(self, question: Question, decision: Decision) -> None:
-        prior, idle = self.idle_prior(question), decision.evidence.idle
-        likelihoods = Ways((1 - idle) / (1 - prior), idle / prior, idle / prior)
-        self._rounds.note(question, bool(decision.choice), likelihoods)
+        self._idleness.note(question, decision)
 
     def log_ratios(self, window_uv: np.ndarray, question: Question) -> np.ndarray | None:
         model, frequencies_hz = self._model, self._frequencies_hz

@@ -4,10 +4,12 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pytest
 
 from bci_robot.cli import main
 from bci_robot.decoders.model import calibrate
 from bci_robot.decoders.offline import decode_with_fit
+from bci_robot.decoders.p300.score_noise import ScoreDrift
 from bci_robot.messages.decoding import Decision, Misfit, Question
 from bci_robot.messages.setup import SetupStatus
 from bci_robot.messages.stimulus import Round, item_names
@@ -77,3 +79,12 @@ def test_decode_says_that_a_calibration_15_months_old_no_longer_fits(tmp_path, c
     printed = capsys.readouterr()
     assert "no longer fits this EEG" in printed.err
     assert printed.out.count("none") == 9
+
+
+@pytest.mark.parametrize(("rise", "growth"), [(0.0, 1.0), (1.5, 1.0), (0.0, 2.5)])
+def test_a_classifiers_drift_is_measured_whether_or_not_an_item_is_attended(rise, growth):
+    for response in (0.0, 4.0):
+        drift, scores = ScoreDrift(), np.random.default_rng(0).normal(rise, growth, 300)
+        scores[::6] += response * growth
+        found = [drift(score) for score in scores.tolist()][-1]
+        assert found == (pytest.approx(rise, abs=0.5), pytest.approx(growth, rel=0.2))
