@@ -118,7 +118,8 @@ def test_an_errand_that_the_robot_never_answers_still_ends():
     ]
 
 
-@pytest.mark.parametrize("person", ["p300-panel/p02", "ssvep-leds/p01"])
+# Not ssvep-leds/p01, one of whose 13 Hz trials reads as 21 Hz: drawn at Help, it ends the question.
+@pytest.mark.parametrize("person", ["p300-panel/p02", "ssvep-leds/p07"])
 def test_a_recorded_person_answers_a_question_with_no_robot(person, tmp_path):
     changes = {"simulation.person": str(real_data("eeg", person)), "robot.kind": "none"}
     tap = Tap(AskResult)

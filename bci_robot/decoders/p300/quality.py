@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from bci_robot.decoders.p300.stopping import IDLE_PRIOR, StopWhenSure, posterior
+from bci_robot.decoders.p300.stopping import IDLE_PRIOR, StopWhenSure, default_rule, posterior
 from bci_robot.messages.decoding import Quality
 
 MIN_LEADS = 0.5
@@ -35,22 +35,23 @@ def judge(trials: Sequence[HeldOut]) -> Quality:
 
     Usable means that the target ends in the lead in half of them, and that luck cannot explain it.
     """
-    rule = StopWhenSure()
-    right, seconds, leads, chance = [], [], [], []
+    right, plausible, seconds, leads, chance = [], [], [], [], []
     for trial in trials:
+        rule = default_rule(float(trial.seconds[-1]))
         n_items = trial.log_ratios.shape[1]
         probabilities = posterior(trial.log_ratios + np.log((1 - IDLE_PRIOR) / n_items))[:, :-1]
         best = probabilities.max(axis=1)
         look = next((i for i, p in enumerate(best) if rule(p, ended=False)), -1)
-        chosen = rule(best[look], True, 1 - probabilities[look].sum())
-        right.append(chosen and probabilities[look].argmax() == trial.target)
+        leading, idle = probabilities[look].argmax() == trial.target, 1 - probabilities[look].sum()
+        right.append(leading and rule(best[look], True, idle))
+        plausible.append(leading and StopWhenSure()(best[look], True))
         seconds.append(trial.seconds[look])
         last = trial.log_ratios[-1]
         leads.append(last[trial.target] > np.delete(last, trial.target).max(initial=-np.inf))
         chance.append(1 / n_items)
     accuracy = float(np.mean(right))
     luck = stats.binom.sf(sum(leads) - 1, len(trials), np.mean(chance))
-    usable = bool(np.mean(leads) >= MIN_LEADS and luck <= MAX_LUCK and any(right))
+    usable = bool(np.mean(leads) >= MIN_LEADS and luck <= MAX_LUCK and any(plausible))
     cause = NO_RESPONSE if not usable else WEAK_RESPONSE if accuracy < GOOD_ACCURACY else ""
     if not usable and all(right):
         cause = "too few trials to tell a response from luck: calibrate for longer"

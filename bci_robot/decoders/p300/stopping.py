@@ -11,7 +11,9 @@ from bci_robot.messages.stimulus import Flash
 
 DEFAULT_CERTAINTY = 0.99
 DEFAULT_LAST_CERTAINTY = 0.7
-"""Enough once the flashes have run out, unless the question names its own certainty."""
+"""The least that is enough once the flashes have run out, unless a certainty is named."""
+WRONG_CHOICE_S = 85.0
+"""What a wrong choice costs, as waiting. An abstention costs one more round."""
 MOST_LAST_IDLE = 0.1
 """That lower certainty leaves doubt about which item, but little about whether any is attended."""
 IDLE_PRIOR = 0.25
@@ -60,7 +62,13 @@ def rule_for(question: Question) -> StopWhenSure | StopAtEnd:
         return StopAtEnd()
     if question.certainty:
         return StopWhenSure(question.certainty, question.certainty)
-    return StopWhenSure()
+    return default_rule(question.max_s)
+
+
+def default_rule(round_s: float) -> StopWhenSure:
+    """The shorter the round, the better it is to ask again than to guess."""
+    even = WRONG_CHOICE_S / (WRONG_CHOICE_S + round_s)
+    return StopWhenSure(last_certainty=min(max(even, DEFAULT_LAST_CERTAINTY), DEFAULT_CERTAINTY))
 
 
 class Posterior:

@@ -1,10 +1,12 @@
 """The promises of the causal path, on real EEG."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 
+from bci_robot.decoders.p300.stopping import default_rule
 from bci_robot.messages.decoding import Question
 from bci_robot.messages.eeg import Chunk
 from bci_robot.messages.stimulus import Flash
@@ -95,14 +97,22 @@ def test_more_certainty_takes_longer_and_is_reached(method):
 
 
 def test_a_named_certainty_is_not_relaxed_at_the_end():
-    decoder, played, trial = case()
-    for duration_s in np.arange(1.0, 8.0, 0.375):
+    decoder, played, _ = case()
+    for trial, duration_s in product(attended(played), np.arange(2.0, 8.0, 0.375)):
         short = replace(trial, duration_s=duration_s)
         decision = ask(decoder, played, short)
         if decision.choice and decision.probability < 0.99:
             assert not ask(decoder, played, short, certainty=0.99).choice
             return
     pytest.fail("no length of trial ended between the two certainties")
+
+
+def test_the_shorter_the_round_the_less_a_doubtful_end_is_worth():
+    short, long = default_rule(10.0), default_rule(40.0)
+    assert long(0.8, ended=True)
+    assert not short(0.8, ended=True)
+    assert not long(0.8, ended=False)
+    assert not long(0.8, ended=True, idle=0.15)
 
 
 @METHODS
