@@ -65,7 +65,8 @@ def spoiled(capsys, fault, *words):
 )
 def test_the_robot_soon_stops_on_a_spoiled_signal(capsys, paradigm, fault, alarms):
     report = spoiled(capsys, fault, "--paradigm", paradigm)
-    assert outcomes(report) == [("carer", "stopped")]
+    # A person who can still be read ends the follow, which succeeds if the robot is near by then.
+    assert outcomes(report) in [[("carer", "stopped")], *[[("carer", "succeeded")]] * (not alarms)]
     assert (fault != "dead") * 0.3 <= report["tasks"][0]["metres"] <= 5
     assert report["alarms"] == alarms
 

@@ -244,8 +244,6 @@ class ScriptedUser(Component):
         self._tries += 1
         # A follow succeeds if Stop finds the robot near its person, which is the luck of a moment.
         stopped_following = self._stopped_by == "eeg" and self._following_s < math.inf
-        if stopped_following and (self.wish[1], outcome) == ("stop", "succeeded"):
-            outcome = "stopped"
         if self.wish[1] == "help" and errand == self.wish[0] and outcome != "succeeded":
             return  # the wish is met by the errand that fetches help
         if errand == "help" and "help" in self.wish:

@@ -1,4 +1,4 @@
-"""What the demo reports of a follow must not depend on the moment at which Stop is decoded."""
+"""The demo reports a follow as the robot did, and asks again for one that was cut short."""
 
 import pytest
 
@@ -29,8 +29,8 @@ def follow(user, outcome, phase="following"):
 @pytest.mark.parametrize(
     ("phase", "outcome"), [("searching", "stopped"), ("following", "succeeded")]
 )
-def test_a_follow_that_was_to_be_stopped_is_stopped_however_far_it_got(phase, outcome):
-    assert follow(ScriptedUser(["carer:stop"]), outcome, phase) == ["stopped"]
+def test_a_follow_that_was_to_be_stopped_keeps_the_robots_own_outcome(phase, outcome):
+    assert follow(ScriptedUser(["carer:stop"]), outcome, phase) == [outcome]
 
 
 def test_a_follow_whose_stop_came_with_the_person_out_of_sight_is_asked_for_again():
