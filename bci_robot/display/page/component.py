@@ -77,7 +77,7 @@ class PageComponent(Component):
     """
 
     subscribes = (*SHOWN, Chunk, Heartbeat)
-    publishes = (
+    publishes: tuple[type, ...] = (
         Alarm,
         AlarmAction,
         Connect,
