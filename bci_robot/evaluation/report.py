@@ -32,7 +32,8 @@ def write_report(model: Model, recordings: Sequence[Recording], path: str | Path
     page.verdict(model.quality.usable, *verdict(model.quality))
     _add_facts(page, model, recordings)
     n_labelled = sum(t.target not in (IDLE, UNKNOWN) for each in recordings for t in each.trials)
-    if n_labelled > 1 and (add_signals := _SIGNAL_SECTIONS.get(paradigm.stimulus)):
+    has_labels = model.decoder.needs_labels or n_labelled > 1
+    if has_labels and (add_signals := _SIGNAL_SECTIONS.get(paradigm.stimulus)):
         add_signals(page, recordings, model.targets)
     page.heading("Accuracy")
     try:

@@ -68,3 +68,16 @@ def test_the_screen_rests_at_once_only_if_the_person_answered_the_last_menu(cut_
         loop.publish(Onset(tap.of(Round)[-1].id, began_s))
         loop.run(until=lambda: any(each.offer_id == 2 for each in tap.of(Selection)))
     assert loop.now_s - began_s == pytest.approx(EXPECTED_S if cut_off else PROBE_S, abs=0.3)
+
+
+def test_a_decoder_that_is_learning_gets_whole_rounds_but_not_for_ever():
+    rest, now_s, waits_s = Rest(StimulusSettings()), 0.0, []
+    rest.note_learning(True)
+    while now_s < 3600:
+        waits_s.append(rest.wait_s(now_s))
+        rest.begin(now_s := now_s + waits_s[-1])
+        now_s += 14
+        assert not rest.is_in_vain(1.0, now_s)
+        rest.end(now_s)
+    assert not any(waits_s[:10])
+    assert 14 * len(waits_s) < 0.3 * now_s
