@@ -45,7 +45,7 @@ def event_of(cell: str, state: str, subject: str, menus: Menus, robot_reachable:
     if state == "choosing":
         if cell in menus.errands and not menus.errands[cell].confirm:
             return "harmless_errand" if robot_reachable else "unreachable"
-        kinds = {"errand": menus.errands, "open": menus.submenus, "answer": menus.answers}
+        kinds = {"errand": [*menus.errands], "open": [*menus.submenus], "answer": [*menus.answers]}
         if event := next((event for event, ids in kinds.items() if cell in ids), ""):
             return event
     if cell != "yes":
