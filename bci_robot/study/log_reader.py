@@ -6,9 +6,9 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from pydantic import ValidationError
 
@@ -68,7 +68,6 @@ _TYPES: dict[str, tuple[type, ...]] = {
     }.items()
     for field in fields.split()
 }
-_LARGEST = 2**63
 
 
 @dataclass(frozen=True)
@@ -202,9 +201,16 @@ def _header_of(path: Path) -> LogEvent | None:
     return None
 
 
+def _no_number(text: str) -> NoReturn:
+    raise ValueError(text)
+
+
+_DECODER = json.JSONDecoder(parse_constant=_no_number)
+
+
 def _loaded(line: bytes) -> LogEvent:
     try:
-        value = json.loads(line)
+        value = _DECODER.decode(line.decode().removeprefix("\ufeff"))
     except (ValueError, RecursionError):
         return {}
     return value if isinstance(value, dict) else {}
@@ -218,17 +224,22 @@ def _parsed(line: bytes) -> LogEvent | None:
 def _is_whole(event: LogEvent) -> bool:
     """So that no reader need check an event again. Of an unknown kind, only the times count."""
     kind = event.get("event")
-    if not isinstance(kind, str) or not event.keys() >= _NEEDED.get(kind, {"time_s", "unix_s"}):
+    if not (isinstance(kind, str) and _fits(kind, tuple(event), tuple(map(type, event.values())))):
         return False
-    for field in event.keys() & _TYPES.keys() if kind in FIELDS else ("time_s", "unix_s"):
-        found = type(value := event[field])
-        if found not in _TYPES[field] or (found in _NUMBER and not abs(value) < _LARGEST):
-            return False
     if kind == "file" and event.get("study"):
         try:
             Block.model_validate(event["study"])
         except ValidationError:
             return False
-    if kind == "training" and "score" in event and "game" not in event:
-        return False
     return bool(0 <= event["unix_s"] < 1e11)
+
+
+@lru_cache(maxsize=1024)
+def _fits(kind: str, fields: tuple[str, ...], types: tuple[type, ...]) -> bool:
+    """A day has tens of thousands of events, but few shapes of them."""
+    found = dict(zip(fields, types, strict=True))
+    needed = _NEEDED.get(kind, {"time_s", "unix_s"})
+    if kind == "training" and "score" in found:
+        needed = needed | {"game"}
+    checked = _TYPES.keys() & (found if kind in FIELDS else needed)
+    return found.keys() >= needed and all(found[field] in _TYPES[field] for field in checked)
