@@ -65,6 +65,7 @@ def test_from_the_box_to_an_errand_a_word_and_sleep(open_page, data_folder):
         page.locator(".option.cued").wait_for()
         page.locator(".verdict").wait_for(timeout=330_000)
         assert "P300: ready to use" in page.locator(".verdict").inner_text()
+        page.locator(".verdict a").wait_for(timeout=150_000)  # it is written in the background
         report = page.request.get(url.partition("#")[0] + page.get_attribute(".verdict a", "href"))
         assert report.ok and "<figure" in report.text()
 
