@@ -1,4 +1,16 @@
-"""The default c-VEP decoder."""
+"""The default c-VEP decoder.
+
+1. Resample the trial to 120 Hz from its onset.
+2. Whiten it with an autoregression of 133 ms, fitted to recent trials and to this one. That removes
+   hum, alpha and an electrode that has just come loose. Bursts get little weight, and gaps none.
+3. Predict each code's response from those to its edges, which last 350 ms and have up to 4 sources.
+4. Score each code ten times a second, at delays up to 133 ms either side of the calibration's. The
+   delay found in one trial is the prior for the next.
+5. Measure chance on the trial itself, from the scores' spread over all codes and delays. A person
+   who watches some other flicker widens that spread, and so selects nothing.
+6. Stop at the question's certainty. The non-control state has half the prior.
+7. Learn from each sure selection. Older trials fade over ten minutes of flicker.
+"""
 
 from collections.abc import Sequence
 from dataclasses import astuple, replace

@@ -1,4 +1,20 @@
-"""The default P300 decoder."""
+"""The default P300 decoder.
+
+The EEG is filtered causally to 0.5-9 Hz and sampled at about 21 Hz. Responses are cubic splines
+over 0.9 s; the attended one has a smooth prior, and is up to 55 % smaller when the item has just
+flashed. The noise is an autoregression over 375 ms. Every 4 samples, each item's likelihood is
+renewed at nine display lags and at 0.6, 0.9 and 1.2 times the calibrated response. Idle covers
+watching no item, not responding, and responding to random flashes. Because of the last, a certainty
+of 0.999 needs repeated responses to one item, however large each is.
+
+In use it follows the whitened power over 2 s, the scores' variance over about 300 flashes, by which
+the log-likelihoods are divided, and the last rounds, which give idle 15 % to 90 % of the prior. A
+question that names its certainty mostly goes unanswered, so its silence changes no prior.
+
+A gap that is not bridged gives no evidence, nor do the 0.75 s after it, and 2 s without usable EEG
+drop the evidence so far. It goes on without dead channels, and abstains with fewer than half. A
+flash may be reported up to a second late and is still weighed in full.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

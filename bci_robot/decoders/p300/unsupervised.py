@@ -1,4 +1,13 @@
-"""P300 with no calibration."""
+"""P300 with no calibration, on at most 12 channels that are chosen by their names.
+
+1. Read blindly: the likelihood of the last 16 rounds' whitened EEG, with an unknown response
+   integrated out, says which item's flashes differ most (after Sosulski and Tangermann 2023).
+2. Search from several starts. Flashes beside the attended item evoke an early response too, so a
+   reading in which every item is off by the same step can lead for the first rounds.
+3. Fit the default decoder to its own choices, once it has shown that it reads the person and
+   believes in five rounds (three in `calibrate`). For ten more it still revises earlier choices.
+4. Keep learning from each selection of 95 % or more.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
