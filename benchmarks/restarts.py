@@ -124,6 +124,7 @@ def main():
     parser.add_argument(
         "--link-timeout", type=float, default=0.35, help="in seconds; a busy machine needs more"
     )
+    parser.add_argument("--leds", action="store_true", help="with the firmware in its simulator")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BCI_ROBOT_DATA"] = folder
@@ -131,6 +132,7 @@ def main():
         # With three places, the errand after a failed one never leads to where the robot is.
         changes["simulation.ask"] = "kitchen,bedroom,living_room"
         changes["link_timeout_s"] = args.link_timeout
+        changes["leds.port"] = "simulated" if args.leds else ""
         settings = person_settings(Path(folder), LIVE | changes)
         slowest_s = 0.0
         with supervised(settings) as stack:
