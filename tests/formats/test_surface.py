@@ -32,7 +32,8 @@ def arguments_of(module):
     for name in module.__all__:
         found, path = getattr(module, name), f"{module.__name__}.{name}"
         yield path
-        if found is not bci_robot.BciRobotError:
+        # Users catch the first and are handed the second; they construct neither.
+        if found not in (bci_robot.BciRobotError, bci_robot.TaskRobot):
             for place, each in enumerate(inspect.signature(found).parameters.values()):
                 where = "keyword" if each.kind is each.KEYWORD_ONLY else place
                 yield f"{path} {where} {each.name}"
