@@ -54,7 +54,7 @@ _GAZE_SHIFT_S = 0.2
 _STRAY, _STRAY_ALPHA = 1e-4, 0.02
 _SHARPNESS = 1.25
 """The model's heavy tails understate the evidence; cross-validation puts this at 1.2 to 1.5."""
-_FEWER_CHANNELS_DOUBT = 2 / 3
+_FEWER_CHANNELS_DOUBT = 0.8
 """Evidence shrinks by the share of channels left, to this power: a loss costs time, not errors."""
 _N_FOLDS = 4
 
