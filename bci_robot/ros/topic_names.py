@@ -53,6 +53,10 @@ PUBLIC: dict[type, str] = {
 LOSSY = (Alive, Heartbeat, CameraView, Odometry)
 """Soon replaced, so a lost one is not sent again: waiting for it would hold up the fresh ones."""
 
+INTERLOCKED = ("tasks", "gate")
+"""These nodes watch each other's pulse alone. Waking for every node's took a tenth of a core."""
+INTERLOCKED_PULSES = "bci/_internal/interlocked_alive"
+
 # These modules' messages travel as the standard ones of Nav2 and of sensors, or as a lab's.
 _STANDARD = ("calls", "navigation", "sensors")
 # These never leave their node, or do so only inside another message.

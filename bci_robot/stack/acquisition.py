@@ -18,6 +18,8 @@ from bci_robot.stack.run_memory import RunMemory
 from bci_robot.stack.sources import make_source
 
 READ_EVERY_S = 0.02
+LIVE_READ_EVERY_S = 0.04
+"""Against a clock, each read wakes three processes, so the usual reads are this far apart."""
 CONFIRMING_READ_EVERY_S = 0.01
 SLOWEST_READ_S = 0.25
 
@@ -53,9 +55,9 @@ def build(settings: Settings) -> list[Component]:
         open_source, person = _stand_in(settings, period_s)
     else:
         open_source, person = make_source, []
-    acquisition = Acquisition(open_source, settings.eeg, period_s, waits)
     if simulation.unpaced:
-        return [acquisition, *person]
+        return [Acquisition(open_source, settings.eeg, period_s, waits), *person]
+    acquisition = Acquisition(open_source, settings.eeg, max(period_s, LIVE_READ_EVERY_S), waits)
     confirming_period_s = min(CONFIRMING_READ_EVERY_S * simulation.speed, period_s)
     return [acquisition, ReadingPace(acquisition, confirming_period_s), *person]
 

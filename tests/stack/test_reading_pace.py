@@ -15,5 +15,5 @@ def test_the_board_is_read_more_often_only_while_a_confirmation_is_asked():
             before = len(tap.timed)
             loop.run(2)
             reads.append(len(tap.timed) - before)
-    assert reads[1] > 1.9 * max(reads[0], reads[2]) and min(reads) >= 95
-    assert sum(len(chunk.times_s) for chunk in tap.of(Chunk)) >= 250 * 6 - 6
+    assert reads[1] > 3.5 * max(reads[0], reads[2]) and min(reads) >= 48
+    assert sum(len(chunk.times_s) for chunk in tap.of(Chunk)) >= 250 * 6 - 11

@@ -7,10 +7,18 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.serialization import deserialize_message, serialize_message
 
+from bci_robot.messages.nodes import Alive
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.convert import from_ros, ros_type, to_ros
 from bci_robot.ros.inbox import InboxNode
-from bci_robot.ros.topic_names import LOSSY, PUBLIC, crossing, topic_of
+from bci_robot.ros.topic_names import (
+    INTERLOCKED,
+    INTERLOCKED_PULSES,
+    LOSSY,
+    PUBLIC,
+    crossing,
+    topic_of,
+)
 from bci_robot.runtime.component import Messages
 
 _DEPTH = 400
@@ -20,13 +28,17 @@ _DEPTH = 400
 class TopicAdapter(Adapter):
     """A node's own messages reach its components directly, so their echo from DDS is dropped."""
 
-    def __init__(self, node: InboxNode, sends: Iterable[type], hears: Iterable[type]) -> None:
+    def __init__(
+        self, node: InboxNode, sends: Iterable[type], hears: Iterable[type], node_name: str = ""
+    ) -> None:
         super().__init__(node)
         self._inbox = node.inbox
         sends, hears = set(sends), set(hears)
         self.subscribes = tuple(kind for kind in crossing() if kind in sends)
         self.publishes = tuple(kind for kind in crossing() if kind in hears)
         self._publishers = {kind: self._advertise(kind) for kind in self.subscribes}
+        if Alive in sends:
+            self._pulses = self.publisher(ros_type(Alive), INTERLOCKED_PULSES, topic_qos(Alive))
         self._latching: set[type] = set()
         self._echoes: dict[type, deque[bytes]] = {
             kind: deque(maxlen=_DEPTH) for kind in self.publishes if kind in sends
@@ -34,11 +46,16 @@ class TopicAdapter(Adapter):
         self._arriving: dict[int, Any] = {}
         """Messages from ROS, by identity, that must not be sent back."""
         for kind in self.publishes:
-            self._subscribe(kind)
+            if kind is Alive:
+                self._subscribe(kind, INTERLOCKED_PULSES)
+            if kind is not Alive or node_name not in INTERLOCKED:
+                self._subscribe(kind, topic_of(kind))
 
     def handle(self, message: Any, now_s: float) -> Messages:
         kind = type(message)
         publisher, echoes = self._publishers[kind], self._echoes.get(kind)
+        if kind is Alive and message.node_name in INTERLOCKED:
+            publisher = self._pulses
         heard_elsewhere = publisher.get_subscription_count() > (echoes is not None)
         if self._arriving.pop(id(message), None) is not None:
             return ()
@@ -65,7 +82,7 @@ class TopicAdapter(Adapter):
         self.node.destroy_publisher(self._publishers[kind])
         self._publishers[kind] = self._advertise(kind)
 
-    def _subscribe(self, kind: type) -> None:
+    def _subscribe(self, kind: type, topic: str) -> None:
         wire_type, echoes = ros_type(kind), self._echoes.get(kind)
         seen: deque[tuple[int, int]] = deque(maxlen=2 * _DEPTH)
 
@@ -77,7 +94,7 @@ class TopicAdapter(Adapter):
                 seen.append(identity)
             if echoes and _is_echo(content, echoes):
                 return
-            self._inbox.put(kind, info["source_timestamp"], lambda: arrive(content))
+            self._inbox.put(topic, info["source_timestamp"], lambda: arrive(content))
 
         def arrive(content: bytes) -> None:
             if kind in self._latching:
@@ -87,10 +104,10 @@ class TopicAdapter(Adapter):
                 self._arriving[id(message)] = message
             self.deliver(message)
 
-        self.listen(wire_type, topic_of(kind), receive, topic_qos(kind), raw=True)
+        self.listen(wire_type, topic, receive, topic_qos(kind), raw=True)
         if kind in PUBLIC:
             # Only a second subscription can hear a best-effort or a volatile publisher too.
-            self.listen(wire_type, topic_of(kind), receive, qos(_DEPTH, lossy=True), raw=True)
+            self.listen(wire_type, topic, receive, qos(_DEPTH, lossy=True), raw=True)
 
 
 def topic_qos(kind: type, sending: bool = False) -> Any:

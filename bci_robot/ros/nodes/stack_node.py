@@ -1,10 +1,11 @@
 """One node of the stack as a ROS node: its components, in a loop that spins ROS while it waits."""
 
+import ctypes
 import gc
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import rclpy
@@ -80,7 +81,7 @@ class NodeLoop(Loop):
         peers: Sequence[str] = (),
     ) -> None:
         components = [*sample_carriers(components), *components]
-        self._adapters = [*adapters, _topic_adapter(node, components, adapters)]
+        self._adapters = [*adapters, _topic_adapter(node, components, adapters, node_name)]
         # Adapters come first: they close last, and so carry the components' last words.
         super().__init__(
             [*self._adapters, *components], nodes.stack_clock(settings), settings.simulation.speed
@@ -174,8 +175,7 @@ def run_node_name(
             node_name,
             peers,
         )
-        # A full collection that walked every imported module would hold the node up for 0.1 s.
-        gc.freeze()
+        _shed_start_up()
         loop.await_peers(rejoining=again)
         with loop, hang_guard() as alive:
             told_to_end = running()
@@ -186,6 +186,15 @@ def run_node_name(
 
             loop.run(until=is_over)
         return any(component.finished for component in components)
+
+
+def _shed_start_up() -> None:
+    """Give back the memory that only loading needed, and set aside what stays."""
+    gc.collect()
+    with suppress(AttributeError):  # only glibc has it
+        ctypes.CDLL(None).malloc_trim(0)
+    # A full collection that walked every imported module would hold the node up for 0.1 s.
+    gc.freeze()
 
 
 def _components(node_name: str, settings: Settings) -> list[Component]:
@@ -269,7 +278,7 @@ def _is_in_harmonic(node_name: str, settings: Settings) -> bool:
 
 
 def _topic_adapter(
-    node: InboxNode, components: Sequence[Component], adapters: Sequence[Adapter]
+    node: InboxNode, components: Sequence[Component], adapters: Sequence[Adapter], node_name: str
 ) -> TopicAdapter:
     """Topics carry what no other adapter does."""
     sends = {kind for component in components for kind in component.publishes}
@@ -279,4 +288,4 @@ def _topic_adapter(
         sends = (
             sends | set(adapter.publishes) if adapter.mirrored else sends - set(adapter.subscribes)
         )
-    return TopicAdapter(node, sends, hears)
+    return TopicAdapter(node, sends, hears, node_name)
