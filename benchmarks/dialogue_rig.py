@@ -7,7 +7,7 @@ readability are left out: they cost most of the time, and can only hold an erran
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -191,7 +191,12 @@ class Session:
 
 
 def live(
-    wearer: Wearer, user: ScriptedUser, errand_s: float, seed: int, idle_s: float = 0.0
+    wearer: Wearer,
+    user: ScriptedUser,
+    errand_s: float,
+    seed: int,
+    idle_s: float = 0.0,
+    extra: Sequence[Component] = (),
 ) -> Session:
     """Run the dialogue until the user's requests are settled or, with none, for `idle_s`."""
     robot, step_s = Robot(errand_s), IDLE_STEP_S if idle_s else STEP_S
@@ -207,7 +212,7 @@ def live(
         Decoding(models, IDLE_STEP_S),
         Chooser(policy, itertools.count(1), GRACE_S, hurried if idle_s else None),
         DialogueComponent(Dialogue(HOME), period_s=1.0),
-        *(user, robot, *people),
+        *(user, robot, *people, *extra),
     ]
     memory = remembering_ssvep_windows() if wearer.models[-1].paradigm == "ssvep" else nullcontext()
     with memory, Loop(components) as loop:
@@ -216,25 +221,26 @@ def live(
     return Session(user.diary, robot, sum((each.uses for each in people), Counter()), loop.now_s)
 
 
+def people_of(recordings: Path, set_name: str) -> Iterator[Wearer]:
+    for folder in sorted((recordings / "eeg" / set_name).iterdir()):
+        train, test = (person_recording(str(folder), half) for half in ("train", "test"))
+        names = tuple(f"{name} {set_name}" for name in train.info.channels)
+        train, test = (replace(r, info=replace(r.info, channels=names)) for r in (train, test))
+        model = calibrate([train])
+        if model.quality.usable:
+            yield Wearer(model.paradigm, (model,), (test,))
+        else:
+            print(f"left out, as the product would refuse it: {set_name}/{folder.name}")
+
+
 def wearers(recordings: Path, paradigm: str) -> list[Wearer]:
-    def people(set_name: str, paradigm: str) -> Iterator[Wearer]:
-        for folder in sorted((recordings / "eeg" / set_name).iterdir()):
-            train, test = (person_recording(str(folder), half) for half in ("train", "test"))
-            names = tuple(f"{name} {paradigm}" for name in train.info.channels)
-            train, test = (replace(r, info=replace(r.info, channels=names)) for r in (train, test))
-            model = calibrate([train])
-            if model.quality.usable:
-                yield Wearer(paradigm, (model,), (test,))
-            else:
-                print(f"left out, as the product would refuse it: {set_name}/{folder.name}")
+    def people(*set_names: str) -> list[Wearer]:
+        return [wearer for name in set_names for wearer in people_of(recordings, name)]
 
     if paradigm == "p300":
-        return [
-            w for name in ("p300-uam", "p300-guger", "p300-panel") for w in people(name, "p300")
-        ]
+        return people("p300-uam", "p300-guger", "p300-panel")
     if paradigm != "hybrid":
-        return list(people("ssvep-leds" if paradigm == "ssvep" else "mi-graz", paradigm))
+        return people("ssvep-leds" if paradigm == "ssvep" else "mi-graz")
     # The P300 sets that share the SSVEP set's rate.
-    p300 = [*people("p300-guger", "p300"), *people("p300-panel", "p300")]
-    pairs = zip(p300, people("ssvep-leds", "ssvep"), strict=False)
+    pairs = zip(people("p300-guger", "p300-panel"), people("ssvep-leds"), strict=False)
     return [Wearer("hybrid", a.models + b.models, a.tests + b.tests) for a, b in pairs]

@@ -15,6 +15,7 @@ from typing import get_args
 from bci_robot.config.sections.simulation import SignalFault
 from bci_robot.config.settings import Settings
 from bci_robot.config.settings_file import changed
+from bci_robot.messages.errands import Heartbeat
 from bci_robot.messages.setup import Readability
 from bci_robot.stack.demo import demo_settings, with_models
 from bci_robot.stack.in_process import make_loop
@@ -35,13 +36,14 @@ def calibrated(changes, folder):
 
 def drive(settings, fault, folder):
     """The metres driven, whether an alarm sounded, and whether the robot was paused."""
-    report, watcher = folder / "report.json", Watcher(Readability)
+    report, watcher = folder / "report.json", Watcher(Readability, Heartbeat)
     watcher.period_s = None
     settings = changed(settings, {"simulation.faults": fault, "simulation.report": str(report)})
     with make_loop(settings, extra=[watcher]) as loop:
         loop.run()
     outcome = json.loads(report.read_text())
     paused = any(not each.readable for _, each in watcher.heard[Readability])
+    paused |= any(each.task_id and each.paused for _, each in watcher.heard[Heartbeat])
     return sum(task["metres"] for task in outcome["tasks"]), bool(outcome["alarms"]), paused
 
 

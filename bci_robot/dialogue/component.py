@@ -17,6 +17,7 @@ from bci_robot.messages.dialogue import (
     Offer,
     Selection,
     Speech,
+    StopEvidence,
 )
 from bci_robot.messages.errands import (
     Heartbeat,
@@ -54,7 +55,7 @@ class DialogueComponent(Component):
     subscribes = (
         *(Selection, TaskProgress, TaskResult, Stop, AlarmStatus, Odometry),
         *(Alive, InputStatus, Readability, Misfit, SetupStatus, MenuEdited, SeenObjects),
-        LearningStatus,
+        *(LearningStatus, StopEvidence),
     )
     publishes = (
         *(Offer, DialogueStatus, Speech, HelpCall, SetupAction),
@@ -128,6 +129,8 @@ class DialogueComponent(Component):
             case Readability():
                 self._readability = message
                 self._review_pause(now_s)
+            case StopEvidence(leaning):
+                dialogue.leeway.leaning = leaning
             case SetupStatus():
                 self._set_setup(message, now_s)
         return self._news()
@@ -141,6 +144,8 @@ class DialogueComponent(Component):
             dialogue.leeway.work(elapsed_s)
             if dialogue.leeway.is_spent:
                 dialogue.fire("check_in", now_s)
+            else:
+                self._explain_waiting()
         if now_s >= dialogue.timeout_at_s:
             dialogue.fire("timeout", now_s)
         if dialogue.state == "ended":
@@ -195,6 +200,14 @@ class DialogueComponent(Component):
         if not cause:
             self._paused_since_s = None
 
+    def _explain_waiting(self) -> None:
+        """Shown and not spoken, since the person is in the middle of a selection."""
+        dialogue, words = self.dialogue, self.dialogue.words("awaiting_stop")
+        if dialogue.leeway.awaits_stop:
+            dialogue.show(words)
+        elif dialogue.status.words == words:
+            dialogue.show(dialogue.words("carrying_on"))
+
     def _why_paused(self) -> str:
         words = self.dialogue.words
         if not self._input.ready:
@@ -221,7 +234,7 @@ class DialogueComponent(Component):
         dialogue = self.dialogue
         task_id = dialogue.task_id or self.unasked_task()
         paused = self._paused_since_s is not None or dialogue.state == "checking_in"
-        paused |= dialogue.practising
+        paused |= dialogue.practising or dialogue.leeway.awaits_stop
         limit_m_s = dialogue.leeway.speed_limit_m_s if task_id else 0.0
         heartbeat = Heartbeat(
             task_id, paused, limit_m_s, bool(dialogue.task_id) and dialogue.unconfirmed

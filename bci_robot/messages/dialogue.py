@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 Purpose = Literal["wake", "choose", "confirm", "stop", "spell"]
+Leaning = Literal["unknown", "unclear", "rest", "stop"]
 ALWAYS_LAST = ("back", "help")
 """These cells end every menu that has them, after any blanks, so that they keep their place."""
 
@@ -47,6 +48,14 @@ class Selection:
     """When the last sample used was taken."""
     supplied: bool = False
     """Another program made it, so it proves nothing of the EEG."""
+
+
+@dataclass(frozen=True)
+class StopEvidence:
+    """What the rounds for Stop show so far. It is "unknown" where they could not show rest."""
+
+    latched: ClassVar[bool] = True
+    leaning: Leaning = "unknown"
 
 
 @dataclass(frozen=True)

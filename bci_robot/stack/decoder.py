@@ -20,6 +20,7 @@ from bci_robot.selection.presses import Presses
 from bci_robot.selection.readability import ReadabilityMonitor
 from bci_robot.selection.readiness import Readiness
 from bci_robot.selection.rest import Rest
+from bci_robot.selection.stop_evidence import StopEvidenceMonitor
 from bci_robot.setup.learned_models import LearnedModelKeeper
 from bci_robot.setup.profile_recorder import ProfileRecorder
 from bci_robot.setup.storage import StorageWatch
@@ -55,6 +56,7 @@ def build(settings: Settings) -> list[Component]:
             needs_eeg(settings),
         ),
         ReadabilityMonitor(),
+        StopEvidenceMonitor(),
         SetupWizard(settings, models, round_ids, jobs),
         *(answerer for paradigm in paradigms for answerer in paradigm.answerers(settings)),
     ]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bci_robot.messages.decoding import Verdict
-from bci_robot.messages.dialogue import AlarmStatus, MenuEdited, Speech
+from bci_robot.messages.dialogue import AlarmStatus, MenuEdited, Speech, StopEvidence
 from bci_robot.messages.eeg import RecorderStatus, SignalStatus
 from bci_robot.messages.errands import Heartbeat, Stop
 from bci_robot.messages.setup import InputStatus, Readability, SetupStatus
@@ -35,6 +35,7 @@ class SessionLogger(Component):
                 *(*SelectionEntries.hears, *ErrandEntries.hears),
                 *(SetupStatus, Verdict, ModelInUse, RecorderStatus, MenuEdited, OperatorNote),
                 *(Speech, Stop, Heartbeat, AlarmStatus, InputStatus, Readability, SignalStatus),
+                StopEvidence,
             )
         )
     )
@@ -58,6 +59,7 @@ class SessionLogger(Component):
         self._stop = ("", -math.inf)
         self._electrodes_due_s = -math.inf
         self._problem = ""
+        self._why_held = "check_in"
 
     def start(self, now_s: float) -> Messages:
         self._begin(now_s)
@@ -73,8 +75,10 @@ class SessionLogger(Component):
         match message:
             case Heartbeat(task_id, paused):
                 held = bool(task_id) and paused
-                cause = (self._fault or "check_in") if held else ""
+                cause = (self._fault or self._why_held) if held else ""
                 self._on_change("pause", now_s, paused=held, cause=cause)
+            case StopEvidence(leaning):
+                self._why_held = "awaiting_stop" if leaning == "stop" else "check_in"
             case SignalStatus():
                 self._on_electrodes(message, now_s)
             case InputStatus():

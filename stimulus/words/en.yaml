@@ -173,6 +173,7 @@ words:
   alarm.test: This is a test of the alarm. Nobody needs help.
   helped: Someone has answered your call, so I have stopped.
   check_in: Are you still with me?
+  awaiting_stop: Waiting, in case you want me to stop.
   carrying_on: Carrying on.
   recovering: Something unexpected happened. Let us start again.
   goodbye: Goodbye.

@@ -170,6 +170,7 @@ words:
   alarm.test: Esto es una prueba de la alarma. Nadie necesita ayuda.
   helped: Alguien ha atendido tu llamada, así que me he detenido.
   check_in: ¿Sigues ahí?
+  awaiting_stop: Espero, por si quieres que pare.
   carrying_on: Continúo.
   recovering: Ha pasado algo inesperado. Empecemos de nuevo.
   goodbye: Adiós.

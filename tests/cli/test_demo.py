@@ -71,6 +71,13 @@ def test_the_robot_soon_stops_on_a_spoiled_signal(capsys, paradigm, fault, alarm
     assert report["alarms"] == alarms
 
 
+@pytest.mark.parametrize(("person", "fault"), [("p05", "hum"), ("p22", "chewing")])
+def test_a_recorded_person_whose_stop_takes_long_is_not_driven_far(capsys, person, fault):
+    report = spoiled(capsys, fault, "--person", real_data("eeg", f"p300-uam/{person}"))
+    assert 3 <= report["tasks"][0]["metres"] <= 5
+    assert not report["alarms"]
+
+
 def test_a_failed_errand_fails_the_command(capsys):
     status, report = demo(capsys, "--ask", "kitchen", "--set", "robot.faults=inactive")
     assert (status, outcomes(report)) == (1, [("kitchen", "failed")])

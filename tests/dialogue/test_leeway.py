@@ -2,7 +2,7 @@
 
 import pytest
 
-from bci_robot.messages.dialogue import Speech
+from bci_robot.messages.dialogue import Speech, StopEvidence
 from bci_robot.messages.errands import Heartbeat, Steering, TaskCancel
 from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
 from bci_robot.messages.nodes import Alive
@@ -65,3 +65,41 @@ def test_the_gate_keeps_to_the_persons_speed_along_the_same_curve():
     for message in (Heartbeat(), Heartbeat("a", False, 0.1), Alive("tasks"), Steering("a")):
         gate.handle(message, 0.0)
     assert gate.handle(WantedVelocity(0.4, 0.8), 0.0)[0] == BaseVelocity(0.1, 0.2)
+
+
+def leaning(talk, to):
+    talk.loop.publish(StopEvidence(to))
+    return talk
+
+
+def test_in_doubt_the_robot_slows_to_a_creep_and_rest_brings_its_speed_back():
+    talk = leaning(under_way(), "unclear")
+    limits_m_s = [talk.work(1, metres=0.5).heartbeat.max_linear_m_s for _ in range(10)]
+    assert limits_m_s == pytest.approx([0.75, 0.75, 0.3, *[0.1] * 7])
+    assert not talk.heartbeat.paused
+    assert leaning(talk, "rest").work(5, metres=0.5).heartbeat.max_linear_m_s == 0.1
+    assert talk.work(8, metres=2).heartbeat.max_linear_m_s == pytest.approx(0.75)
+
+
+def test_a_robot_that_has_gone_far_stands_while_stop_is_likely_and_says_why():
+    talk = leaning(under_way(), "stop").work(10, metres=3.9)
+    assert not talk.heartbeat.paused
+    n_spoken = len(talk.tap.of(Speech))
+    assert talk.work(1, metres=0.2).heartbeat.paused
+    assert talk.dialogue.status.words == "Waiting, in case you want me to stop."
+    assert len(talk.tap.of(Speech)) == n_spoken
+    assert not leaning(talk, "unclear").heartbeat.paused
+    talk.loop.run(1)
+    assert talk.dialogue.status.words == "Carrying on."
+
+
+@pytest.mark.parametrize("shown", ["rest", "unknown"])
+def test_rest_does_not_slow_the_robot_and_nor_do_rounds_that_cannot_show_it(shown):
+    talk = leaning(under_way(), shown).work(30, metres=15)
+    assert (talk.heartbeat.max_linear_m_s, talk.heartbeat.paused) == (pytest.approx(0.75), False)
+
+
+def test_the_next_errand_starts_free_of_doubt():
+    talk = leaning(under_way(), "stop").work(20, metres=5).select("stop")
+    talk.loop.run(10)
+    assert not leaning(talk.select("carer", "yes"), "stop").heartbeat.paused

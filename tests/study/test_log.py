@@ -16,7 +16,7 @@ import pytest
 from bci_robot.cli import main
 from bci_robot.config.sections.safety import StorageSettings
 from bci_robot.config.settings import Settings
-from bci_robot.messages.dialogue import Speech
+from bci_robot.messages.dialogue import Speech, StopEvidence
 from bci_robot.messages.eeg import StreamInfo
 from bci_robot.messages.errands import Stop, TaskResult
 from bci_robot.messages.setup import InputStatus, SetupStatus
@@ -235,6 +235,13 @@ def test_pauses_and_errands_that_the_dialogue_gives_up_are_logged_with_their_cau
     ]
     assert [each["cause"] for each in session["pauses"]] == ["no_eeg", ""]
     assert [each["causes"] for each in session["alarms"]] == [["eeg"]]
+
+
+def test_a_pause_for_a_likely_stop_is_not_logged_as_a_check_in(capsys):
+    talk = Conversation(*dialogue_side(Settings(**UNPACED))).select("wake", "kitchen", "yes")
+    talk.loop.publish(StopEvidence("stop"))
+    talk.work(10, metres=5).loop.__exit__()
+    assert logged(capsys)[0]["pauses"][0]["cause"] == "awaiting_stop"
 
 
 @pytest.mark.parametrize("keep_days", [0, 30])

@@ -1,0 +1,2 @@
+# Generated from bci_robot.messages.dialogue.StopEvidence.
+string leaning
