@@ -212,6 +212,17 @@ def test_each_programs_text_layout_is_read(tmp_path):
     check(read_recording(openbci(path)), [], ("EEG1", "EEG2"))
 
 
+@pytest.mark.parametrize(("n_blank", "n_rows", "n_read"), [(1, 999, 15), (5, 999, 11), (1, 1, 16)])
+def test_blanks_at_the_end_of_a_row_do_not_make_a_daisy_a_cyton(tmp_path, n_blank, n_rows, n_read):
+    cells = np.random.default_rng(0).normal(0, 9, (999, 16)).round(2).astype(str)
+    cells[:n_rows, -n_blank:] = ""
+    rows = [",".join([str(index % 256), *row]) for index, row in enumerate(cells)]
+    path = tmp_path / "sd.csv"
+    path.write_text("%OpenBCI Data Converted From SD Card\n%Sample Rate = 250 Hz\n")
+    path.write_text(path.read_text() + "\n".join(rows))
+    assert len(read_recording(path).info.channels) == n_read
+
+
 @pytest.mark.parametrize("write", [mind_monitor, openbci])
 def test_a_spreadsheets_row_of_totals_is_no_sample(tmp_path, write):
     path = write(tmp_path / "a.csv")

@@ -180,7 +180,10 @@ def find_table(path: Path) -> Table:
             while first > 1 and re.match(r'"?\d.*:\d\d.*[,;\t]{4}', top[first - 1][1][:200]):
                 first -= 1
             header = _header([line for _, line in top[:first]], separator, len(filled))
-            n_columns = max(i + 1 for i, cell in enumerate(header or cells) if cell or not i)
+            # With no header, a cell that is blank in the first row alone is still in a column.
+            below = (_split(each, separator)[: len(cells)] for _, each in top[place:])
+            rows = [header] if header else below
+            n_columns = max(i + 1 for row in rows for i, cell in enumerate(row) if cell.strip())
             if n_columns > MAX_COLUMNS:
                 raise BciRobotError(
                     f"{path} has over {MAX_COLUMNS} columns. Put each sample in a row of its own."

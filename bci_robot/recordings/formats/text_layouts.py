@@ -61,9 +61,10 @@ def _named(table: Table) -> dict[int, ChannelLabel]:
 
 def _openbci(table: Table, rate_hz: float) -> dict[int, ChannelLabel]:
     """The GUI's older files: a counter, the EEG, accelerometer or AUX values, then times."""
-    row = table.first_rows[min(1, len(table.first_rows) - 1)][: table.n_columns]
+    row = table.first_rows[min(1, len(table.first_rows) - 1)]
+    width, row = len(row), row[: table.n_columns]  # the last channels may be empty throughout
     stated = re.search(r"number of channels\W+(\d{1,2})", table.preamble, re.IGNORECASE)
-    by_width = 4 if rate_hz == 200 or len(row) < 9 else 8 if len(row) < 17 else 16
+    by_width = 4 if rate_hz == 200 or width < 9 else 8 if width < 17 else 16
     n_eeg = min(int(stated[1]) if stated else by_width, len(row) - 1)
     labels = dict(enumerate(map(ChannelLabel, ("Sample Index", *numbered_channels(n_eeg)))))
     for column in range(n_eeg + 1, len(row)):
