@@ -9,6 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from bci_robot.cli import main
+from bci_robot.config.paths import data_folder
 from bci_robot.decoders.model import load_model
 from bci_robot.messages.eeg import Connect, StreamInfo
 from bci_robot.messages.setup import SetupAction, SetupStatus
@@ -176,3 +177,14 @@ def test_a_failed_check_follows_the_model_until_it_passes(ana):
     assert after_a_restart().may_drive
     with pytest.raises(BciRobotError, match="needs the channels"):
         models.load(ana, StreamInfo(("A1", "A2"), 250.0))
+
+
+def test_a_stored_deleted_profile_comes_back_with_its_earlier_model_and_failed_check():
+    shutil.copytree(FORMATS / "deleted-profiles-v1", data_folder() / "deleted-profiles")
+    (deleted,) = changes.deleted_profiles()
+    profile = changes.undelete_profile(deleted.id)
+    (earlier,) = stored.earlier_models(profile, ("ssvep",))
+    assert (profile.name, earlier.made, earlier.failed) == ("Ana", "2026-12-25T00:33", True)
+    assert load_model(profile.model_path("ssvep")).method == "fbcca"
+    stored.restore_model(profile, earlier)
+    assert load_model(profile.model_path("ssvep")).method == "cca"
