@@ -197,10 +197,11 @@ def live(
     seed: int,
     idle_s: float = 0.0,
     extra: Sequence[Component] = (),
+    person_class: type[OneParadigm] = OneParadigm,
 ) -> Session:
     """Run the dialogue until the user's requests are settled or, with none, for `idle_s`."""
     robot, step_s = Robot(errand_s), IDLE_STEP_S if idle_s else STEP_S
-    people = [OneParadigm(test, user.intent, seed, step_s) for test in wearer.tests]
+    people = [person_class(test, user.intent, seed, step_s) for test in wearer.tests]
     for person, model in zip(people, wearer.models, strict=True):
         person.paradigm = model.paradigm
     settings = changed(Settings(), {"paradigm": wearer.paradigm, "stimulus.timing": "recorded"})

@@ -11,6 +11,9 @@ AT_REST = 0.9
 LIKELY = 0.8
 STILL_LIKELY = 0.5
 """Each round starts afresh from its prior, so a leaning holds until the evidence contradicts it."""
+RISE = 50.0
+"""A wish that begins late in a round must first outweigh the rest before it. A probability that
+has grown this many times from its lowest shows it long before the round can."""
 
 
 class StopEvidenceMonitor(Component):
@@ -24,6 +27,7 @@ class StopEvidenceMonitor(Component):
         self._offers_stop = False
         self._round = Round(0)
         self._forced = False
+        self._lowest = 1.0
 
     def start(self, now_s: float) -> Messages:
         return (StopEvidence(),)
@@ -38,7 +42,7 @@ class StopEvidenceMonitor(Component):
             case Round() if self._offers_stop:
                 self._round = message
             case Question():
-                self._forced = message.forced
+                self._forced, self._lowest = message.forced, 1.0
             case Evidence(round_id=self._round.id) if self._round.options and not self._forced:
                 self._leaning = self._weigh(message)
         return () if self._leaning == before else (StopEvidence(self._leaning),)
@@ -49,6 +53,9 @@ class StopEvidenceMonitor(Component):
         # Help halts the robot too. A blank is no wish, but neither is it rest.
         options = zip(self._round.options, evidence.probabilities, strict=False)
         wanted = max((probability for option, probability in options if option.cells), default=0.0)
+        self._lowest = min(self._lowest, wanted)
         if wanted >= (STILL_LIKELY if self._leaning == "stop" else LIKELY):
             return "stop"
+        if wanted > RISE * self._lowest:
+            return "unclear"
         return "rest" if evidence.idle >= AT_REST or self._leaning == "rest" else "unclear"

@@ -33,6 +33,11 @@ def leanings(*rounds, purpose="stop", forced=False, monitor=None):
         ([[PRIOR, REST, STOP], [PRIOR]], ["unclear", "rest", "stop"]),
         ([[PRIOR, STOP, (0.3, 0, 0, 0.7), REST]], ["unclear", "stop", "unclear", "rest"]),
         ([[PRIOR, REST, HELP]], ["unclear", "rest", "stop"]),
+        (
+            [[PRIOR, (1e-9, 0, 0, 1), (1e-8, 0, 0, 1), (1e-6, 0, 0, 1), (1e-12, 0, 0, 1)]],
+            ["unclear", "rest", "unclear", "rest"],
+        ),
+        ([[PRIOR, (1e-9, 0, 0, 1)], [PRIOR]], ["unclear", "rest"]),
         ([[PRIOR, BLANK], [PRIOR]], ["unclear"]),
     ],
 )
