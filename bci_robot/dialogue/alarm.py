@@ -25,6 +25,8 @@ from bci_robot.runtime.component import Component, Messages
 SPEAK_EVERY_S = 15.0
 RECOVERED_S = 10.0
 """A fault that comes back sooner than this has not gone away."""
+PASSING_S = 3.0
+"""A node that restarts knows nothing for a moment, which must add no cause to a sounding alarm."""
 SETUP_PATIENCE = 5
 """Times the usual wait, since a carer who is fitting electrodes clicks nothing for minutes."""
 LEARNING_PATIENCE = 3
@@ -38,6 +40,8 @@ _TOLD_ONCE = ("disk", "robot")
 @dataclass
 class _Fault:
     began_s: float
+    """When the person was cut off, perhaps by another fault."""
+    first_seen_s: float
     seen_s: float
 
 
@@ -127,9 +131,11 @@ class AlarmKeeper(Component):
             self._unanswered = False
             return self._news(now_s)
         for cause in self._present_faults(now_s):
-            fault = self._faults.setdefault(cause, _Fault(now_s, now_s))
+            fault = self._faults.setdefault(cause, _Fault(now_s, now_s, now_s))
             fault.seen_s = now_s
-            if now_s - fault.began_s >= self._wait_s * _PATIENCE.get(cause, 1):
+            is_due = now_s - fault.began_s >= self._wait_s * _PATIENCE.get(cause, 1)
+            is_passing = self._causes and now_s - fault.first_seen_s < PASSING_S
+            if is_due and not is_passing:
                 self._raise(cause)
         self._faults = {
             cause: fault
@@ -157,7 +163,7 @@ class AlarmKeeper(Component):
         cut_off = [self._faults[c] for c in ("eeg", "display", "signal") if c in self._faults]
         for cause in {"eeg", "display", "signal"}.intersection(causes):
             began_s = min((fault.began_s for fault in cut_off), default=now_s)
-            self._faults.setdefault(cause, _Fault(began_s, now_s))
+            self._faults.setdefault(cause, _Fault(began_s, now_s, now_s))
         return causes
 
     def _raise(self, cause: str) -> None:

@@ -50,6 +50,12 @@ def test_moments_of_signal_and_changes_of_fault_do_not_restart_the_wait():
     assert talk.causes == ("eeg",)
 
 
+@pytest.mark.parametrize(("seconds", "causes"), [(1, ("signal",)), (5, ("signal", "display"))])
+def test_a_passing_fault_adds_no_cause_to_a_sounding_alarm(seconds, causes):
+    talk = after(after(Conversation(), FAULTS["signal"][0], 125), FAULTS["display"][0], seconds)
+    assert after(talk, FAULTS["display"][1], 20).causes == causes
+
+
 def test_short_faults_far_apart_raise_nothing():
     talk = Conversation()
     for _ in range(3):
