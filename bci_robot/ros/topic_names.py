@@ -92,7 +92,20 @@ def crossing() -> tuple[type, ...]:
     return tuple(kinds)
 
 
+@cache
 def topic_of(kind: type) -> str:
     name = re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
     # The ros2 command hides names that begin with an underscore.
     return f"bci/{name}" if kind in PUBLIC else f"bci/_internal/{name}"
+
+
+def topic_for(message: object) -> str:
+    is_interlocked = isinstance(message, Alive) and message.node_name in INTERLOCKED
+    return INTERLOCKED_PULSES if is_interlocked else topic_of(type(message))
+
+
+def topics_of(kind: type, listener: str = "") -> tuple[str, ...]:
+    """Every topic that carries a kind, or those on which the node `listener` hears it."""
+    if kind is not Alive:
+        return (topic_of(kind),)
+    return (INTERLOCKED_PULSES, *[topic_of(kind)] * (listener not in INTERLOCKED))

@@ -7,18 +7,10 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.serialization import deserialize_message, serialize_message
 
-from bci_robot.messages.nodes import Alive
 from bci_robot.ros.adapters.adapter import Adapter, qos
 from bci_robot.ros.adapters.convert import from_ros, ros_type, to_ros
 from bci_robot.ros.inbox import InboxNode
-from bci_robot.ros.topic_names import (
-    INTERLOCKED,
-    INTERLOCKED_PULSES,
-    LOSSY,
-    PUBLIC,
-    crossing,
-    topic_of,
-)
+from bci_robot.ros.topic_names import LOSSY, PUBLIC, crossing, topic_for, topics_of
 from bci_robot.runtime.component import Messages
 
 _DEPTH = 400
@@ -36,9 +28,11 @@ class TopicAdapter(Adapter):
         sends, hears = set(sends), set(hears)
         self.subscribes = tuple(kind for kind in crossing() if kind in sends)
         self.publishes = tuple(kind for kind in crossing() if kind in hears)
-        self._publishers = {kind: self._advertise(kind) for kind in self.subscribes}
-        if Alive in sends:
-            self._pulses = self.publisher(ros_type(Alive), INTERLOCKED_PULSES, topic_qos(Alive))
+        self._publishers = {
+            topic: self._advertise(kind, topic)
+            for kind in self.subscribes
+            for topic in topics_of(kind)
+        }
         self._latching: set[type] = set()
         self._echoes: dict[type, deque[bytes]] = {
             kind: deque(maxlen=_DEPTH) for kind in self.publishes if kind in sends
@@ -46,16 +40,12 @@ class TopicAdapter(Adapter):
         self._arriving: dict[int, Any] = {}
         """Messages from ROS, by identity, that must not be sent back."""
         for kind in self.publishes:
-            if kind is Alive:
-                self._subscribe(kind, INTERLOCKED_PULSES)
-            if kind is not Alive or node_name not in INTERLOCKED:
-                self._subscribe(kind, topic_of(kind))
+            for topic in topics_of(kind, node_name):
+                self._subscribe(kind, topic)
 
     def handle(self, message: Any, now_s: float) -> Messages:
         kind = type(message)
-        publisher, echoes = self._publishers[kind], self._echoes.get(kind)
-        if kind is Alive and message.node_name in INTERLOCKED:
-            publisher = self._pulses
+        publisher, echoes = self._publishers[topic_for(message)], self._echoes.get(kind)
         heard_elsewhere = publisher.get_subscription_count() > (echoes is not None)
         if self._arriving.pop(id(message), None) is not None:
             return ()
@@ -73,14 +63,14 @@ class TopicAdapter(Adapter):
         moment = Duration(nanoseconds=1_000_000)
         return all(each.wait_for_all_acked(moment) for each in self._publishers.values())
 
-    def _advertise(self, kind: type) -> Any:
-        return self.publisher(ros_type(kind), topic_of(kind), topic_qos(kind, sending=True))
+    def _advertise(self, kind: type, topic: str) -> Any:
+        return self.publisher(ros_type(kind), topic, topic_qos(kind, sending=True))
 
-    def _unlatch(self, kind: type) -> None:
+    def _unlatch(self, kind: type, topic: str) -> None:
         """Another node has changed this state, so a late subscriber must not get ours."""
         self._latching.remove(kind)
-        self.node.destroy_publisher(self._publishers[kind])
-        self._publishers[kind] = self._advertise(kind)
+        self.node.destroy_publisher(self._publishers[topic])
+        self._publishers[topic] = self._advertise(kind, topic)
 
     def _subscribe(self, kind: type, topic: str) -> None:
         wire_type, echoes = ros_type(kind), self._echoes.get(kind)
@@ -98,9 +88,9 @@ class TopicAdapter(Adapter):
 
         def arrive(content: bytes) -> None:
             if kind in self._latching:
-                self._unlatch(kind)
+                self._unlatch(kind, topic)
             message = from_ros(kind, deserialize_message(content, wire_type))
-            if kind in self._publishers:
+            if topic in self._publishers:
                 self._arriving[id(message)] = message
             self.deliver(message)
 
