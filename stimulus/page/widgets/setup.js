@@ -62,8 +62,11 @@ export function setup(scope) {
     choosing &&= status.actions.includes("user");
     const asksWho = choosing || (status.anonymous && status.actions.includes("user"));
     const screen = asksWho ? "profile" : status.step;
-    if (`${screen} ${status.part}` === drawn) return;
-    drawn = `${screen} ${status.part}`;
+    // A page that stays open can meet the same step of another paradigm.
+    const stimulus = screen === "briefing" && status.parts[status.part].stimulus;
+    const wanted = `${screen} ${status.part} ${stimulus}`;
+    if (wanted === drawn) return;
+    drawn = wanted;
     shown.close();
     shown = new Scope();
     element.hidden = !(screen in SCREENS);

@@ -60,6 +60,8 @@ MENU = menu_of()
 TAKEN = replace(BOARD, anonymous=True, notice=Notice("name_taken", "Ana María"))
 RUNNING = replace(BRIEFING, step="calibrating", actions=("cancel",), progress=0.3)
 IMAGINING = replace(BRIEFING, parts=(SittingPart("imagery", "task", "screen", False, 280, 560),))
+CODES = replace(BRIEFING, parts=(SittingPart("cvep", "codes", "screen", False, 60, 120),))
+SERIAL = replace(BRIEFING, parts=(replace(PARTS[0], stimulus="serial"),))
 BAD = Verdict("ssvep", Quality(False, 0.2, 9, 45, NO_RESPONSE))
 IN_USE = SetupStatus("use", "Ana María", ("recalibrate", "brief", "cancel"))
 
@@ -76,6 +78,8 @@ SCREENS = [
     ("briefing", [BRIEFING], "", ".briefing"),
     ("calibrating", [RUNNING, MENU, grid_round(MENU, cue="5", lead_s=600)], "", ".cued"),
     ("imagery", [IMAGINING], "", ".picture .cross"),
+    ("codes", [CODES], "", ".picture:not(:has(.cross))"),
+    ("serial", [SERIAL], "", ".picture:has(text)"),
     ("rest", [replace(BRIEFING, part=1, wait_s=30)], "", ".briefing li:nth-child(3)"),
     ("fitting", [SetupStatus("fitting", "Ana María", ("cancel",))], "", "[data-screen=fitting]"),
     ("verdict", [VERDICT, Verdict("p300", GOOD, "a.html"), BAD], "", ".verdict.bad"),
