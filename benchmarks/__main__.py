@@ -15,6 +15,7 @@ SECTIONS = {
     "imagery": "Motor imagery",
     "errands": "Recorded people through the whole dialogue",
     "cvep_errands": "The same with c-VEP",
+    "stop_distance": "How far the robot drives before a Stop by EEG",
     "rest": "The resting screen",
     "wandering": "A gaze that wanders, simulated",
     "real_time": "Each decoder on 64 channels at 1 kHz",
