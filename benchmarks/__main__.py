@@ -1,6 +1,6 @@
 """Every figure of accuracy, idleness and cost: `python -m benchmarks RECORDINGS`
 
-It takes about an hour and a half. Each section is also a command, with options of its own.
+It takes about two hours. Each section is also a command, with options of its own.
 """
 
 import argparse

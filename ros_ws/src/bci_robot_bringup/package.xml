@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>bci_robot_bringup</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Launch files and parameters of bci-robot, which is installed with pip</description>
   <maintainer email="maintainers@bci-robot.invalid">The bci-robot contributors</maintainer>
   <license>MIT</license>

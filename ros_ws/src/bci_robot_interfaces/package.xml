@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>bci_robot_interfaces</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The messages and the errand action that the nodes of bci-robot exchange</description>
   <maintainer email="maintainers@bci-robot.invalid">The bci-robot contributors</maintainer>
   <license>MIT</license>
