@@ -100,12 +100,16 @@ def topic_of(kind: type) -> str:
 
 
 def topic_for(message: object) -> str:
-    is_interlocked = isinstance(message, Alive) and message.node_name in INTERLOCKED
-    return INTERLOCKED_PULSES if is_interlocked else topic_of(type(message))
+    if isinstance(message, Alive) and message.node_name in INTERLOCKED:
+        return INTERLOCKED_PULSES
+    kind: type = type(message)
+    return topic_of(kind)
 
 
 def topics_of(kind: type, listener: str = "") -> tuple[str, ...]:
     """Every topic that carries a kind, or those on which the node `listener` hears it."""
     if kind is not Alive:
         return (topic_of(kind),)
-    return (INTERLOCKED_PULSES, *[topic_of(kind)] * (listener not in INTERLOCKED))
+    if listener in INTERLOCKED:
+        return (INTERLOCKED_PULSES,)
+    return (INTERLOCKED_PULSES, topic_of(kind))

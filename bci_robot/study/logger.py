@@ -59,7 +59,7 @@ class SessionLogger(Component):
         self._stop = ("", -math.inf)
         self._electrodes_due_s = -math.inf
         self._problem = ""
-        self._why_held = "check_in"
+        self._stop_is_likely, self._why_held = False, ""
 
     def start(self, now_s: float) -> Messages:
         self._begin(now_s)
@@ -75,10 +75,13 @@ class SessionLogger(Component):
         match message:
             case Heartbeat(task_id, paused):
                 held = bool(task_id) and paused
-                cause = (self._fault or self._why_held) if held else ""
+                # The rounds of a check-in lean too, so the cause is the one at the start.
+                why = self._why_held or ("awaiting_stop" if self._stop_is_likely else "check_in")
+                self._why_held = why if held else ""
+                cause = (self._fault or why) if held else ""
                 self._on_change("pause", now_s, paused=held, cause=cause)
             case StopEvidence(leaning):
-                self._why_held = "awaiting_stop" if leaning == "stop" else "check_in"
+                self._stop_is_likely = leaning == "stop"
             case SignalStatus():
                 self._on_electrodes(message, now_s)
             case InputStatus():

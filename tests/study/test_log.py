@@ -237,11 +237,15 @@ def test_pauses_and_errands_that_the_dialogue_gives_up_are_logged_with_their_cau
     assert [each["causes"] for each in session["alarms"]] == [["eeg"]]
 
 
-def test_a_pause_for_a_likely_stop_is_not_logged_as_a_check_in(capsys):
+@pytest.mark.parametrize(
+    ("leaning", "metres", "cause"), [("stop", 5, "awaiting_stop"), ("rest", 19, "check_in")]
+)
+def test_a_pause_for_a_likely_stop_is_told_from_a_check_in(capsys, leaning, metres, cause):
     talk = Conversation(*dialogue_side(Settings(**UNPACED))).select("wake", "kitchen", "yes")
-    talk.loop.publish(StopEvidence("stop"))
-    talk.work(10, metres=5).loop.__exit__()
-    assert logged(capsys)[0]["pauses"][0]["cause"] == "awaiting_stop"
+    talk.loop.publish(StopEvidence(leaning))
+    talk.work(10, metres).loop.publish(StopEvidence("stop"))
+    talk.work(2).loop.__exit__()
+    assert [each["cause"] for each in logged(capsys)[0]["pauses"] if each["paused"]] == [cause]
 
 
 @pytest.mark.parametrize("keep_days", [0, 30])
