@@ -32,6 +32,8 @@ class Leeway:
 
     def __init__(self, settings: SafetySettings) -> None:
         self.leaning: Leaning = "unknown"
+        self.speed_up = 1.0
+        """Of a simulated world. The person reads no faster in it, so doubt grows no faster."""
         self._settings = settings
         self._answers_s: deque[float] = deque(maxlen=ANSWERS_KEPT)
         self._driven_m = self._worked_s = 0.0
@@ -84,7 +86,7 @@ class Leeway:
         step_m = math.hypot(pose.x_m - before.x_m, pose.y_m - before.y_m)
         self._driven_m += step_m
         if self.leaning != "rest":
-            share = step_m / self._settings.stop_distance_m
+            share = step_m / self.speed_up / self._settings.stop_distance_m
             self._in_doubt = min(self._in_doubt + share, STANDING_SHARE)
 
     def work(self, seconds: float) -> None:

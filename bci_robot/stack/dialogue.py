@@ -25,6 +25,8 @@ def build(settings: Settings) -> list[Component]:
     has_robot = settings.robot.kind != "none"
     dialogue = HostingDialogue(load_home(settings.home), habits, safety, has_robot)
     dialogue.seen_task = settings.camera.seen_task
+    if settings.robot.kind in ("mock", "gazebo"):
+        dialogue.leeway.speed_up = settings.robot.speed_up
     robot_side = ("tasks", "gate") if has_robot else ()
     watched = sorted({*nodes_for(settings), *robot_side} - {"dialogue"})
     timeout_s = settings.link_timeout_s * speed

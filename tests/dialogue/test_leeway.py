@@ -2,12 +2,16 @@
 
 import pytest
 
+from bci_robot.config.settings import Settings
+from bci_robot.config.settings_file import changed
+from bci_robot.dialogue.component import DialogueComponent
 from bci_robot.messages.dialogue import Speech, StopEvidence
 from bci_robot.messages.errands import Heartbeat, Steering, TaskCancel
-from bci_robot.messages.navigation import BaseVelocity, WantedVelocity
+from bci_robot.messages.navigation import BaseVelocity, Odometry, Pose, WantedVelocity
 from bci_robot.messages.nodes import Alive
 from bci_robot.messages.setup import Readability
 from bci_robot.robot.gate import Gate
+from bci_robot.stack.dialogue import build
 from tests.dialogue.conversation import Conversation
 
 
@@ -97,6 +101,15 @@ def test_a_robot_that_has_gone_far_stands_while_stop_is_likely_and_says_why():
 def test_rest_does_not_slow_the_robot_and_nor_do_rounds_that_cannot_show_it(shown):
     talk = leaning(under_way(), shown).work(30, metres=15)
     assert (talk.heartbeat.max_linear_m_s, talk.heartbeat.paused) == (pytest.approx(0.75), False)
+
+
+@pytest.mark.parametrize(("kind", "limit_m_s"), [("mock", 0.0), ("nav2", 0.1)])
+def test_only_a_simulated_robot_that_is_sped_up_may_go_further_in_doubt(kind, limit_m_s):
+    settings = changed(Settings(), {"robot.kind": kind, "robot.speed_up": 3, "record": False})
+    (component,) = (each for each in build(settings) if isinstance(each, DialogueComponent))
+    for message in (StopEvidence("unclear"), Odometry(Pose(0.0, 0.0)), Odometry(Pose(2.9, 0.0))):
+        component.handle(message, 0.0)
+    assert component.dialogue.leeway.speed_limit_m_s == limit_m_s
 
 
 def test_the_next_errand_starts_free_of_doubt():
